@@ -1,0 +1,110 @@
+import { decodeBytes, decodeUtf8, sniffUtf16 } from "./decode.ts";
+
+export const MAX_LINE_BYTES = 65536;
+const NEWLINE = 10;
+const NOTHING: Uint8Array = new Uint8Array(0);
+
+export interface SplitterOptions {
+  /** Only this many of each chunk's last lines are wanted, so the others are never decoded. */
+  keepLast?: number;
+  maxBytes?: number;
+  /** Called for a line that was cut at `maxBytes`. */
+  onLongLine?: () => void;
+}
+
+function trimLine(line: string): string {
+  const unmarked = line.charCodeAt(0) === 0xfeff ? line.slice(1) : line;
+  return unmarked.endsWith("\r") ? unmarked.slice(0, -1) : unmarked;
+}
+
+/** Drops the half character that a cut may leave at the end. */
+function wholeCharacters(bytes: Uint8Array): Uint8Array {
+  let lead = bytes.length - 1;
+  while (lead > bytes.length - 4 && ((bytes[lead] ?? 0) & 0xc0) === 0x80) lead--;
+  const broken = (bytes[lead] ?? 0) >= 0xc0 && decodeUtf8(bytes.subarray(lead)) === undefined;
+  return broken ? bytes.subarray(0, lead) : bytes;
+}
+
+/** Turns chunks of bytes, cut anywhere and in any encoding that we read, into whole lines, in bounded memory. */
+export class LineSplitter {
+  private readonly options: SplitterOptions;
+  private readonly maxBytes: number;
+  private pending: Uint8Array = NOTHING;
+  private skippingRest = false;
+  private sniffed = false;
+  private wide: TextDecoder | undefined;
+
+  constructor(options: SplitterOptions = {}) {
+    this.options = options;
+    this.maxBytes = options.maxBytes ?? MAX_LINE_BYTES;
+  }
+
+  push(chunk: Uint8Array): string[] {
+    let bytes = this.sniffed ? this.narrow(chunk) : this.sniff(chunk);
+    if (this.skippingRest) {
+      const newline = bytes.indexOf(NEWLINE);
+      if (newline < 0) return [];
+      this.skippingRest = false;
+      bytes = bytes.subarray(newline + 1);
+    }
+    if (!this.sniffed) return [];
+    if (this.pending.length) bytes = Buffer.concat([this.pending, bytes]);
+    const end = bytes.lastIndexOf(NEWLINE);
+    const lines = end < 0 ? [] : this.decodeLines(bytes.subarray(this.firstWanted(bytes, end), end));
+    const rest = bytes.subarray(end + 1);
+    this.skippingRest = rest.length > this.maxBytes;
+    if (this.skippingRest) lines.push(this.decodeLine(rest));
+    this.pending = this.skippingRest || rest.length === 0 ? NOTHING : new Uint8Array(rest);
+    return lines;
+  }
+
+  /** The last line, if the input did not end in a newline. */
+  end(): string[] {
+    const last = this.decodeLine(this.pending);
+    this.pending = NOTHING;
+    return last ? [last] : [];
+  }
+
+  /** Holds the first few bytes back until they show whether this is UTF-16. */
+  private sniff(chunk: Uint8Array): Uint8Array {
+    const start = this.pending.length ? Buffer.concat([this.pending, chunk]) : chunk;
+    const encoding = sniffUtf16(start);
+    this.sniffed = encoding !== undefined || start.length >= 4 || (start.includes(NEWLINE) && !start.includes(0));
+    this.pending = this.sniffed ? NOTHING : new Uint8Array(start);
+    if (encoding) this.wide = new TextDecoder(encoding);
+    return this.narrow(start);
+  }
+
+  private narrow(chunk: Uint8Array): Uint8Array {
+    return this.wide ? Buffer.from(this.wide.decode(chunk, { stream: true })) : chunk;
+  }
+
+  private firstWanted(bytes: Uint8Array, end: number): number {
+    if (this.options.keepLast === undefined) return 0;
+    let newline = end;
+    for (let kept = 0; kept < this.options.keepLast; kept++) {
+      newline = newline > 0 ? bytes.lastIndexOf(NEWLINE, newline - 1) : -1;
+      if (newline < 0) break;
+    }
+    return newline + 1;
+  }
+
+  private decodeLines(block: Uint8Array): string[] {
+    const text = block.length <= this.maxBytes ? decodeUtf8(block) : undefined;
+    if (text !== undefined) return text.split("\n").map(trimLine);
+    const lines: string[] = [];
+    for (let start = 0; start <= block.length; ) {
+      const newline = block.indexOf(NEWLINE, start);
+      const end = newline < 0 ? block.length : newline;
+      lines.push(this.decodeLine(block.subarray(start, end)));
+      start = end + 1;
+    }
+    return lines;
+  }
+
+  private decodeLine(bytes: Uint8Array): string {
+    if (bytes.length <= this.maxBytes) return trimLine(decodeBytes(bytes));
+    this.options.onLongLine?.();
+    return trimLine(decodeBytes(wholeCharacters(bytes.subarray(0, this.maxBytes))));
+  }
+}

@@ -1,0 +1,42 @@
+/** What went wrong, for programs that react to one kind of failure. */
+export type OsdErrorCode = "argument" | "config" | "file" | "display" | "missing-library" | "command" | "closed";
+
+/** A failure that a user can mend. Its message is one line that names the cause. */
+export class OsdError extends Error {
+  override readonly name: string = "OsdError";
+  readonly code: OsdErrorCode;
+
+  constructor(code: OsdErrorCode, message: string) {
+    super(message);
+    this.code = code;
+  }
+}
+
+export type Warn = (message: string) => void;
+
+/** Runs `work`, and returns a user's failure where it would have been thrown. Bugs still throw. */
+export function attempt<T>(work: () => T): T | OsdError {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof OsdError) return error;
+    throw error;
+  }
+}
+
+const MAX_REMEMBERED_WARNINGS = 100;
+
+/** Passes each distinct message on once, and falls silent when a flood of input makes too many. */
+export function warnOnce(warn: Warn): Warn {
+  const seen = new Set<string>();
+  return (message) => {
+    if (seen.size >= MAX_REMEMBERED_WARNINGS || seen.has(message)) return;
+    seen.add(message);
+    warn(seen.size === MAX_REMEMBERED_WARNINGS ? `${message} (further warnings are not shown)` : message);
+  };
+}
+
+/** Users' text for a message: on one line, short, and with no control characters. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+}

@@ -1,0 +1,55 @@
+// All input and output goes straight to libc: it behaves the same on both runtimes and loads no `node:` module.
+import { memoryAt, openLibrary } from "#runtime";
+import { OsdError, type OsdErrorCode } from "./error.ts";
+import type { Library, Signature } from "./native.ts";
+
+export { addressOf, collectGarbage, deflateRaw, memoryAt, openLibrary } from "#runtime";
+
+export function libc<Name extends string>(signatures: Record<Name, Signature>): Library<Name> {
+  return openLibrary("libc.so.6", signatures);
+}
+
+/** Makes a value on first use, so that a command pays only for what it calls. */
+export function lazy<T>(make: () => T): () => T {
+  let made: { value: T } | undefined;
+  return () => {
+    made ??= { value: make() };
+    return made.value;
+  };
+}
+
+const c = libc({ __errno_location: ["long"], strerror: ["long", "int"], strlen: ["long", "long"] });
+const errnoCell = new Int32Array(memoryAt(c.__errno_location(), 4));
+
+export const ENOENT = 2;
+export const EINTR = 4;
+export const EAGAIN = 11;
+export const EEXIST = 17;
+
+export function errno(): number {
+  return errnoCell[0] ?? 0;
+}
+
+export function cString(text: string): Buffer {
+  return Buffer.from(`${text}\0`);
+}
+
+export function stringAt(address: number): string {
+  const length = address ? c.strlen(address) : 0;
+  return length ? Buffer.from(memoryAt(address, length)).toString() : "";
+}
+
+/** Reads the pointer that is stored at `address`. */
+export function pointerAt(address: number): number {
+  return Number(new BigUint64Array(memoryAt(address, 8))[0]);
+}
+
+export function describeErrno(number: number): string {
+  const text = stringAt(c.strerror(number));
+  return text.charAt(0).toLowerCase() + text.slice(1);
+}
+
+/** The failure of the last libc call, as "`what`: its cause". */
+export function systemError(code: OsdErrorCode, what: string): OsdError {
+  return new OsdError(code, `${what}: ${describeErrno(errno())}`);
+}

@@ -1,0 +1,66 @@
+import { close, O_NOFOLLOW, O_NONBLOCK, O_RDONLY, O_RDWR, O_WRONLY, open, read, write } from "./descriptors.ts";
+import { OsdError } from "./error.ts";
+import { cString, EAGAIN, EEXIST, errno, lazy, libc, systemError } from "./ffi.ts";
+import { descriptorStatus, type FileStatus, linkStatus } from "./files.ts";
+
+const c = lazy(() => libc({ mkfifo: ["int", "buffer", "int"], chmod: ["int", "buffer", "int"] }));
+
+/** Throws unless `found` is a FIFO of this user's. */
+export function checkFifo(path: string, found: FileStatus | undefined): void {
+  if (found?.kind === "fifo" && found.mine) return;
+  const fault =
+    found?.kind === "link"
+      ? "is a symbolic link"
+      : found?.kind === "fifo"
+        ? "belongs to another user"
+        : "is not a FIFO";
+  throw new OsdError("file", `${path} ${fault}, so it is left alone`);
+}
+
+/** Makes the FIFO if nothing is there, and refuses anything else that is. */
+export function ensureFifo(path: string, mode: number): void {
+  if (!linkStatus(path)) {
+    if (c().mkfifo(cString(path), mode) === 0) c().chmod(cString(path), mode);
+    else if (errno() !== EEXIST) throw systemError("file", `cannot make the FIFO ${path}`);
+  }
+  checkFifo(path, linkStatus(path));
+}
+
+/** Checks again once it is open, since the name may have been swapped in between. */
+function openChecked(path: string, flags: number): number {
+  const fd = open(path, flags | O_NOFOLLOW);
+  if (fd >= 0) checkFifo(path, descriptorStatus(fd));
+  return fd;
+}
+
+/** Opens both ends, so that the reader sees no end of input when a writer leaves. */
+export function holdFifo(path: string): number {
+  const fd = openChecked(path, O_RDWR);
+  if (fd < 0) throw systemError("file", `cannot open ${path}`);
+  return fd;
+}
+
+export function hasReader(path: string): boolean {
+  const fd = openChecked(path, O_WRONLY | O_NONBLOCK);
+  if (fd >= 0) close(fd);
+  return fd >= 0;
+}
+
+function discardBacklog(path: string): void {
+  const fd = openChecked(path, O_RDONLY | O_NONBLOCK);
+  read(fd, new Uint8Array(2 ** 20));
+  close(fd);
+}
+
+/** Never waits: in a full FIFO the line takes the place of the stale ones. False means that nobody reads. */
+export function offerLine(path: string, line: string): boolean {
+  const fd = openChecked(path, O_WRONLY | O_NONBLOCK);
+  if (fd < 0) return false;
+  let sent = write(fd, `${line}\n`, 0);
+  if (!sent && errno() === EAGAIN) {
+    discardBacklog(path);
+    sent = write(fd, `${line}\n`, 0);
+  }
+  close(fd);
+  return sent;
+}

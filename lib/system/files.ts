@@ -1,0 +1,172 @@
+import { close, O_CREAT, O_EXCL, O_RDONLY, O_TRUNC, O_WRONLY, open, read, write } from "./descriptors.ts";
+import { OsdError } from "./error.ts";
+import { cString, EEXIST, errno, lazy, libc, stringAt, systemError } from "./ffi.ts";
+
+const inspect = libc({ statx: ["int", "int", "buffer", "int", "int", "buffer"], geteuid: ["int"] });
+const c = lazy(() =>
+  libc({
+    mkdir: ["int", "buffer", "int"],
+    rename: ["int", "buffer", "buffer"],
+    unlink: ["int", "buffer"],
+    rmdir: ["int", "buffer"],
+    symlink: ["int", "buffer", "buffer"],
+    readlink: ["long", "buffer", "buffer", "long"],
+    realpath: ["long", "buffer", "buffer"],
+    access: ["int", "buffer", "int"],
+    fchmod: ["int", "int", "int"],
+    fsync: ["int", "int"],
+    opendir: ["long", "buffer"],
+    readdir64: ["long", "long"],
+    closedir: ["int", "long"],
+  }),
+);
+
+export type FileKind = "file" | "folder" | "link" | "fifo" | "socket" | "device";
+
+export interface FileStatus {
+  kind: FileKind;
+  mode: number;
+  mine: boolean;
+  /** Equal for two names of one file. */
+  identity: string;
+}
+
+const KINDS: Record<number, FileKind> = { 1: "fifo", 4: "folder", 8: "file", 10: "link", 12: "socket" };
+const AT_FDCWD = -100;
+const AT_SYMLINK_NOFOLLOW = 0x100;
+const AT_EMPTY_PATH = 0x1000;
+const STATX_BASIC_STATS = 0x7ff;
+const DIRENT_NAME_OFFSET = 19;
+const PATH_MAX = 4096;
+
+export function userId(): number {
+  return inspect.geteuid() >>> 0;
+}
+
+function statx(fd: number, path: string, flags: number): FileStatus | undefined {
+  const out = Buffer.alloc(256);
+  if (inspect.statx(fd, cString(path), flags, STATX_BASIC_STATS, out) < 0) return undefined;
+  const mode = out.readUInt16LE(28);
+  return {
+    kind: KINDS[mode >> 12] ?? "device",
+    mode: mode & 0o7777,
+    mine: out.readUInt32LE(20) === userId(),
+    identity: out.toString("hex", 32, 40) + out.toString("hex", 136, 144),
+  };
+}
+
+export const status = (path: string): FileStatus | undefined => statx(AT_FDCWD, path, 0);
+export const linkStatus = (path: string): FileStatus | undefined => statx(AT_FDCWD, path, AT_SYMLINK_NOFOLLOW);
+export const descriptorStatus = (fd: number): FileStatus | undefined => statx(fd, "", AT_EMPTY_PATH);
+
+export const isWritable = (path: string): boolean => c().access(cString(path), 2) === 0;
+export const removeFile = (path: string): boolean => c().unlink(cString(path)) === 0;
+export const removeEmptyFolder = (path: string): boolean => c().rmdir(cString(path)) === 0;
+
+export function folderOf(path: string): string {
+  const slash = path.lastIndexOf("/");
+  return slash < 0 ? "." : path.slice(0, slash) || "/";
+}
+
+export function baseName(path: string): string {
+  return path.slice(path.lastIndexOf("/") + 1);
+}
+
+/** Resolves `path` as written inside the file `from`. */
+export function besideFile(from: string, path: string): string {
+  return path.startsWith("/") || !from.includes("/") ? path : `${folderOf(from)}/${path}`;
+}
+
+export function realPath(path: string): string | undefined {
+  const out = Buffer.alloc(PATH_MAX);
+  return c().realpath(cString(path), out) ? out.toString("utf8", 0, out.indexOf(0)) : undefined;
+}
+
+export function linkTarget(path: string): string | undefined {
+  const out = Buffer.alloc(PATH_MAX);
+  const length = c().readlink(cString(path), out, out.length);
+  return length < 0 ? undefined : out.toString("utf8", 0, length);
+}
+
+export function openForReading(path: string): number {
+  const fd = open(path, O_RDONLY);
+  if (fd < 0) throw systemError("file", `cannot read ${path}`);
+  if (descriptorStatus(fd)?.kind !== "folder") return fd;
+  close(fd);
+  throw new OsdError("file", `cannot read ${path}: it is a folder`);
+}
+
+/** Throws the system's reason if the path is missing or is a folder. A FIFO is not opened, since that would wait. */
+export function requireFile(path: string): void {
+  if ((status(path)?.kind ?? "folder") === "folder") close(openForReading(path));
+}
+
+export function readFile(path: string, limit: number): Buffer {
+  const fd = openForReading(path);
+  try {
+    const chunks: Buffer[] = [];
+    for (let total = 0; total <= limit; ) {
+      const chunk = Buffer.allocUnsafe(Math.max(8192, total));
+      const count = read(fd, chunk);
+      if (count < 0) throw systemError("file", `cannot read ${path}`);
+      if (count === 0) return Buffer.concat(chunks);
+      chunks.push(chunk.subarray(0, count));
+      total += count;
+    }
+    throw new OsdError("file", `${path}: the file is larger than the limit of ${limit / 2 ** 20} MiB`);
+  } finally {
+    close(fd);
+  }
+}
+
+/** Writes into a file that exists, as a device or sysfs needs. */
+export function writeInPlace(path: string, data: Uint8Array | string): void {
+  const fd = open(path, O_WRONLY | O_TRUNC);
+  const failure = fd < 0 || !write(fd, data) ? systemError("file", `cannot write ${path}`) : undefined;
+  if (fd >= 0) close(fd);
+  if (failure) throw failure;
+}
+
+/** Puts a new file at exactly `path`; readers see the old content or the new, never a part. */
+export function placeFile(path: string, data: Uint8Array | string, mode?: number): void {
+  const temporary = `${folderOf(path)}/.${baseName(path)}.${process.pid}.tmp`;
+  const fd = open(temporary, O_WRONLY | O_CREAT | O_EXCL, 0o666);
+  if (fd < 0) throw systemError("file", `cannot write ${path}`);
+  if (mode !== undefined) c().fchmod(fd, mode);
+  const done = write(fd, data) && c().fsync(fd) === 0 && c().rename(cString(temporary), cString(path)) === 0;
+  const failure = done ? undefined : systemError("file", `cannot write ${path}`);
+  close(fd);
+  if (!failure) return;
+  removeFile(temporary);
+  throw failure;
+}
+
+/** Replaces a file's content atomically. A link to it stays a link, and it keeps its mode. */
+export function replaceFile(path: string, data: Uint8Array | string): void {
+  const old = status(path);
+  if (!old) placeFile(path, data);
+  else if (old.kind === "file") placeFile(realPath(path) ?? path, data, old.mode);
+  else writeInPlace(path, data);
+}
+
+export function makeLink(target: string, path: string): void {
+  if (c().symlink(cString(target), cString(path)) < 0) throw systemError("file", `cannot make the link ${path}`);
+}
+
+export function makeFolder(path: string, mode: number = 0o755): void {
+  if (linkStatus(path)) return;
+  if (folderOf(path) !== path) makeFolder(folderOf(path));
+  if (c().mkdir(cString(path), mode) < 0 && errno() !== EEXIST) throw systemError("file", `cannot make ${path}`);
+}
+
+/** The sorted names in a folder; none if it cannot be read. */
+export function listFolder(path: string): string[] {
+  const folder = c().opendir(cString(path));
+  if (!folder) return [];
+  const names: string[] = [];
+  for (let entry = c().readdir64(folder); entry; entry = c().readdir64(folder)) {
+    names.push(stringAt(entry + DIRENT_NAME_OFFSET));
+  }
+  c().closedir(folder);
+  return names.filter((name) => name !== "." && name !== "..").sort();
+}

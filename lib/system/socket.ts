@@ -1,0 +1,130 @@
+import { close, O_CLOEXEC, O_NONBLOCK, POLLOUT, waitFor } from "./descriptors.ts";
+import { OsdError, type OsdErrorCode } from "./error.ts";
+import { addressOf, cString, describeErrno, errno, lazy, libc, memoryAt, pointerAt, stringAt } from "./ffi.ts";
+
+const client = libc({ socket: ["int", "int", "int", "int"], connect: ["int", "int", "buffer", "int"] });
+const c = lazy(() =>
+  libc({
+    bind: ["int", "int", "buffer", "int"],
+    listen: ["int", "int", "int"],
+    accept4: ["int", "int", "long", "long", "int"],
+    shutdown: ["int", "int", "int"],
+    umask: ["int", "int"],
+    getsockopt: ["int", "int", "int", "int", "buffer", "buffer"],
+    setsockopt: ["int", "int", "int", "int", "buffer", "int"],
+    sendmsg: ["long", "int", "buffer", "int"],
+    getaddrinfo: ["int", "buffer", "buffer", "buffer", "buffer"],
+    freeaddrinfo: ["void", "long"],
+    gai_strerror: ["long", "int"],
+    gethostname: ["int", "buffer", "long"],
+  }),
+);
+
+/** A `struct sockaddr`. */
+export type Address = Buffer;
+
+const AF_UNIX = 1;
+const AF_INET = 2;
+const STREAM = 1 | O_CLOEXEC | O_NONBLOCK;
+const SOL_SOCKET = 1;
+const SO_REUSEADDR = 2;
+const SO_ERROR = 4;
+const SCM_RIGHTS = 1;
+const EINPROGRESS = 115;
+const MAX_UNIX_PATH = 107;
+const CONNECT_PATIENCE = 5000;
+
+/** A path that starts with a NUL is in the abstract namespace. */
+export function unixAddress(path: string): Address {
+  const name = Buffer.from(path);
+  if (name.length > MAX_UNIX_PATH) throw new OsdError("file", `the socket path ${path} is too long`);
+  return Buffer.concat([Uint8Array.of(AF_UNIX, 0), name]);
+}
+
+export function tcpAddresses(host: string, port: number, code: OsdErrorCode): Address[] {
+  const hints = new Int32Array(12);
+  hints[2] = 1;
+  const list = new BigUint64Array(1);
+  const fault = c().getaddrinfo(cString(host), cString(String(port)), hints, list);
+  if (fault) throw new OsdError(code, `cannot find the host ${host}: ${stringAt(c().gai_strerror(fault))}`);
+  const addresses: Address[] = [];
+  for (let entry = Number(list[0]); entry; entry = pointerAt(entry + 40)) {
+    const length = new Uint32Array(memoryAt(entry + 16, 4))[0] ?? 0;
+    addresses.push(Buffer.from(new Uint8Array(memoryAt(pointerAt(entry + 24), length))));
+  }
+  c().freeaddrinfo(Number(list[0]));
+  return addresses;
+}
+
+/** The 4 or 16 bytes of an IP address. */
+export function hostBytes(address: Address): Buffer {
+  return address[0] === AF_INET ? address.subarray(4, 8) : address.subarray(8, 24);
+}
+
+export function isLoopback(address: Address): boolean {
+  const host = hostBytes(address);
+  return host.length === 4 ? host[0] === 127 : host.every((byte, index) => byte === (index === 15 ? 1 : 0));
+}
+
+export function hostName(): string {
+  const out = Buffer.alloc(256);
+  c().gethostname(out, 255);
+  return out.toString("utf8", 0, out.indexOf(0));
+}
+
+function finishConnecting(fd: number): number {
+  const ETIMEDOUT = 110;
+  const fault = Int32Array.of(ETIMEDOUT);
+  if (waitFor(fd, POLLOUT, CONNECT_PATIENCE)) c().getsockopt(fd, SOL_SOCKET, SO_ERROR, fault, Int32Array.of(4));
+  return fault[0] ?? 0;
+}
+
+/** Connects to the first address that answers. The socket does not block. */
+export function connect(addresses: readonly Address[], code: OsdErrorCode, what: string): number {
+  let fault = 0;
+  for (const address of addresses) {
+    const fd = client.socket(address[0] ?? 0, STREAM, 0);
+    fault = client.connect(fd, address, address.length) === 0 ? 0 : errno();
+    if (fault === EINPROGRESS) fault = finishConnecting(fd);
+    if (fault === 0) return fd;
+    close(fd);
+  }
+  throw new OsdError(code, `${what}: ${describeErrno(fault)}`);
+}
+
+/** A Unix socket is made for its owner alone. */
+export function listen(address: Address, name: string): number {
+  const fd = client.socket(address[0] ?? 0, STREAM, 0);
+  c().setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, Int32Array.of(1), 4);
+  const mask = c().umask(0o177);
+  const fault = c().bind(fd, address, address.length) === 0 && c().listen(fd, 4096) === 0 ? 0 : errno();
+  c().umask(mask);
+  if (fault === 0) return fd;
+  close(fd);
+  throw new OsdError("file", `cannot listen on ${name}: ${describeErrno(fault)}`);
+}
+
+/** Returns -1 when nobody is waiting. */
+export function accept(listener: number): number {
+  return c().accept4(listener, 0, 0, O_CLOEXEC | O_NONBLOCK);
+}
+
+export function finishWriting(fd: number): void {
+  c().shutdown(fd, 1);
+}
+
+/** Sends a short message with a descriptor attached. */
+export function sendWithDescriptor(socket: number, message: Uint8Array, fd: number): boolean {
+  // One block holds the msghdr, its iovec, its control message and the data.
+  const [IOVEC, CONTROL, DATA] = [56, 72, 96];
+  const block = Buffer.from(new ArrayBuffer(DATA + message.length));
+  const base = addressOf(block);
+  [0, 0, base + IOVEC, 1, base + CONTROL, 24, 0, base + DATA, message.length, 20].forEach((word, index) => {
+    block.writeBigUInt64LE(BigInt(word), index * 8);
+  });
+  block.writeInt32LE(SOL_SOCKET, CONTROL + 8);
+  block.writeInt32LE(SCM_RIGHTS, CONTROL + 12);
+  block.writeInt32LE(fd, CONTROL + 16);
+  block.set(message, DATA);
+  return waitFor(socket, POLLOUT, -1) && c().sendmsg(socket, block, 0) === message.length;
+}

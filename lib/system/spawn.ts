@@ -1,0 +1,175 @@
+// Starts programs with posix_spawn, from a list of words: no shell ever sees them.
+import { close, isReady, O_CLOEXEC, O_RDWR, open, poll, pollEntries, read } from "./descriptors.ts";
+import { OsdError } from "./error.ts";
+import { addressOf, cString, describeErrno, ENOENT, libc, systemError } from "./ffi.ts";
+import { listFolder } from "./files.ts";
+
+export { selfCommand } from "#runtime";
+
+const c = libc({
+  posix_spawnp: ["int", "buffer", "buffer", "buffer", "buffer", "buffer", "buffer"],
+  posix_spawn_file_actions_init: ["int", "buffer"],
+  posix_spawn_file_actions_adddup2: ["int", "buffer", "int", "int"],
+  posix_spawn_file_actions_addclose: ["int", "buffer", "int"],
+  posix_spawn_file_actions_destroy: ["int", "buffer"],
+  posix_spawnattr_setflags: ["int", "buffer", "int"],
+  posix_spawnattr_setsigdefault: ["int", "buffer", "buffer"],
+  pipe2: ["int", "buffer", "int"],
+  fcntl: ["int", "int", "int", "long"],
+  waitpid: ["int", "int", "buffer", "int"],
+  kill: ["int", "int", "int"],
+  syscall: ["long", "long", "long", "long"],
+});
+
+const DEFAULT_SIGNALS_EMPTY_MASK_NEW_SESSION = 0x04 | 0x08 | 0x80;
+const F_SETFL = 4;
+const F_SETOWN = 8;
+const F_SETSIG = 10;
+const O_ASYNC = 0o20000;
+const SIGKILL = 9;
+const WNOHANG = 1;
+const SYS_PIDFD_OPEN = 434;
+const MAX_OUTPUT = 2 ** 20;
+
+export type Environment = Record<string, string>;
+
+/** A `char *[]` and its strings in one block, which stays alive as long as the call that takes it. */
+function stringArray(words: readonly string[]): Uint8Array {
+  const strings = words.map(cString);
+  let offset = (words.length + 1) * 8;
+  const block = Buffer.from(new ArrayBuffer(strings.reduce((sum, bytes) => sum + bytes.length, offset)));
+  const base = addressOf(block);
+  strings.forEach((bytes, index) => {
+    block.writeBigUInt64LE(BigInt(base + offset), index * 8);
+    offset += bytes.copy(block, offset);
+  });
+  return block;
+}
+
+function pipe(): [read: number, write: number] {
+  const ends = new Int32Array(2);
+  if (c.pipe2(ends, O_CLOEXEC) < 0) throw systemError("command", "cannot make a pipe");
+  return [ends[0] ?? -1, ends[1] ?? -1];
+}
+
+/** `streams[n]` becomes the child's descriptor n; a gap becomes /dev/null. */
+function spawn(argv: readonly string[], streams: (number | undefined)[], extra: Environment, closed: number[]): number {
+  const nothing = open("/dev/null", O_RDWR);
+  const actions = new Uint8Array(128);
+  c.posix_spawn_file_actions_init(actions);
+  for (const [target, fd] of streams.entries()) c.posix_spawn_file_actions_adddup2(actions, fd ?? nothing, target);
+  for (const fd of closed) c.posix_spawn_file_actions_addclose(actions, fd);
+  const attributes = new Uint8Array(512);
+  c.posix_spawnattr_setflags(attributes, DEFAULT_SIGNALS_EMPTY_MASK_NEW_SESSION);
+  c.posix_spawnattr_setsigdefault(attributes, new Uint8Array(128).fill(0xff, 0, 3));
+  const variables = Object.entries({ ...process.env, ...extra }).map(([name, value]) => `${name}=${value}`);
+  const pid = new Int32Array(1);
+  const program = argv[0] ?? "";
+  const fault = c.posix_spawnp(pid, cString(program), actions, attributes, stringArray(argv), stringArray(variables));
+  c.posix_spawn_file_actions_destroy(actions);
+  close(nothing);
+  if (fault === ENOENT) throw new OsdError("command", `${program} is not installed`);
+  if (fault) throw new OsdError("command", `cannot run ${program}: ${describeErrno(fault)}`);
+  return pid[0] ?? 0;
+}
+
+/** Starts a program that outlives us and holds none of our caller's descriptors. */
+export function startDetached(argv: readonly string[], stdin?: number): void {
+  const inherited = listFolder("/proc/self/fd").map(Number);
+  spawn(
+    argv,
+    [stdin, undefined, undefined],
+    {},
+    inherited.filter((fd) => fd > 2),
+  );
+}
+
+/** A program whose output we read. It cannot outlive us, even if we are killed. */
+export class Child {
+  readonly pid: number;
+  readonly stdout: number;
+  readonly stderr: number;
+  private readonly lifeline: [number, number];
+  private status: number | undefined;
+
+  constructor(argv: readonly string[], extra: Environment) {
+    const [out, err, lifeline] = [pipe(), pipe(), pipe()];
+    this.stdout = out[0];
+    this.stderr = err[0];
+    this.lifeline = lifeline;
+    try {
+      this.pid = spawn(argv, [undefined, out[1], err[1], lifeline[0]], extra, []);
+    } catch (error) {
+      this.closePipes();
+      throw error;
+    } finally {
+      close(out[1]);
+      close(err[1]);
+    }
+    // When our end of the lifeline closes, the kernel sends this signal to the child's whole group.
+    c.fcntl(lifeline[0], F_SETOWN, -this.pid);
+    c.fcntl(lifeline[0], F_SETSIG, SIGKILL);
+    c.fcntl(lifeline[0], F_SETFL, O_ASYNC);
+  }
+
+  /** The exit status as a shell gives it, once the program has ended. */
+  exitStatus(wait: boolean = false): number | undefined {
+    const raw = new Int32Array(1);
+    if (this.status === undefined && c.waitpid(this.pid, raw, wait ? 0 : WNOHANG) !== 0) {
+      const signal = (raw[0] ?? 0) & 0x7f;
+      this.status = signal ? 128 + signal : (raw[0] ?? 0) >> 8;
+    }
+    return this.status;
+  }
+
+  /** Kills the program if it still runs. What a finished one left in the background may stay. */
+  end(): void {
+    if (this.exitStatus() === undefined) c.kill(-this.pid, SIGKILL);
+    this.exitStatus(true);
+    c.fcntl(this.lifeline[0], F_SETFL, 0);
+    this.closePipes();
+  }
+
+  private closePipes(): void {
+    for (const fd of [this.stdout, this.stderr, ...this.lifeline]) close(fd);
+  }
+}
+
+export interface Outcome {
+  status: number;
+  stdout: Buffer;
+  stderr: Buffer;
+}
+
+/** Runs a program to its end and keeps the first MiB of each output. */
+export function run(argv: readonly string[], timeout: number, extra: Environment = {}): Outcome {
+  const child = new Child(argv, extra);
+  const exitFd = c.syscall(SYS_PIDFD_OPEN, child.pid, 0);
+  const outputs = [child.stdout, child.stderr].map((fd) => ({ fd, chunks: [] as Buffer[], size: 0 }));
+  const scratch = Buffer.allocUnsafe(65536);
+  const deadline = performance.now() + timeout;
+  try {
+    for (;;) {
+      // Its exit ends the wait, not the end of its output, which a background grandchild may hold open.
+      const status = child.exitStatus();
+      const left = deadline - performance.now();
+      const entries = pollEntries([...outputs.map((output) => output.fd), exitFd]);
+      poll(entries, status !== undefined ? 0 : Math.max(0, exitFd < 0 ? Math.min(left, 2) : left));
+      outputs.forEach((output, index) => {
+        if (!isReady(entries, index)) return;
+        const count = read(output.fd, scratch);
+        if (count <= 0) output.fd = -1;
+        else if (output.size < MAX_OUTPUT) output.chunks.push(Buffer.from(scratch.subarray(0, count)));
+        output.size += count;
+      });
+      if (status !== undefined) {
+        const [stdout, stderr] = outputs.map((output) => Buffer.concat(output.chunks)) as [Buffer, Buffer];
+        return { status, stdout, stderr };
+      }
+      if (left <= 0) throw new OsdError("command", `${argv[0]} was ended after ${timeout / 1000} s without finishing`);
+    }
+  } finally {
+    if (exitFd >= 0) close(exitFd);
+    child.end();
+  }
+}
