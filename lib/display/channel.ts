@@ -1,0 +1,123 @@
+import { close, POLLIN, read, waitFor, write } from "../system/descriptors.ts";
+import { attempt, OsdError } from "../system/error.ts";
+import { EAGAIN, errno } from "../system/ffi.ts";
+import { type Cancel, onReadable } from "../system/loop.ts";
+import { sendWithDescriptor } from "../system/socket.ts";
+
+export interface ChannelUser {
+  /** Takes the whole messages at the start of `bytes` and returns their length. `bytes` is only lent. */
+  consume(bytes: Buffer): number;
+  onLost(error: OsdError): void;
+}
+
+const SETUP_PATIENCE = 4000;
+const KEPT_OUTPUT_BYTES = 2 ** 20;
+
+/** A buffered socket to a display server, which can be waited on or left to the loop. */
+export class Channel {
+  readonly name: string;
+  /** How long a reply may take. After set-up there is no limit: a screen locker may hold the server for hours. */
+  private patience: number = SETUP_PATIENCE;
+  private readonly fd: number;
+  private readonly user: ChannelUser;
+  private input: Buffer = Buffer.allocUnsafeSlow(32768);
+  private inputLength = 0;
+  private output: Buffer = Buffer.allocUnsafeSlow(65536);
+  private outputLength = 0;
+  private stop: Cancel | undefined;
+  private closed = false;
+
+  constructor(fd: number, name: string, user: ChannelUser) {
+    this.fd = fd;
+    this.name = name;
+    this.user = user;
+  }
+
+  /** Ends the set-up: from now on the loop reads what the server sends unasked. */
+  listen(): void {
+    this.patience = -1;
+    this.stop = onReadable(this.fd, () =>
+      this.guard(() => {
+        this.receive();
+        this.flush();
+      }),
+    );
+  }
+
+  /** Runs work that the loop started, where a lost server has no caller to be thrown to. */
+  guard(work: () => void): void {
+    const result = this.closed ? undefined : attempt(work);
+    if (result instanceof OsdError) this.user.onLost(result);
+  }
+
+  /** Room for the next `length` bytes of output. */
+  reserve(length: number): Buffer {
+    if (this.outputLength + length > this.output.length) {
+      const larger = Buffer.allocUnsafeSlow(Math.max(this.output.length * 2, this.outputLength + length));
+      this.output.copy(larger, 0, 0, this.outputLength);
+      this.output = larger;
+    }
+    this.outputLength += length;
+    return this.output.subarray(this.outputLength - length, this.outputLength);
+  }
+
+  queue(bytes: Uint8Array): void {
+    this.reserve(bytes.length).set(bytes);
+  }
+
+  flush(): void {
+    const pending = this.output.subarray(0, this.outputLength);
+    this.outputLength = 0;
+    if (this.output.length > KEPT_OUTPUT_BYTES) this.output = Buffer.allocUnsafeSlow(KEPT_OUTPUT_BYTES);
+    if (!this.closed && !write(this.fd, pending)) throw this.lost();
+  }
+
+  sendDescriptor(message: Uint8Array, fd: number): void {
+    this.flush();
+    if (!sendWithDescriptor(this.fd, message, fd)) throw this.lost();
+  }
+
+  waitUntil(done: () => boolean): void {
+    this.flush();
+    while (!done()) {
+      if (this.closed) throw this.lost();
+      if (!waitFor(this.fd, POLLIN, this.patience)) throw new OsdError("display", `${this.name} does not answer`);
+      this.receive();
+    }
+  }
+
+  close(): void {
+    if (this.closed) return;
+    this.closed = true;
+    this.stop?.();
+    close(this.fd);
+  }
+
+  private receive(): void {
+    if (this.inputLength === this.input.length) this.input = Buffer.concat([this.input], this.input.length * 2);
+    const count = read(this.fd, this.input.subarray(this.inputLength));
+    if (count < 0 && errno() === EAGAIN) return;
+    if (count <= 0) throw this.lost();
+    this.inputLength += count;
+    const used = this.user.consume(this.input.subarray(0, this.inputLength));
+    this.input.copyWithin(0, used, this.inputLength);
+    this.inputLength -= used;
+  }
+
+  private lost(): OsdError {
+    return new OsdError("display", `lost the connection to ${this.name}`);
+  }
+}
+
+/** Runs a display's set-up, and closes the channel if that fails. */
+export function setUp<T>(channel: Channel, work: () => T): T {
+  try {
+    const result = work();
+    channel.listen();
+    return result;
+  } catch (error) {
+    channel.close();
+    if (error instanceof RangeError) throw new OsdError("display", `${channel.name} sent a malformed message`);
+    throw error;
+  }
+}

@@ -1,0 +1,65 @@
+import { OsdError } from "../../system/error.ts";
+import { env } from "../../system/paths.ts";
+import { connect, unixAddress } from "../../system/socket.ts";
+import { Channel } from "../channel.ts";
+import { DISPLAY } from "./protocol.ts";
+import { type Argument, type Arguments, decode, encode } from "./wire.ts";
+
+/** Gets an object's events. It may send requests, but must not wait for an answer. */
+export type Handler = (opcode: number, args: Arguments) => void;
+
+export class Connection {
+  readonly channel: Channel;
+  private readonly handlers = new Map<number, Handler>();
+  private readonly freeIds: number[] = [];
+  private nextId: number = DISPLAY.id + 1;
+
+  constructor(onLost: (error: OsdError) => void) {
+    const display = env("WAYLAND_DISPLAY") ?? "wayland-0";
+    const name = `the Wayland display ${display}`;
+    const folder = display.startsWith("/") ? "" : env("XDG_RUNTIME_DIR")?.concat("/");
+    if (folder === undefined) throw new OsdError("display", `cannot open ${name}: XDG_RUNTIME_DIR is not set`);
+    const fd = connect([unixAddress(folder + display)], "display", `cannot open ${name}`);
+    const consume = (bytes: Buffer): number =>
+      decode(bytes, (id, opcode, args) => this.handlers.get(id)?.(opcode, args));
+    this.channel = new Channel(fd, name, { consume, onLost });
+    this.handlers.set(DISPLAY.id, (opcode, args) => {
+      const id = args.uint();
+      if (opcode === DISPLAY.onError)
+        throw new OsdError("display", `${name} gave error ${args.uint()}: ${args.string()}`);
+      this.handlers.delete(id);
+      this.freeIds.push(id);
+    });
+  }
+
+  newId(handler?: Handler): number {
+    const id = this.freeIds.pop() ?? this.nextId++;
+    if (handler) this.handlers.set(id, handler);
+    return id;
+  }
+
+  send(object: number, opcode: number, ...args: Argument[]): void {
+    this.channel.queue(encode(object, opcode, args));
+  }
+
+  /** Sends a request whose first argument is a new object, and returns that. */
+  create(object: number, opcode: number, args: Argument[] = [], handler?: Handler): number {
+    const id = this.newId(handler);
+    this.send(object, opcode, id, ...args);
+    return id;
+  }
+
+  destroy(object: number, opcode: number): void {
+    this.handlers.delete(object);
+    this.send(object, opcode);
+  }
+
+  /** Returns when the compositor has handled everything sent so far. */
+  roundTrip(): void {
+    let done = false;
+    this.create(DISPLAY.id, DISPLAY.sync, [], () => {
+      done = true;
+    });
+    this.channel.waitUntil(() => done);
+  }
+}

@@ -1,0 +1,135 @@
+import { OsdError } from "../../system/error.ts";
+import { Channel } from "../channel.ts";
+import { dial } from "./address.ts";
+import { type ArgumentsOf, type ReplyOf, type RequestName, requests } from "./requests.ts";
+import { hello, parseSetup, type Setup } from "./setup.ts";
+
+/** Waits for a reply when it is called, so that many requests can share one round trip. Undefined after an error. */
+export type Pending<Reply> = () => Reply | undefined;
+
+export interface Extension {
+  opcode: number;
+  firstEvent: number;
+}
+
+const ERROR = 0;
+const REPLY = 1;
+const BAD_ALLOC = 11;
+
+export class Connection {
+  readonly channel: Channel;
+  /** Gets each event's 32 bytes. It must not wait for a reply. */
+  onEvent: (event: Buffer) => void = () => undefined;
+  private readonly screen: number;
+  private greeting: Buffer | undefined;
+  private sequence = 0;
+  private readonly awaited = new Map<number, (reply: Buffer | undefined) => void>();
+  private nextId = 0;
+
+  constructor(display: string, onLost: (error: OsdError) => void) {
+    const { fd, screen, cookie } = dial(display);
+    this.screen = screen;
+    this.channel = new Channel(fd, `the X display ${display}`, { consume: (bytes) => this.consume(bytes), onLost });
+    this.channel.queue(hello(cookie));
+  }
+
+  greet(): Setup {
+    this.channel.waitUntil(() => this.greeting !== undefined);
+    const setup = parseSetup(this.greeting ?? Buffer.alloc(0), this.screen, this.channel.name);
+    this.nextId = setup.firstId + 1;
+    return setup;
+  }
+
+  get screenNumber(): number {
+    return this.screen;
+  }
+
+  newId(): number {
+    return this.nextId++;
+  }
+
+  send<Name extends RequestName>(name: Name, ...args: ArgumentsOf<Name>): void {
+    this.sequence++;
+    this.channel.queue(requests[name][0](...args));
+  }
+
+  /** Starts a request that the package has no packer for, with `words` after its header and room for `extra` bytes. */
+  sendRaw(opcode: number, detail: number, words: readonly number[], extra: number = 0): Buffer {
+    const head = 4 + words.length * 4;
+    const packet = this.channel.reserve(head + extra);
+    this.sequence++;
+    packet.writeUInt16LE(opcode | (detail << 8), 0);
+    packet.writeUInt16LE(packet.length / 4, 2);
+    for (const [index, word] of words.entries()) packet.writeInt32LE(word | 0, 4 + index * 4);
+    return packet.subarray(head);
+  }
+
+  /** The reply to the request that was sent last. */
+  reply<Reply>(unpack: (whole: Buffer) => Reply): Pending<Reply> {
+    let answer: { whole: Buffer | undefined } | undefined;
+    this.awaited.set(this.sequence & 0xffff, (whole) => {
+      answer = { whole };
+    });
+    return () => {
+      if (!answer) this.channel.waitUntil(() => answer !== undefined);
+      return answer?.whole && unpack(answer.whole);
+    };
+  }
+
+  ask<Name extends RequestName>(name: Name, ...args: ArgumentsOf<Name>): Pending<ReplyOf<Name>> {
+    this.send(name, ...args);
+    return this.reply((whole) => requests[name][1](whole.subarray(8), whole.readUInt8(1)));
+  }
+
+  atom(name: string): () => number {
+    this.send("InternAtom", false, name);
+    const pending = this.reply((whole) => whole.readUInt32LE(8));
+    return () => pending() ?? 0;
+  }
+
+  atomName(atom: number): Pending<string> {
+    this.send("GetAtomName", atom);
+    return this.reply((whole) => whole.toString("utf8", 32, 32 + whole.readUInt16LE(8)));
+  }
+
+  property(window: number, name: number): Pending<Buffer> {
+    const pending = this.ask("GetProperty", 0, window, name, 0, 0, 65536);
+    return () => pending()?.data;
+  }
+
+  extension(name: string): Pending<Extension> {
+    const pending = this.ask("QueryExtension", name);
+    return () => {
+      const found = pending();
+      return found?.present ? { opcode: found.majorOpcode, firstEvent: found.firstEvent } : undefined;
+    };
+  }
+
+  private consume(bytes: Buffer): number {
+    let at = 0;
+    while (at + 8 <= bytes.length) {
+      const type = bytes[at];
+      const length = this.greeting
+        ? 32 + (type === REPLY ? 4 * bytes.readUInt32LE(at + 4) : 0)
+        : 8 + 4 * bytes.readUInt16LE(at + 6);
+      if (at + length > bytes.length) break;
+      const message = bytes.subarray(at, at + length);
+      at += length;
+      if (!this.greeting) this.greeting = Buffer.from(message);
+      else if (type === REPLY || type === ERROR) this.answer(message);
+      else this.onEvent(message);
+    }
+    return at;
+  }
+
+  /** Errors that nobody waits for are about other clients' windows, which come and go, unless memory ran out. */
+  private answer(message: Buffer): void {
+    const sequence = message.readUInt16LE(2);
+    const waiting = this.awaited.get(sequence);
+    this.awaited.delete(sequence);
+    if (waiting) waiting(message[0] === REPLY ? Buffer.from(message) : undefined);
+    else if (message[0] === ERROR && message[1] === BAD_ALLOC) {
+      throw new OsdError("display", `${this.channel.name} is out of memory`);
+    }
+  }
+}

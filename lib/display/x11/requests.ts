@@ -1,0 +1,95 @@
+// The x11 package's table of core requests, which packs them and unpacks their replies. The package's own client is
+// left out: loading it and its handshake take longer than all of osd_cat.
+// @ts-expect-error The package has no types; the part that we use is declared below.
+import table from "x11/lib/corereqs.js";
+
+type Values = Record<string, number>;
+type Request<Arguments extends unknown[], Reply = never> = [
+  pack: (...args: Arguments) => Buffer,
+  unpack: (body: Buffer, detail: number) => Reply,
+];
+
+export interface CharInfo {
+  leftSideBearing: number;
+  rightSideBearing: number;
+  characterWidth: number;
+  ascent: number;
+  descent: number;
+}
+
+export interface FontInfo {
+  maxBounds: CharInfo;
+  minCharOrByte2: number;
+  maxCharOrByte2: number;
+  minByte1: number;
+  maxByte1: number;
+  fontAscent: number;
+  fontDescent: number;
+  charInfos: CharInfo[];
+}
+
+interface CoreRequests {
+  ChangeGC: Request<[gc: number, values: Values]>;
+  ChangeProperty: Request<
+    [mode: number, window: number, name: number, type: number, bits: number, data: string | number[]]
+  >;
+  ChangeWindowAttributes: Request<[window: number, values: Values]>;
+  ClearArea: Request<[window: number, x: number, y: number, width: number, height: number, exposures: number]>;
+  ConfigureWindow: Request<[window: number, values: Values]>;
+  CreateColormap: Request<[id: number, window: number, visual: number, allocate: number]>;
+  CreateGC: Request<[id: number, drawable: number, values: Values]>;
+  CreatePixmap: Request<[id: number, drawable: number, depth: number, width: number, height: number]>;
+  CreateWindow: Request<
+    [
+      id: number,
+      parent: number,
+      x: number,
+      y: number,
+      width: number,
+      height: number,
+      border: number,
+      depth: number,
+      kind: number,
+      visual: number,
+      values: Values,
+    ]
+  >;
+  FreeGC: Request<[gc: number]>;
+  FreePixmap: Request<[pixmap: number]>;
+  GetAtomName: Request<[atom: number]>;
+  GetGeometry: Request<[drawable: number], { width: number; height: number }>;
+  GetImage: Request<
+    [format: number, drawable: number, x: number, y: number, width: number, height: number, planes: number],
+    { data: Buffer }
+  >;
+  GetInputFocus: Request<[], { focus: number }>;
+  GetProperty: Request<
+    [remove: number, window: number, name: number, type: number, offset: number, words: number],
+    { data: Buffer }
+  >;
+  GetSelectionOwner: Request<[selection: number], number>;
+  GetWindowAttributes: Request<[window: number], { mapState: number }>;
+  GrabServer: Request<[]>;
+  InternAtom: Request<[onlyIfItExists: boolean, name: string]>;
+  ListFonts: Request<[pattern: string, most: number], string[]>;
+  MapWindow: Request<[window: number]>;
+  OpenFont: Request<[id: number, name: string]>;
+  PolyFillRectangle: Request<[drawable: number, gc: number, coordinates: number[]]>;
+  PolyText16: Request<[drawable: number, gc: number, x: number, y: number, items: string[]]>;
+  QueryExtension: Request<[name: string], { present: number; majorOpcode: number; firstEvent: number }>;
+  QueryFont: Request<[font: number], FontInfo>;
+  QueryPointer: Request<[window: number], { rootX: number; rootY: number }>;
+  QueryTree: Request<[window: number], { children: number[] }>;
+  TranslateCoordinates: Request<[from: number, to: number, x: number, y: number], { destX: number; destY: number }>;
+  UngrabServer: Request<[]>;
+  UnmapWindow: Request<[window: number]>;
+}
+
+export type RequestName = keyof CoreRequests;
+export type ArgumentsOf<Name extends RequestName> = Parameters<CoreRequests[Name][0]>;
+export type ReplyOf<Name extends RequestName> = ReturnType<CoreRequests[Name][1]>;
+
+export const requests: { [Name in RequestName]: Request<ArgumentsOf<Name>, ReplyOf<Name>> } = table;
+
+/** Atoms that every server has. */
+export const ATOM = { atom: 4, cardinal: 6, resources: 23, string: 31, name: 39, class: 67 } as const;

@@ -1,0 +1,52 @@
+import { COLOR_NAMES } from "./color-names.ts";
+
+/** 0xAARRGGBB, not premultiplied. */
+export type Color = number;
+
+export const WHITE: Color = 0xffffffff;
+export const BLACK: Color = 0xff000000;
+export const CLEAR: Color = 0;
+
+export function rgba(red: number, green: number, blue: number, alpha: number = 255): Color {
+  return ((alpha << 24) | (red << 16) | (green << 8) | blue) >>> 0;
+}
+
+export function withAlpha(color: Color, alpha: number): Color {
+  return ((Math.round(alpha) << 24) | (color & 0xffffff)) >>> 0;
+}
+
+/** The colour made solid, unless it is wholly clear. */
+export function opaque(color: Color): Color {
+  return color >>> 24 ? withAlpha(color, 255) : CLEAR;
+}
+
+function fromChannels(channels: number[]): Color | undefined {
+  const [red = 0, green = 0, blue = 0, alpha = 255] = channels.map(Math.round);
+  return channels.every((channel) => channel >= 0 && channel <= 255) ? rgba(red, green, blue, alpha) : undefined;
+}
+
+function parseHex(digits: string): Color | undefined {
+  if (digits.length === 8)
+    return withAlpha(Number.parseInt(digits.slice(0, 6), 16), Number.parseInt(digits.slice(6), 16));
+  const size = digits.length / 3;
+  if (!Number.isInteger(size) || size > 4) return undefined;
+  // As in X, short forms give a channel's high bits: #f00 is #f00000.
+  const channel = (index: number): string => `${digits.slice(index * size, (index + 1) * size)}0`.slice(0, 2);
+  return fromChannels([0, 1, 2].map((index) => Number.parseInt(channel(index), 16)));
+}
+
+/** An X11 name, `#rgb` to `#rrrrggggbbbb`, `#rrggbbaa`, `rgb:r/g/b` or `rgba(r, g, b, a)`, in any letter case. */
+export function parseColor(text: string): Color | undefined {
+  const spec = text.toLowerCase().replace(/\s/g, "");
+  if (/^#[0-9a-f]+$/.test(spec)) return parseHex(spec.slice(1));
+  if (/^rgb:[0-9a-f]{1,4}(\/[0-9a-f]{1,4}){2}$/.test(spec)) {
+    const scaled = (part: string): number => ((Number.parseInt(part, 16) * 65535) / (16 ** part.length - 1)) >> 8;
+    return fromChannels(spec.slice(4).split("/").map(scaled));
+  }
+  const css = /^rgba?\((\d+),(\d+),(\d+)(?:,([\d.]+))?\)$/.exec(spec);
+  if (css) return fromChannels([...css.slice(1, 4).map(Number), Number(css[4] ?? 1) * 255]);
+  if (spec === "transparent" || spec === "none") return CLEAR;
+  const key = ` ${spec.replace("grey", "gray")}=`;
+  const at = COLOR_NAMES.indexOf(key);
+  return at < 0 ? undefined : parseHex(COLOR_NAMES.slice(at + key.length, at + key.length + 6));
+}

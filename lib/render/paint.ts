@@ -1,0 +1,96 @@
+import { type Box, box, intersect, isEmpty, moved, NO_BOX, outerPixels, sameBox, sameSize, union } from "./box.ts";
+import { type Bitmap, createBitmap, drawBitmap, drawMask, fillBox, over, premultiply, scalePixel } from "./pixels.ts";
+import type { RectShape, Rounded, Shape } from "./scene.ts";
+
+export function boundsOf(shape: Shape): Box {
+  if (shape.kind === "rect") return outerPixels(shape.within ? intersect(shape.box, shape.within.box) : shape.box);
+  if (shape.kind === "mask") return box(shape.x, shape.y, shape.mask.width, shape.mask.height);
+  const whole = box(shape.x, shape.y, shape.bitmap.width, shape.bitmap.height);
+  return shape.clip ? intersect(whole, shape.clip) : whole;
+}
+
+function sameRounded(a: Rounded | undefined, b: Rounded | undefined): boolean {
+  return a && b ? a.radius === b.radius && sameBox(a.box, b.box) : a === b;
+}
+
+function sameShape(a: Shape, b: Shape): boolean {
+  if (a.kind === "rect") {
+    if (b.kind !== "rect" || a.color !== b.color || a.replace !== b.replace) return false;
+    return sameRounded(a, b) && sameRounded(a.within, b.within);
+  }
+  if (b.kind === "rect" || a.x !== b.x || a.y !== b.y) return false;
+  if (a.kind === "mask") return b.kind === "mask" && a.mask === b.mask && a.color === b.color;
+  return b.kind === "bitmap" && a.bitmap === b.bitmap && sameBox(boundsOf(a), boundsOf(b));
+}
+
+/** Where two lists of shapes can differ. */
+function difference(before: readonly Shape[], after: readonly Shape[]): Box {
+  let damage = NO_BOX;
+  for (let index = 0; index < Math.max(before.length, after.length); index++) {
+    const [a, b] = [before[index], after[index]];
+    if (a && b && sameShape(a, b)) continue;
+    if (a) damage = union(damage, boundsOf(a));
+    if (b) damage = union(damage, boundsOf(b));
+  }
+  return damage;
+}
+
+/** How much of the pixel centred at (x, y) lies inside, from its distance to the edge. */
+function coverage({ box: area, radius }: Rounded, x: number, y: number): number {
+  const halfWidth = area.width / 2;
+  const halfHeight = area.height / 2;
+  const corner = Math.min(radius, halfWidth, halfHeight);
+  const dx = Math.abs(x - area.x - halfWidth) - halfWidth + corner;
+  const dy = Math.abs(y - area.y - halfHeight) - halfHeight + corner;
+  const distance = (dx > 0 && dy > 0 ? Math.sqrt(dx * dx + dy * dy) : Math.max(dx, dy)) - corner;
+  return Math.max(0, Math.min(1, 0.5 - distance));
+}
+
+function paintRect(target: Bitmap, shape: RectShape, origin: Box, area: Box): void {
+  const paint = premultiply(shape.color);
+  const { within } = shape;
+  const replace = shape.replace === true || shape.color >>> 24 === 255;
+  const crisp = ({ box: edges, radius }: Rounded): boolean => radius === 0 && sameBox(edges, outerPixels(edges));
+  if (replace && crisp(shape) && (!within || crisp(within))) {
+    fillBox(target, area, paint);
+    return;
+  }
+  const { pixels } = target;
+  for (let row = area.y; row < area.y + area.height; row++) {
+    const y = row + origin.y + 0.5;
+    for (let column = area.x; column < area.x + area.width; column++) {
+      const x = column + origin.x + 0.5;
+      const share = Math.min(coverage(shape, x, y), within ? coverage(within, x, y) : 1);
+      const amount = (share * 255 + 0.5) | 0;
+      const at = (row * target.width + column) | 0;
+      const below = (pixels[at] ?? 0) | 0;
+      const source = scalePixel(paint, amount);
+      pixels[at] = replace ? source + scalePixel(below, 255 - amount) : over(source, below);
+    }
+  }
+}
+
+/** Paints scenes, and repaints only where a scene differs from the one before. */
+export class Canvas {
+  bitmap: Bitmap = createBitmap(0, 0);
+  private view: Box = NO_BOX;
+  private shapes: readonly Shape[] = [];
+
+  /** Paints the part of `shapes` inside `view` and returns the part of the bitmap that changed. */
+  paint(shapes: readonly Shape[], view: Box): Box {
+    const changed = sameBox(view, this.view) ? intersect(difference(this.shapes, shapes), view) : view;
+    if (!sameSize(view, this.bitmap)) this.bitmap = createBitmap(view.width, view.height);
+    this.view = view;
+    this.shapes = shapes;
+    const damage = moved(changed, -view.x, -view.y);
+    fillBox(this.bitmap, damage, 0);
+    for (const shape of shapes) {
+      const area = moved(intersect(boundsOf(shape), changed), -view.x, -view.y);
+      if (isEmpty(area)) continue;
+      if (shape.kind === "rect") paintRect(this.bitmap, shape, view, area);
+      else if (shape.kind === "bitmap") drawBitmap(this.bitmap, shape.bitmap, shape.x - view.x, shape.y - view.y, area);
+      else drawMask(this.bitmap, shape.mask, shape.x - view.x, shape.y - view.y, shape.color, area);
+    }
+    return damage;
+  }
+}

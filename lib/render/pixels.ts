@@ -1,0 +1,83 @@
+import { type Box, box, intersect, isEmpty, type Size } from "./box.ts";
+import type { Color } from "./color.ts";
+
+/** Premultiplied 0xAARRGGBB, row by row. */
+export interface Bitmap extends Size {
+  pixels: Uint32Array;
+}
+
+/** Coverage from 0 to 255, row by row. */
+export interface Mask extends Size {
+  alpha: Uint8Array;
+}
+
+export function createBitmap(width: number, height: number): Bitmap {
+  return { width, height, pixels: new Uint32Array(width * height) };
+}
+
+export function createMask(width: number, height: number): Mask {
+  return { width, height, alpha: new Uint8Array(width * height) };
+}
+
+/** Multiplies all four channels by `factor`/255, two at a time. */
+export function scalePixel(pixel: number, factor: number): number {
+  const redBlue = (Math.imul(pixel & 0xff00ff, factor) + 0x800080) | 0;
+  const alphaGreen = (Math.imul((pixel >>> 8) & 0xff00ff, factor) + 0x800080) | 0;
+  return (
+    (((redBlue + ((redBlue >>> 8) & 0xff00ff)) >>> 8) & 0xff00ff) |
+    ((alphaGreen + ((alphaGreen >>> 8) & 0xff00ff)) & 0xff00ff00)
+  );
+}
+
+export function premultiply(color: Color): number {
+  return scalePixel(color | 0xff000000, color >>> 24);
+}
+
+export function over(source: number, below: number): number {
+  return (source + scalePixel(below | 0, 255 - (source >>> 24))) | 0;
+}
+
+function overlap(target: Size, source: Size, x: number, y: number, clip: Box | undefined): Box {
+  const area = intersect(box(x, y, source.width, source.height), box(0, 0, target.width, target.height));
+  return clip ? intersect(area, clip) : area;
+}
+
+export function drawBitmap(target: Bitmap, source: Bitmap, x: number, y: number, clip?: Box): void {
+  const area = overlap(target, source, x, y, clip);
+  const [to, from] = [target.pixels, source.pixels];
+  for (let row = area.y; row < area.y + area.height; row++) {
+    const start = (row * target.width + area.x) | 0;
+    const shift = ((row - y) * source.width + area.x - x - start) | 0;
+    for (let at = start, end = (start + area.width) | 0; at < end; at++) {
+      const pixel = (from[at + shift] ?? 0) | 0;
+      if (pixel) to[at] = over(pixel, to[at] ?? 0);
+    }
+  }
+}
+
+export function drawMask(target: Bitmap, mask: Mask, x: number, y: number, color: Color, clip?: Box): void {
+  const area = overlap(target, mask, x, y, clip);
+  const [to, from, paint] = [target.pixels, mask.alpha, premultiply(color)];
+  for (let row = area.y; row < area.y + area.height; row++) {
+    const start = (row * target.width + area.x) | 0;
+    const shift = ((row - y) * mask.width + area.x - x - start) | 0;
+    for (let at = start, end = (start + area.width) | 0; at < end; at++) {
+      const coverage = from[at + shift] ?? 0;
+      if (coverage) to[at] = over(scalePixel(paint, coverage), to[at] ?? 0);
+    }
+  }
+}
+
+export function fillBox(target: Bitmap, area: Box, pixel: number): void {
+  if (isEmpty(area)) return;
+  for (let row = area.y; row < area.y + area.height; row++) {
+    const start = row * target.width + area.x;
+    target.pixels.fill(pixel, start, start + area.width);
+  }
+}
+
+/** Copies `source` into `target`, of the same size, at `opacity` from 0 to 255. */
+export function fade(target: Bitmap, source: Bitmap, opacity: number): void {
+  const [to, from, factor] = [target.pixels, source.pixels, opacity | 0];
+  for (let at = 0; at < from.length; at++) to[at] = scalePixel((from[at] ?? 0) | 0, factor);
+}

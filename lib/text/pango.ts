@@ -1,0 +1,157 @@
+import type { Color } from "../render/color.ts";
+import { type Bitmap, createBitmap } from "../render/pixels.ts";
+import type { TextLayout, TextLine } from "../render/text.ts";
+import { OsdError } from "../system/error.ts";
+import { cString, stringAt } from "../system/ffi.ts";
+import { type Font, visibleColumns } from "./font.ts";
+import { optionalLibrary, takeError } from "./glib.ts";
+
+// Cairo's and GObject's functions come through Pango's own dependencies.
+const library = optionalLibrary("libpangocairo-1.0.so.0", {
+  pango_version_string: ["long"],
+  pango_cairo_font_map_get_default: ["long"],
+  pango_font_map_create_context: ["long", "long"],
+  pango_cairo_context_set_resolution: ["void", "long", "double"],
+  pango_cairo_context_set_font_options: ["void", "long", "long"],
+  pango_font_description_from_string: ["long", "buffer"],
+  pango_font_description_set_absolute_size: ["void", "long", "double"],
+  pango_font_description_free: ["void", "long"],
+  pango_parse_markup: ["int", "buffer", "int", "int", "long", "long", "long", "buffer"],
+  pango_layout_new: ["long", "long"],
+  pango_layout_set_font_description: ["void", "long", "long"],
+  pango_layout_set_attributes: ["void", "long", "long"],
+  pango_layout_set_text: ["void", "long", "buffer", "int"],
+  pango_layout_set_markup: ["void", "long", "buffer", "int"],
+  pango_layout_set_width: ["void", "long", "int"],
+  pango_layout_set_height: ["void", "long", "int"],
+  pango_layout_set_wrap: ["void", "long", "int"],
+  pango_layout_set_ellipsize: ["void", "long", "int"],
+  pango_layout_get_line_count: ["int", "long"],
+  pango_layout_get_unknown_glyphs_count: ["int", "long"],
+  pango_layout_get_line_readonly: ["long", "long", "int"],
+  pango_layout_line_get_pixel_extents: ["void", "long", "buffer", "buffer"],
+  pango_cairo_show_layout_line: ["void", "long", "long"],
+  cairo_font_options_create: ["long"],
+  cairo_font_options_set_antialias: ["void", "long", "int"],
+  cairo_font_options_destroy: ["void", "long"],
+  cairo_image_surface_create_for_data: ["long", "buffer", "int", "int", "int", "int"],
+  cairo_surface_destroy: ["void", "long"],
+  cairo_create: ["long", "long"],
+  cairo_destroy: ["void", "long"],
+  cairo_set_source_rgba: ["void", "long", "double", "double", "double", "double"],
+  cairo_move_to: ["void", "long", "double", "double"],
+  g_object_unref: ["void", "long"],
+});
+type Pango = NonNullable<ReturnType<typeof library>>;
+
+const PANGO_SCALE = 1024;
+const ANTIALIAS_GRAY = 2;
+const WRAP_WORD_CHAR = 2;
+const ELLIPSIZE_END = 3;
+const MAX_INK_HEIGHT = 4096;
+
+/** Undefined where Pango is not installed. */
+export function pangoVersion(): string | undefined {
+  const pango = library();
+  return pango && stringAt(pango.pango_version_string());
+}
+
+/** Throws if Pango is installed and cannot read `text` as markup. */
+export function checkMarkup(text: string): void {
+  const error = new BigUint64Array(1);
+  if (library()?.pango_parse_markup(cString(text), -1, 0, 0, 0, 0, error) === 0) {
+    throw new OsdError("argument", `bad markup: ${takeError(error)}`);
+  }
+}
+
+export class PangoFont implements Font {
+  readonly core: boolean = false;
+  readonly ascent: number;
+  readonly height: number;
+  readonly charWidth: number;
+  private readonly pango: Pango;
+  private readonly handle: number;
+
+  constructor(pango: Pango, face: string, pixels: number, scale: number) {
+    this.pango = pango;
+    const context = pango.pango_font_map_create_context(pango.pango_cairo_font_map_get_default());
+    pango.pango_cairo_context_set_resolution(context, 96 * scale);
+    // Sub-pixel smoothing would need to know what lies behind the overlay.
+    const options = pango.cairo_font_options_create();
+    pango.cairo_font_options_set_antialias(options, ANTIALIAS_GRAY);
+    pango.pango_cairo_context_set_font_options(context, options);
+    pango.cairo_font_options_destroy(options);
+    this.handle = pango.pango_layout_new(context);
+    pango.g_object_unref(context);
+    const description = pango.pango_font_description_from_string(cString(face));
+    pango.pango_font_description_set_absolute_size(description, pixels * PANGO_SCALE);
+    pango.pango_layout_set_font_description(this.handle, description);
+    pango.pango_font_description_free(description);
+    pango.pango_layout_set_wrap(this.handle, WRAP_WORD_CHAR);
+    pango.pango_layout_set_text(this.handle, cString("0"), -1);
+    const extents = new Int32Array(4);
+    pango.pango_layout_line_get_pixel_extents(pango.pango_layout_get_line_readonly(this.handle, 0), null, extents);
+    const [, top = 0, width = 0, height = 0] = extents;
+    this.ascent = -top;
+    this.height = height;
+    this.charWidth = width;
+  }
+
+  /** Whether the installed fonts have every character of `text`. */
+  covers(text: string): boolean {
+    this.pango.pango_layout_set_text(this.handle, cString(text), -1);
+    return this.pango.pango_layout_get_unknown_glyphs_count(this.handle) === 0;
+  }
+
+  layout(text: string, layout: TextLayout): TextLine[] {
+    const { pango, handle } = this;
+    const clipped = layout.longLines === "clip";
+    pango.pango_layout_set_width(handle, clipped ? -1 : Math.max(1, Math.floor(layout.maxWidth)) * PANGO_SCALE);
+    pango.pango_layout_set_ellipsize(handle, clipped ? 0 : ELLIPSIZE_END);
+    pango.pango_layout_set_height(handle, layout.longLines === "wrap" ? -layout.maxLines : -1);
+    pango.pango_layout_set_attributes(handle, 0);
+    if (layout.markup) checkMarkup(text);
+    (layout.markup ? pango.pango_layout_set_markup : pango.pango_layout_set_text)(handle, cString(text), -1);
+    const count = Math.min(layout.maxLines, pango.pango_layout_get_line_count(handle));
+    return Array.from({ length: count }, (_, index) =>
+      this.setLine(pango.pango_layout_get_line_readonly(handle, index), layout),
+    );
+  }
+
+  private setLine(line: number, layout: TextLayout): TextLine {
+    const [inkExtents, logicalExtents] = [new Int32Array(4), new Int32Array(4)];
+    this.pango.pango_layout_line_get_pixel_extents(line, inkExtents, logicalExtents);
+    const [inkLeft = 0, inkTop = 0, inkWidth = 0, inkHeight = 0] = inkExtents;
+    const [, top = 0, width = 0, height = 0] = logicalExtents;
+    // Hinting can move ink by a pixel from where the extents put it.
+    const [inkX, inkRight] = visibleColumns(inkLeft - 1, inkLeft + inkWidth + 1, width, layout);
+    const inkY = inkTop - 1;
+    const ink = inkWidth ? createBitmap(inkRight - inkX, Math.min(MAX_INK_HEIGHT, inkHeight + 2)) : createBitmap(0, 0);
+    if (ink.pixels.length) this.paint(line, ink, -inkX, -inkY, layout.color);
+    return { width, ascent: -top, height, ink, inkX, inkY };
+  }
+
+  private paint(line: number, target: Bitmap, x: number, baseline: number, color: Color): void {
+    const { pango } = this;
+    const surface = pango.cairo_image_surface_create_for_data(
+      target.pixels,
+      0,
+      target.width,
+      target.height,
+      target.width * 4,
+    );
+    const cairo = pango.cairo_create(surface);
+    const channel = (shift: number): number => ((color >>> shift) & 255) / 255;
+    pango.cairo_set_source_rgba(cairo, channel(16), channel(8), channel(0), channel(24));
+    pango.cairo_move_to(cairo, x, baseline);
+    pango.pango_cairo_show_layout_line(cairo, line);
+    pango.cairo_destroy(cairo);
+    pango.cairo_surface_destroy(surface);
+  }
+}
+
+/** `pixels` is the size on the device; `scale` applies to sizes in markup. Undefined where Pango is not installed. */
+export function openPangoFont(face: string, pixels: number, scale: number): PangoFont | undefined {
+  const pango = library();
+  return pango && new PangoFont(pango, face, pixels, scale);
+}
