@@ -1,0 +1,145 @@
+import { attempt, OsdError, quote } from "../../system/error.ts";
+import { besideFile, realPath } from "../../system/files.ts";
+import { readSource } from "../source.ts";
+import {
+  emptyGroup,
+  faultAt,
+  type Group,
+  isScalar,
+  MAX_CONFIG_BYTES,
+  MAX_NESTING,
+  type Node,
+  type Sequence,
+} from "../tree.ts";
+import { NAME, Scanner } from "./scanner.ts";
+
+export const MAX_INCLUDE_DEPTH = 10;
+const MAX_INCLUDES = 1000;
+const INCLUDE = /@include/y;
+
+export interface ParseOptions {
+  /** Names the text in messages, and is what `@include` paths are relative to. */
+  file?: string;
+  /** Lets a later setting replace an earlier one of the same name. */
+  allowOverrides?: boolean;
+  /** Told of each included file, even one that cannot be read. */
+  onInclude?: (path: string) => void;
+}
+
+class Parser {
+  private readonly options: ParseOptions;
+  private scanner: Scanner;
+  /** The files being read, outermost first. */
+  private readonly chain: string[];
+  private includes = 0;
+  private size: number;
+
+  constructor(text: string, options: ParseOptions) {
+    const { file = "libconfig" } = options;
+    this.options = options;
+    this.size = text.length;
+    if (this.size > MAX_CONFIG_BYTES)
+      throw faultAt({ file, line: 1 }, `the text is larger than the limit of ${MAX_CONFIG_BYTES / 2 ** 20} MiB`);
+    this.scanner = new Scanner(text, file);
+    this.chain = [file];
+  }
+
+  document(): Group {
+    const root =
+      this.scanner.peek() === "{" ? (this.value(0) as Group) : emptyGroup({ file: this.scanner.file, line: 1 });
+    if (root.span) this.scanner.take(";");
+    else this.settings(root, 0);
+    if (this.scanner.peek()) throw this.scanner.fail(root.span ? "the end of the file" : "a setting's name");
+    return root;
+  }
+
+  private settings(group: Group, depth: number): void {
+    const { scanner } = this;
+    while (scanner.peek() && scanner.peek() !== "}") {
+      if (scanner.peek() === "@") {
+        this.include(() => this.settings(group, depth));
+        continue;
+      }
+      const [start, position] = [scanner.at, scanner.position()];
+      const name = scanner.match(NAME)?.[0];
+      if (name === undefined) throw scanner.fail("a setting's name");
+      if (!scanner.take("=:")) throw scanner.fail(`"=" or ":" after ${quote(name)}`);
+      const earlier = this.options.allowOverrides ? undefined : group.entries.get(name);
+      if (earlier)
+        throw faultAt(position, `duplicate setting name ${quote(name)}, first set at ${earlier.file}:${earlier.line}`);
+      const value = this.value(depth);
+      scanner.take(";,");
+      group.entries.set(name, Object.assign(value, position, { settingSpan: { start, end: scanner.lastEnd } }));
+    }
+  }
+
+  private items(sequence: Sequence, closer: string, depth: number): void {
+    const { scanner } = this;
+    while (scanner.peek() && scanner.peek() !== closer) {
+      if (scanner.peek() === "@") {
+        this.include(() => this.items(sequence, closer, depth));
+        scanner.take(",");
+        continue;
+      }
+      const item = this.value(depth);
+      if (sequence.kind === "array" && (!isScalar(item) || item.kind !== (sequence.items[0] ?? item).kind)) {
+        throw faultAt(
+          item,
+          "mismatched element type in array: [ ] holds single values of one type, ( ) holds anything",
+        );
+      }
+      sequence.items.push(item);
+      if (!scanner.take(",")) return;
+    }
+  }
+
+  private value(depth: number): Node {
+    const { scanner } = this;
+    const [start, position, opener] = [scanner.at, scanner.position(), scanner.peek()];
+    let node: Node;
+    if (scanner.take("{[(")) {
+      if (depth >= MAX_NESTING) throw faultAt(position, `nested more than ${MAX_NESTING} levels deep`);
+      const closer = "}])".charAt("{[(".indexOf(opener));
+      node =
+        opener === "{" ? emptyGroup(position) : { kind: opener === "[" ? "array" : "list", items: [], ...position };
+      if (node.kind === "group") this.settings(node, depth + 1);
+      else this.items(node, closer, depth + 1);
+      if (!scanner.take(closer)) throw scanner.fail(`"${closer}" to close the "${opener}" of line ${position.line}`);
+    } else node = scanner.scalar();
+    node.span = { start, end: scanner.lastEnd };
+    return node;
+  }
+
+  private include(readContent: () => void): void {
+    const outer = this.scanner;
+    const position = outer.position();
+    if (!outer.match(INCLUDE)) throw outer.fail("@include");
+    const path = besideFile(outer.file, outer.string());
+    this.options.onInclude?.(path);
+    const real = realPath(path);
+    if (real !== undefined && this.chain.some((file) => realPath(file) === real)) {
+      throw faultAt(position, `@include cycle: ${[...this.chain, path].join(" includes ")}`);
+    }
+    if (this.chain.length > MAX_INCLUDE_DEPTH)
+      throw faultAt(position, `includes are nested more than ${MAX_INCLUDE_DEPTH} deep`);
+    const source = attempt(() => readSource(path));
+    if (source instanceof OsdError) throw faultAt(position, source.message);
+    this.size += source.text.length;
+    if (++this.includes > MAX_INCLUDES || this.size > MAX_CONFIG_BYTES) {
+      throw faultAt(
+        position,
+        `the includes pass the limit of ${MAX_INCLUDES} files or ${MAX_CONFIG_BYTES / 2 ** 20} MiB`,
+      );
+    }
+    this.chain.push(path);
+    this.scanner = new Scanner(source.text, path);
+    readContent();
+    if (this.scanner.peek()) throw this.scanner.fail("the end of the file");
+    this.scanner = outer;
+    this.chain.pop();
+  }
+}
+
+export function parseLibconfig(text: string, options: ParseOptions = {}): Group {
+  return new Parser(text, options).document();
+}

@@ -1,0 +1,57 @@
+// What every config format is read into: values that remember where they stood.
+import { OsdError } from "../system/error.ts";
+
+export const MAX_CONFIG_BYTES: number = 4 * 2 ** 20;
+export const MAX_NESTING = 100;
+
+export interface Position {
+  file: string;
+  line: number;
+}
+
+/** Offsets into the file's text, for editing it in place. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+interface Placed extends Position {
+  span?: Span;
+  /** The whole setting: name, value and separator. */
+  settingSpan?: Span;
+}
+
+export type Scalar = Placed &
+  (
+    | { kind: "string"; value: string }
+    | { kind: "boolean"; value: boolean }
+    | { kind: "float"; value: number }
+    /** `literal` is the number as it was written, which keeps its base. */
+    | { kind: "integer"; value: bigint; wide: boolean; literal?: string }
+  );
+
+export type Group = Placed & { kind: "group"; entries: Map<string, Node> };
+/** An array holds scalars of one type, a list anything. */
+export type Sequence = Placed & { kind: "array" | "list"; items: Node[] };
+export type Node = Scalar | Group | Sequence;
+
+export function faultAt({ file, line }: Position, message: string): OsdError {
+  return new OsdError("config", `${file}:${line}: ${message}`);
+}
+
+export function emptyGroup({ file, line }: Position): Group {
+  return { kind: "group", entries: new Map(), file, line };
+}
+
+export function isScalar(node: Node): node is Scalar {
+  return "value" in node;
+}
+
+export function integerNode(value: bigint, at: Position, wide: boolean = false): Scalar & { kind: "integer" } {
+  return { kind: "integer", value, wide: wide || value !== BigInt.asIntN(32, value), file: at.file, line: at.line };
+}
+
+/** Whether the items may stand in a libconfig array. */
+export function fitsArray(items: readonly Node[]): boolean {
+  return items.every((item) => isScalar(item) && item.kind === items[0]?.kind);
+}

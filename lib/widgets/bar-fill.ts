@@ -1,0 +1,69 @@
+// The track of a bar and what fills it.
+import { type Box, box } from "../render/box.ts";
+import type { Color } from "../render/color.ts";
+import type { RectShape, Rounded } from "../render/scene.ts";
+import type { BarState, BarStyle, Palette } from "./bar-style.ts";
+
+export interface Track extends Rounded {
+  horizontal: boolean;
+  /** Fills from the left or the top. */
+  fromStart: boolean;
+  /** The width of the gap that a proportional overflow leaves. */
+  gap: number;
+}
+
+const TICK_SHARE = 0.6;
+
+const lengthOf = (track: Track): number => (track.horizontal ? track.box.width : track.box.height);
+
+/** A stretch of the track, measured from its left or top end. */
+function stretch({ box: area, horizontal }: Track, start: number, length: number): Box {
+  return horizontal
+    ? box(area.x + start, area.y, length, area.height)
+    : box(area.x, area.y + start, area.width, length);
+}
+
+/** The whole track's shape, slid back so that `length` of it shows: both ends are then round at any length. */
+function filled(track: Track, length: number, color: Color): RectShape {
+  const whole = lengthOf(track);
+  const area = stretch(track, track.fromStart ? length - whole : whole - length, whole);
+  return { kind: "rect", box: area, radius: track.radius, color, replace: true, within: track };
+}
+
+/** A television's row: tall ticks up to the value, short ones after it. */
+function ticks(track: Track, count: number, share: number, palette: Palette): RectShape[] {
+  const pitch = lengthOf(track) / count;
+  const width = Math.max(1, Math.round(pitch * TICK_SHARE));
+  const lit = share > 0 ? Math.max(1, Math.round(share * count)) : 0;
+  return Array.from({ length: count }, (_, index): RectShape => {
+    const tall = stretch(track, Math.round((index * (lengthOf(track) - width)) / Math.max(1, count - 1)), width);
+    const on = (track.fromStart ? index : count - 1 - index) < lit;
+    const cut = on ? 0 : Math.round((track.horizontal ? tall.height : tall.width) * 0.38);
+    const area = track.horizontal
+      ? box(tall.x, tall.y + cut, width, tall.height - 2 * cut)
+      : box(tall.x + cut, tall.y, tall.width - 2 * cut, width);
+    const color = on ? palette.fg : (palette.track ?? palette.fg);
+    return { kind: "rect", box: area, radius: Math.min(track.radius, width / 4), color };
+  });
+}
+
+export function fillShapes(track: Track, state: BarState, style: BarStyle, palette: Palette): RectShape[] {
+  const { fill, max } = state;
+  const whole = lengthOf(track);
+  const shown = fill <= max ? fill : style.overflow === "wrap" ? fill % max : max;
+  if (style.ticks > 0) return ticks(track, style.ticks, shown / max, palette);
+  const shapes: RectShape[] = [];
+  if (palette.track !== undefined)
+    shapes.push({ kind: "rect", box: track.box, radius: track.radius, color: palette.track });
+  // A round end can rest between pixels; a square one is cut to a whole pixel, as xob and wob do.
+  const exact = (shown * whole) / max;
+  shapes.push(filled(track, track.radius > 0 ? exact : Math.trunc(exact), palette.fg));
+  const ordinary = Math.trunc((max * whole) / fill);
+  if (fill > max && style.overflow === "proportional" && ordinary > track.gap) {
+    const end = track.fromStart ? ordinary : whole - ordinary;
+    const gap = stretch(track, end - track.gap + (track.gap >> 1), track.gap);
+    shapes.push(filled(track, ordinary, style.color[state.alternate ? "alt" : "normal"].fg));
+    shapes.push({ kind: "rect", box: gap, radius: 0, color: palette.bg, replace: true });
+  }
+  return shapes;
+}

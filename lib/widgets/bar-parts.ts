@@ -1,0 +1,85 @@
+// What stands beside a bar's track: icon, number and label.
+import { box } from "../render/box.ts";
+import type { Color } from "../render/color.ts";
+import { digitMask, digitWidth } from "../render/digits.ts";
+import type { TextLine } from "../render/text.ts";
+import type { BarState, BarStyle } from "./bar-style.ts";
+import { type DrawContext, iconShapes, lineShape, type Part } from "./context.ts";
+
+const LABEL_FONT = "Sans 12";
+/** The number's height beside an icon of size 1. */
+const DIGIT_SHARE = 0.54;
+
+/** Lines one under another, in a part at least `width` wide where a single line is centred. */
+function linesPart(lines: readonly TextLine[], width: number): Part | undefined {
+  if (lines.length === 0) return undefined;
+  const widest = Math.max(...lines.map((line) => line.width));
+  const tops = lines.map((_, index) => lines.slice(0, index).reduce((sum, line) => sum + line.height, 0));
+  return {
+    width: Math.max(width, widest),
+    height: lines.reduce((sum, line) => sum + line.height, 0),
+    shapes: (x, y) =>
+      lines.map((line, index) =>
+        lineShape(line, x + (Math.max(0, width - widest) >> 1), y + (tops[index] ?? 0) + line.ascent),
+      ),
+  };
+}
+
+export function iconPart(state: BarState, style: BarStyle, color: Color, context: DrawContext): Part | undefined {
+  const icon = style.icon === "auto" ? (state.icon ?? (state.value === undefined ? "none" : "volume")) : style.icon;
+  if (icon === "none") return undefined;
+  const size = Math.round(style.iconSize * context.scale);
+  const look = { level: (state.value ?? state.max) / state.max, alternate: state.alternate };
+  return { width: size, height: size, shapes: (x, y) => iconShapes(icon, look, color, box(x, y, size, size), context) };
+}
+
+/** As wide as the largest ordinary value, so that the panel keeps its size. */
+export function numberPart(state: BarState, style: BarStyle, color: Color, context: DrawContext): Part | undefined {
+  if (!style.number || state.value === undefined) return undefined;
+  const digits = String(Math.round(state.value));
+  const places = Math.max(digits.length, String(Math.round(state.max)).length);
+  const font = style.font === undefined ? undefined : context.font(style.font);
+  if (font && style.font !== undefined) {
+    const layout = {
+      color,
+      maxWidth: context.screen.width,
+      maxLines: 1,
+      longLines: "clip",
+      align: "left",
+      markup: false,
+    } as const;
+    return linesPart(context.typeset(digits, style.font, layout), (font.charWidth + 1) * places);
+  }
+  const height = Math.max(4, Math.round(style.iconSize * DIGIT_SHARE * context.scale));
+  const pitch = digitWidth(height);
+  const indent = ((places - digits.length) * pitch) >> 1;
+  return {
+    width: places * pitch,
+    height,
+    shapes: (x, y) =>
+      [...digits].map((digit, index) => ({
+        kind: "mask",
+        x: x + indent + index * pitch,
+        y,
+        mask: digitMask(Number(digit), height),
+        color,
+      })),
+  };
+}
+
+export function labelPart(
+  state: BarState,
+  style: BarStyle,
+  color: Color,
+  room: { maxWidth: number; maxLines: number },
+  context: DrawContext,
+): Part | undefined {
+  const value = state.value ?? 0;
+  const numbers: Record<string, number> = { value, max: state.max, percent: (value * 100) / state.max };
+  const text =
+    state.label ??
+    style.label.replace(/\{(value|max|percent)\}/g, (_: string, key: string) => `${Math.round(numbers[key] ?? 0)}`);
+  if (!text) return undefined;
+  const layout = { ...room, color, longLines: "wrap", align: "left", markup: state.markup === true } as const;
+  return linesPart(context.typeset(text, style.font ?? LABEL_FONT, layout), 0);
+}

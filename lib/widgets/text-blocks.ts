@@ -1,0 +1,105 @@
+// Rows of text and of ticks as blocks, which a layout can then put anywhere.
+import { type Box, box, inset, moved, type Size } from "../render/box.ts";
+import type { Color } from "../render/color.ts";
+import type { Horizontal } from "../render/geometry.ts";
+import type { Shape } from "../render/scene.ts";
+import type { FontMetrics, TextEffects } from "../render/text.ts";
+import { type DrawContext, lineShape } from "./context.ts";
+import type { Row, TextStyle } from "./text-style.ts";
+
+export interface Block extends Size {
+  ticks: boolean;
+  shapes(x: number, y: number, clip: Box): Shape[];
+}
+
+export interface Setting {
+  font: FontMetrics;
+  effects: TextEffects;
+  rowHeight: number;
+  /** How far down the text starts. xosd leaves no room above it for the outline; scalable text gets some. */
+  lead: number;
+}
+
+export interface Room {
+  text: number;
+  ticks: number;
+  align: Horizontal;
+}
+
+const NO_FONT: FontMetrics = { ascent: 12, height: 16, charWidth: 8, core: false };
+/** Rows of ticks span this much of the screen, and a short tick this much of its place. */
+export const TICK_SPAN = 0.8;
+const TALL_TICK_SPAN = 0.7;
+
+export function settingFor(style: TextStyle, context: DrawContext): Setting {
+  const font = context.font(style.font) ?? NO_FONT;
+  const automatic = font.core || style.background >>> 24 ? 0 : Math.min(12, Math.max(1, Math.round(font.height / 16)));
+  const outline = style.outline === undefined ? automatic : Math.round(style.outline * context.scale);
+  const shadow = Math.round(style.shadow * context.scale);
+  return {
+    font,
+    effects: { outline, outlineColor: style.outlineColor, shadow, shadowColor: style.shadowColor },
+    rowHeight: Math.max(1, font.height + shadow + 2 * outline),
+    lead: font.core ? 0 : outline,
+  };
+}
+
+function tickBlock(row: Exclude<Row, string>, style: TextStyle, setting: Setting, room: number): Block {
+  const { ascent } = setting.font;
+  const { outline, outlineColor, shadow, shadowColor } = setting.effects;
+  const pitch = Math.max(1, ascent >> 1);
+  const count = style.barLength ?? Math.trunc(room / pitch);
+  const slider = row.kind === "slider";
+  const mark = Math.trunc(((count - (slider ? 1 : 0)) * row.value) / 100);
+  const third = Math.trunc(ascent / 3);
+  const ticks = Array.from({ length: count }, (_, index) =>
+    (slider ? index === mark : index < mark)
+      ? box(index * pitch, 0, Math.trunc(pitch * TALL_TICK_SPAN), ascent)
+      : box(index * pitch, third, Math.trunc(pitch * TICK_SPAN), third),
+  );
+  return {
+    width: count * pitch,
+    height: setting.rowHeight,
+    ticks: true,
+    shapes: (x, y, clip) => {
+      const layer = (color: Color, grow: number, shift: number): Shape[] =>
+        ticks.map((tick) => {
+          const area = moved(inset(tick, -grow), x + shift, y + setting.lead + shift);
+          return { kind: "rect", box: area, radius: 0, color, replace: true, within: { box: clip, radius: 0 } };
+        });
+      return [
+        ...(outline ? layer(outlineColor, outline, 0) : []),
+        ...(shadow ? layer(shadowColor, 0, shadow) : []),
+        ...layer(style.color, 0, 0),
+      ];
+    },
+  };
+}
+
+/** The last `style.lines` blocks of the rows, where a wrapped row makes several. */
+export function blocksFor(
+  rows: readonly Row[],
+  style: TextStyle,
+  setting: Setting,
+  room: Room,
+  context: DrawContext,
+): Block[] {
+  const { font, effects, rowHeight, lead } = setting;
+  const { color, longLines, markup } = style;
+  const layout = { color, longLines, markup, maxWidth: room.text, maxLines: style.lines, align: room.align };
+  const blocksOf = (row: Row): Block[] => {
+    if (typeof row !== "string") return [tickBlock(row, style, setting, room.ticks)];
+    if (row === "") return [{ width: 0, height: rowHeight, ticks: false, shapes: () => [] }];
+    return context.typeset(row, style.font, layout, effects).map((line) => ({
+      width: line.width,
+      height: markup ? rowHeight - font.height + line.height : rowHeight,
+      ticks: false,
+      shapes: (x, y, clip) => [lineShape(line, x, y + lead + (markup ? line.ascent : font.ascent), clip)],
+    }));
+  };
+  let blocks: Block[] = [];
+  for (let index = rows.findLastIndex((row) => row !== ""); index >= 0 && blocks.length < style.lines; index--) {
+    blocks = [...blocksOf(rows[index] ?? ""), ...blocks];
+  }
+  return blocks.slice(-style.lines);
+}

@@ -1,0 +1,48 @@
+// xosd's layout: a block of equal rows as wide as the screen, with nothing behind it.
+import { box, NO_BOX, union } from "../render/box.ts";
+import { aligned } from "../render/geometry.ts";
+import { boundsOf } from "../render/paint.ts";
+import { CUT_EDGES, type Scene, type Shape } from "../render/scene.ts";
+import type { DrawContext } from "./context.ts";
+import { type Block, blocksFor, settingFor, TICK_SPAN } from "./text-blocks.ts";
+import type { Row, TextStyle } from "./text-style.ts";
+
+const SIDE_MARGIN = 10;
+
+export function rowsScene(rows: readonly Row[], style: TextStyle, context: DrawContext): Scene {
+  const { screen, scale } = context;
+  const setting = settingFor(style, context);
+  const [margin, indent, offset] = [
+    Math.round(SIDE_MARGIN * scale),
+    Math.round(style.indent * scale),
+    Math.round(style.offset * scale),
+  ];
+  const left = style.align === "right" ? -indent : indent;
+  const top =
+    aligned(screen.height - setting.rowHeight * style.lines, style.position) +
+    (style.position === "top" ? offset : -offset);
+  const text = style.longLines === "clip" ? screen.width : screen.width - 2 * margin - Math.abs(indent);
+  const startOf = (block: Block): number => {
+    if (style.align === "left") return margin;
+    // xosd places ticks by the screen's width and not by their own.
+    if (block.ticks && style.barLength === undefined) {
+      return Math.trunc(screen.width * (style.align === "center" ? (1 - TICK_SPAN) / 2 : 1 - TICK_SPAN));
+    }
+    return aligned(screen.width - block.width, style.align) - (style.align === "right" ? margin : 0);
+  };
+  const shapes: Shape[] = [];
+  let y = top;
+  for (const block of blocksFor(
+    rows,
+    style,
+    setting,
+    { text, ticks: screen.width * TICK_SPAN, align: style.align },
+    context,
+  )) {
+    // A core font's row is cut at its foot; fallback fonts of scalable text may hang lower.
+    const clip = setting.font.core ? box(left, top, screen.width, y + block.height - top) : { x: 0, y: 0, ...screen };
+    shapes.push(...block.shapes(left + startOf(block), y, clip));
+    y += block.height;
+  }
+  return { box: shapes.reduce((all, shape) => union(all, boundsOf(shape)), NO_BOX), shapes, cutoff: CUT_EDGES };
+}

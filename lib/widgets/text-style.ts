@@ -1,0 +1,78 @@
+import { cssSides, type Sides } from "../render/box.ts";
+import { BLACK, CLEAR, type Color, WHITE } from "../render/color.ts";
+import type { Alignment, Geometry, Horizontal, Vertical } from "../render/geometry.ts";
+import type { LongLines } from "../render/text.ts";
+
+/** A line of text, or a row of ticks for a value from 0 to 100. */
+export type Row = string | { kind: "percentage" | "slider"; value: number };
+
+export interface TextStyle {
+  font: string;
+  color: Color;
+  /** Without it, scalable text with no background gets one in step with its size. */
+  outline: number | undefined;
+  outlineColor: Color;
+  shadow: number;
+  shadowColor: Color;
+  position: Vertical;
+  align: Horizontal;
+  /** Inward from the edge; a middle block moves up. */
+  offset: number;
+  indent: number;
+  lines: number;
+  longLines: LongLines;
+  markup: boolean;
+  /** Ticks in a bar. Without it, they span 80 % of the screen. */
+  barLength: number | undefined;
+  // Any of the following puts the text in a panel.
+  geometry: Geometry | undefined;
+  textAlign: Alignment | undefined;
+  padding: Sides | undefined;
+  background: Color;
+  radius: number;
+  icon: string | undefined;
+  image: string | undefined;
+}
+
+export const MAX_LINES = 1000;
+export const MAX_EFFECT = 100;
+
+/** osd_cat's defaults. */
+export const CLASSIC_TEXT: TextStyle = {
+  font: "-misc-fixed-medium-r-semicondensed--*-*-*-*-c-*-*-*",
+  color: 0xffff0000,
+  outline: 0,
+  outlineColor: BLACK,
+  shadow: 0,
+  shadowColor: BLACK,
+  position: "top",
+  align: "left",
+  offset: 0,
+  indent: 0,
+  lines: 5,
+  longLines: "clip",
+  markup: false,
+  barLength: undefined,
+  geometry: undefined,
+  textAlign: undefined,
+  padding: undefined,
+  background: CLEAR,
+  radius: 0,
+  icon: undefined,
+  image: undefined,
+};
+
+/** Reads across a room, on light and dark wallpaper. */
+export const LARGE_TEXT: TextStyle = { ...CLASSIC_TEXT, font: "Sans Bold 28", color: WHITE, outline: undefined };
+
+export const MESSAGE_TEXT: TextStyle = {
+  ...LARGE_TEXT,
+  font: "Sans 20",
+  position: "middle",
+  align: "center",
+  lines: 20,
+  longLines: "wrap",
+  padding: cssSides([20, 30]),
+  background: 0xe61c1c20,
+  radius: 20,
+};

@@ -1,0 +1,11 @@
+import type { Scene } from "../render/scene.ts";
+import type { DrawContext } from "./context.ts";
+import { panelScene } from "./text-panel.ts";
+import { rowsScene } from "./text-rows.ts";
+import type { Row, TextStyle } from "./text-style.ts";
+
+export function textScene(rows: readonly Row[], style: TextStyle, context: DrawContext): Scene {
+  const inPanel =
+    style.geometry || style.textAlign || style.padding || style.background >>> 24 || style.icon || style.image;
+  return (inPanel ? panelScene : rowsScene)(rows, style, context);
+}
