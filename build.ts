@@ -1,0 +1,40 @@
+// Builds dist/osd. With --package, also the library that the npm package exports.
+import { readPresetFolder } from "./lib/config/builtin.ts";
+
+const root = import.meta.dir;
+const withPresets = `--define=EMBEDDED_PRESETS=${JSON.stringify(readPresetFolder())}`;
+
+function run(...argv: string[]): void {
+  const { exitCode, stdout, stderr } = Bun.spawnSync(argv, { cwd: root });
+  if (exitCode !== 0) throw new Error(`${argv.slice(0, 2).join(" ")} failed:\n${stdout}${stderr}`);
+}
+
+/** `target` holds the flags of a build for another processor. */
+export function buildExecutable(outfile: string, ...target: string[]): void {
+  // Without the last two, a .env or bunfig.toml in the user's current folder would be loaded, and its preload run.
+  const flags = ["--compile", "--aot", "--trim", "--no-compile-autoload-dotenv", "--no-compile-autoload-bunfig"];
+  run(process.execPath, "build", "cmd/main.ts", ...flags, ...target, withPresets, `--outfile=${outfile}`);
+}
+
+/** Deno does not read TypeScript inside node_modules, so the package holds a bundle for each runtime. */
+function buildLibrary(): void {
+  const bundle = ["build", "lib/index.ts", withPresets];
+  run(process.execPath, ...bundle, "--target=bun", "--outfile=dist/lib/bun.js");
+  run(process.execPath, ...bundle, "--target=node", "--conditions=deno", "--outfile=dist/lib/deno.js");
+  run(
+    `${root}/node_modules/.bin/tsc`,
+    "--noEmit",
+    "false",
+    "--declaration",
+    "--emitDeclarationOnly",
+    "--rootDir",
+    ".",
+    "--outDir",
+    "dist/types",
+  );
+}
+
+if (import.meta.main) {
+  buildExecutable("dist/osd");
+  if (process.argv.includes("--package")) buildLibrary();
+}

@@ -1,0 +1,62 @@
+import { LiveConfig } from "../lib/config/live.ts";
+import { searchFor } from "../lib/config/locations.ts";
+import { loadAllSettings } from "../lib/config/settings/settings.ts";
+import { MAX_VALUE } from "../lib/input/values.ts";
+import { styleDialect } from "../lib/overlay/dialects.ts";
+import { attempt, OsdError, warnOnce } from "../lib/system/error.ts";
+import { defineCommand } from "./cli/command.ts";
+import { FEED_OPTIONS, feedBar } from "./cli/feed.ts";
+import { CONFIG_OPTION, configSearch } from "./cli/settings.ts";
+import { decimal, milliseconds, styleName } from "./cli/types.ts";
+
+export const command = defineCommand({
+  summary: "Show each number on standard input as a bar",
+  usage: ["[OPTIONS]"],
+  description: `Reads lines of the form VALUE[%][!] [STYLE] [-- LABEL] and shows the newest. A ! chooses the alternate
+    colours, as for a muted volume. It ends at "end" or "quit", or when the input has ended and the bar has gone. Styles
+    come from osd's config, then from xob's styles.cfg, and are read again when they are saved.`,
+  examples: [
+    "echo 65 | osd bar",
+    "echo '40! mic -- Muted' | osd bar -t 3000",
+    "osd watch volume | osd bar -q -s light",
+  ],
+  options: {
+    max: { short: "m", type: decimal("N", 0.000001, MAX_VALUE), help: "The value of a full bar (default 100)" },
+    timeout: {
+      short: "t",
+      type: milliseconds,
+      help: "Hide this long after the last value; 0 never does (default 1000)",
+    },
+    style: { short: "s", type: styleName, help: "The style to use (default: yours named default, or else card)" },
+    ...CONFIG_OPTION,
+    quiet: { short: "q", help: "Do not print an Update line for each value" },
+    "no-animation": { help: "Turn gliding and fading off" },
+    ...FEED_OPTIONS,
+    version: { short: "v", help: "Show the version" },
+  },
+
+  async run(call) {
+    const { options, classic, warn } = call;
+    let search = attempt(() =>
+      classic ? configSearch(options.config, "xob") : configSearch(options.config, "osd", "xob"),
+    );
+    if (search instanceof OsdError) {
+      // xob goes on to its usual files, so that a key binding keeps working.
+      if (!classic) throw search;
+      warn(search.message);
+      search = searchFor(undefined, "xob");
+    }
+    const config = new LiveConfig(search, loadAllSettings, warn);
+    const choice = {
+      style: options.style,
+      max: options.max ?? 100,
+      timeout: options.timeout,
+      animate: !options["no-animation"],
+      classic,
+    };
+    const dialect = styleDialect(() => config.current.styles(), choice, warnOnce(warn));
+    // Reports an unknown style now and not at the first value.
+    dialect.resolve({ value: 0, alternate: false, names: [], label: undefined });
+    await feedBar(call, dialect, config, !options.quiet);
+  },
+});

@@ -1,0 +1,41 @@
+// What the commands that show a bar share.
+import type { LiveConfig } from "../../lib/config/live.ts";
+import type { Reading } from "../../lib/input/values.ts";
+import { type BarDialect, BarFeed } from "../../lib/overlay/bar-feed.ts";
+import { STDIN } from "../../lib/system/descriptors.ts";
+import { ensureFifo, holdFifo } from "../../lib/system/fifo.ts";
+import { descriptorStatus, linkStatus } from "../../lib/system/files.ts";
+import { watchFiles } from "../../lib/system/watch.ts";
+import type { Call } from "./command.ts";
+import { DISPLAY_OPTIONS, finish, openStage } from "./display-options.ts";
+import { file } from "./types.ts";
+
+export const FEED_OPTIONS = {
+  fifo: { type: file, help: "Read this FIFO, across any number of writers; it is made if it is missing" },
+  ...DISPLAY_OPTIONS,
+} as const;
+
+/** A bar whose FIFO is deleted can get no more values, so it ends. */
+function onFifoGone(path: string, fd: number, callback: () => void): void {
+  const check = (): void => {
+    if (linkStatus(path)?.identity !== descriptorStatus(fd)?.identity) callback();
+  };
+  watchFiles([path], "name", check);
+  check();
+}
+
+/** Shows the values from standard input or the FIFO, and follows the config. */
+export async function feedBar<Line extends Reading>(
+  call: Call<typeof FEED_OPTIONS>,
+  dialect: BarDialect<Line>,
+  config: LiveConfig<unknown>,
+  report: boolean,
+): Promise<void> {
+  const { fifo } = call.options;
+  const stage = await openStage(call);
+  if (fifo !== undefined) ensureFifo(fifo, 0o600);
+  const fd = fifo === undefined ? STDIN : holdFifo(fifo);
+  const feed = new BarFeed(stage, dialect, { fd, name: fifo ?? "standard input", report, onDone: () => finish(stage) });
+  if (fifo !== undefined) onFifoGone(fifo, fd, () => feed.finish());
+  config.follow(() => feed.restyle());
+}

@@ -1,0 +1,12 @@
+import { env, expandPath } from "../../lib/system/paths.ts";
+import { usageError } from "./getopt.ts";
+import { file } from "./types.ts";
+
+export const PREFIX_OPTION = {
+  prefix: { type: { ...file, name: "DIR" }, help: "The folder above bin/ and share/ (default ~/.local)" },
+} as const;
+
+export function prefixFrom(named: string | undefined): string {
+  if (named === undefined && !env("HOME")) throw usageError("HOME is not set, so --prefix is needed");
+  return expandPath(named ?? "~/.local").replace(/(?<=.)\/+$/, "");
+}

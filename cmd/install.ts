@@ -1,0 +1,44 @@
+import { type Item, install, MAX_INSTALLED_BYTES } from "../lib/setup/install.ts";
+import { OsdError } from "../lib/system/error.ts";
+import { readFile } from "../lib/system/files.ts";
+import { env } from "../lib/system/paths.ts";
+import { selfCommand } from "../lib/system/spawn.ts";
+import { defineCommand } from "./cli/command.ts";
+import { bashCompletion, fishCompletion, zshCompletion } from "./cli/completions.ts";
+import { manPages } from "./cli/man.ts";
+import { print } from "./cli/output.ts";
+import { PREFIX_OPTION, prefixFrom } from "./cli/prefix.ts";
+import { LINKS, loadManual } from "./cli/registry.ts";
+import { VERSION } from "./cli/version.ts";
+
+export const command = defineCommand({
+  summary: "Install osd with its links, man pages and completions",
+  usage: ["[OPTIONS]"],
+  description: `Copies this executable to bin/, with the links ${Object.keys(LINKS).join(", ")}, and writes man pages and
+    completions for bash, zsh and fish under share/. If another program's file is in the way, nothing is written.`,
+  examples: ["osd install", "sudo osd install --prefix /usr/local"],
+  options: { ...PREFIX_OPTION, force: { help: "Replace other programs' files" } },
+
+  async run({ options }) {
+    const [executable = "", ...source] = selfCommand();
+    if (source.length)
+      throw new OsdError(
+        "file",
+        "only the built executable can install itself; run npm run build, then dist/osd install",
+      );
+    const prefix = prefixFrom(options.prefix);
+    const manual = await loadManual();
+    const shared = (path: string, content: string): Item => ({ path: `share/${path}`, content, mode: 0o644 });
+    const items: Item[] = [
+      { path: "bin/osd", content: readFile(executable, MAX_INSTALLED_BYTES), mode: 0o755 },
+      ...Object.keys(LINKS).map((name) => ({ path: `bin/${name}`, target: "osd" })),
+      ...Object.entries(manPages(manual, VERSION)).map(([name, page]) => shared(`man/man1/${name}`, page)),
+      shared("bash-completion/completions/osd", bashCompletion(manual)),
+      shared("zsh/site-functions/_osd", zshCompletion(manual)),
+      shared("fish/vendor_completions.d/osd.fish", fishCompletion(manual)),
+    ];
+    install(prefix, items, options.force === true);
+    print(`Installed osd ${VERSION} under ${prefix}.\n`);
+    if (!env("PATH")?.split(":").includes(`${prefix}/bin`)) print(`Add ${prefix}/bin to your PATH to use it.\n`);
+  },
+});

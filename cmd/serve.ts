@@ -1,0 +1,38 @@
+import { LiveConfig } from "../lib/config/live.ts";
+import { loadAllSettings } from "../lib/config/settings/settings.ts";
+import { Notifier } from "../lib/notify/notifier.ts";
+import { listenOnPort, listenOnSocket, Server } from "../lib/notify/server.ts";
+import { runtimeFile } from "../lib/system/paths.ts";
+import { defineCommand } from "./cli/command.ts";
+import { DISPLAY_OPTIONS, openStage } from "./cli/display-options.ts";
+import { endpoint, TOKEN_OPTIONS, tokenFrom } from "./cli/network-options.ts";
+import { CONFIG_OPTION, configSearch } from "./cli/settings.ts";
+import { file } from "./cli/types.ts";
+
+export const command = defineCommand({
+  summary: "Show the messages that osd send delivers",
+  usage: ["[OPTIONS]"],
+  description: `Listens on a private Unix socket and stacks the messages that arrive. With rules, from osd's config or a
+    Ghosd osdServer.config, a message that matches none is not shown. Rules are read again when they are saved.`,
+  examples: ["osd serve", "osd serve -c osdServer.config --listen 9090"],
+  options: {
+    ...CONFIG_OPTION,
+    socket: { type: file, help: "Listen on this Unix socket in place of the usual one" },
+    listen: { type: endpoint, help: "Also take lines over TCP; any address but loopback needs a token" },
+    ...TOKEN_OPTIONS,
+    ...DISPLAY_OPTIONS,
+  },
+
+  async run(call) {
+    const { options, warn } = call;
+    const config = new LiveConfig(configSearch(options.config, "osd", "ghosd"), loadAllSettings, warn);
+    const token = tokenFrom(options);
+    const port = options.listen && listenOnPort(options.listen, token);
+    const stage = await openStage(call);
+    const notifier = new Notifier(stage, () => config.current);
+    const server = new Server((message) => notifier.receive(message), stage.warn);
+    config.follow(() => undefined);
+    server.serve(listenOnSocket(options.socket ?? runtimeFile("socket")));
+    if (port !== undefined) server.serve(port, token);
+  },
+});

@@ -1,0 +1,60 @@
+import { didYouMean } from "../lib/input/suggest.ts";
+import { whenGone } from "../lib/overlay/overlay.ts";
+import { checkDrawable, MESSAGE_TIMING, TextOverlay } from "../lib/overlay/text.ts";
+import { findIcon, ICON_NAMES } from "../lib/render/icons.ts";
+import { quote } from "../lib/system/error.ts";
+import { MESSAGE_TEXT } from "../lib/widgets/text-style.ts";
+import { defineCommand } from "./cli/command.ts";
+import { DISPLAY_OPTIONS, displayDefaults, finish, openStage } from "./cli/display-options.ts";
+import { usageError } from "./cli/getopt.ts";
+import { TEXT_OPTIONS, textStyleFrom } from "./cli/text-options.ts";
+import { file, milliseconds, text } from "./cli/types.ts";
+
+export const command = defineCommand({
+  summary: "Show one message",
+  usage: ["[OPTIONS] TEXT..."],
+  description:
+    "Shows the words in a panel in the middle of the screen, with an icon or an image if one is given, and ends when it has gone.",
+  examples: ["osd show --icon battery 'Battery at 12 %'", "osd show --markup '<b>Build</b> passed' -p top -o 40"],
+  operands: {},
+  options: {
+    timeout: {
+      short: "t",
+      type: milliseconds,
+      help: `How long it stays; 0 is for ever (default ${MESSAGE_TIMING.timeout})`,
+    },
+    icon: {
+      type: { ...text("ICON"), complete: ICON_NAMES },
+      help: "One of our icons, or an image file, as high as the text",
+    },
+    image: { type: file, help: "A PNG, JPEG or SVG file, at its own size" },
+    markup: { help: "Read the text as Pango markup" },
+    ...TEXT_OPTIONS,
+    ...DISPLAY_OPTIONS,
+  },
+
+  async run(call) {
+    const { options, operands } = call;
+    const { icon, image } = options;
+    const message = operands.join(" ");
+    if (!message && !icon && !image) throw usageError("give the text to show; try --help");
+    if (icon !== undefined && !findIcon(icon) && !/[./]/.test(icon)) {
+      throw usageError(
+        `unknown icon ${quote(icon)}${didYouMean(icon, ICON_NAMES) || `; choose from ${ICON_NAMES.join(", ")}`}`,
+      );
+    }
+    const textAlign =
+      options["text-align"] ?? (options.geometry?.width && ({ horizontal: "center", vertical: "middle" } as const));
+    const style = { ...textStyleFrom(MESSAGE_TEXT, call), textAlign, icon, image, markup: options.markup === true };
+    checkDrawable(style, message);
+    const { monitor, animate } = await displayDefaults(call);
+    const stage = await openStage(call);
+    if (message) stage.requireFont(style.font);
+    const usual = animate === false ? { ...MESSAGE_TIMING, fadeIn: 0, fadeOut: 0 } : MESSAGE_TIMING;
+    const { timeout = usual.timeout, "fade-in": fadeIn = usual.fadeIn, "fade-out": fadeOut = usual.fadeOut } = options;
+    const panel = new TextOverlay(stage, { style, monitor, timeout, fadeIn, fadeOut });
+    panel.set(0, message);
+    panel.show();
+    whenGone(panel.overlay, stage, () => finish(stage));
+  },
+});

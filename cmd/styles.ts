@@ -1,0 +1,43 @@
+import { BUILT_IN, presetFiles } from "../lib/config/builtin.ts";
+import { WRITERS } from "../lib/config/convert.ts";
+import { filesInUse } from "../lib/config/locations.ts";
+import { nested } from "../lib/config/path.ts";
+import type { Group } from "../lib/config/tree.ts";
+import { defineCommand } from "./cli/command.ts";
+import { usageError } from "./cli/getopt.ts";
+import { NAMES_OPTION, print, printList } from "./cli/output.ts";
+import { CONFIG_OPTION, configSearch, loadOrWarn } from "./cli/settings.ts";
+import { choice } from "./cli/types.ts";
+
+export const command = defineCommand({
+  summary: "List the bar's styles, or print one for editing",
+  usage: ["[OPTIONS] [STYLE]"],
+  description:
+    "Lists every style and where it comes from. With a name, prints that style as it is written in a config file.",
+  examples: ["osd styles", "osd styles card >> ~/.config/osd/config.toml"],
+  operands: { first: { namesFrom: "styles" } },
+  options: {
+    to: { type: choice("toml", "libconfig"), help: "The format to print in (default toml)" },
+    ...CONFIG_OPTION,
+    ...NAMES_OPTION,
+  },
+
+  run({ options, operands: [name], warn }) {
+    const book = loadOrWarn(filesInUse(configSearch(options.config, "osd", "xob")), warn).styles();
+    const builtInText = (style: { name: string; file: string }): string | undefined =>
+      style.file === BUILT_IN ? presetFiles("styles").find((each) => each.name === style.name)?.text : undefined;
+    if (name === undefined) {
+      printList(
+        book.list().map((style) => [style.name, style.file, /^# (.*)/.exec(builtInText(style) ?? "")?.[1] ?? ""]),
+        options.names,
+      );
+      return;
+    }
+    const style = book.list().find((each) => each.name.toLowerCase() === name.toLowerCase());
+    if (!style) throw usageError(book.unknown(name));
+    print(
+      (options.to ? undefined : builtInText(style)) ??
+        WRITERS[options.to ?? "toml"](nested([style.name], style.node()) as Group),
+    );
+  },
+});

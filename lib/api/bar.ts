@@ -1,0 +1,28 @@
+import { BarOverlay } from "../overlay/bar.ts";
+import { Handle } from "./handle.ts";
+import { type BarSettings, barContent, barSettings } from "./options.ts";
+import { Session } from "./session.ts";
+import type { BarDetails, BarOptions, DisplayOptions } from "./types.ts";
+
+/** The bar that `osd bar` shows: the card, unless another style is chosen. */
+export class Bar extends Handle {
+  readonly #session: Session;
+  readonly #bar: BarOverlay;
+  readonly #settings: BarSettings;
+
+  constructor({ backend, scale, onWarning, ...options }: BarOptions & DisplayOptions = {}) {
+    const settings = barSettings(options);
+    const session = new Session({ backend, scale, onWarning });
+    super(session);
+    this.#session = session;
+    this.#settings = settings;
+    this.#bar = new BarOverlay(session.stage, session.overlay);
+    if (options.monitor !== undefined) session.setUp(() => session.requireMonitor(settings.style.monitor));
+  }
+
+  /** Shows a value and restarts the timeout. */
+  show(value: number, details: BarDetails = {}): void {
+    const { style, max } = this.#settings;
+    this.#session.change(() => this.#bar.show(barContent(value, details, max), { style }));
+  }
+}

@@ -1,0 +1,17 @@
+import { parseLibconfig as parseTree } from "../config/libconf/parse.ts";
+import { writeLibconfig } from "../config/libconf/write.ts";
+import { fromPlain, toPlain } from "../config/plain.ts";
+import { OsdError } from "../system/error.ts";
+import type { ConfigGroup } from "./types.ts";
+
+/** `file` names the text in errors, and is what `@include` paths are relative to. */
+export function parseLibconfig(text: string, options: { file?: string } = {}): ConfigGroup {
+  return toPlain(parseTree(text, { file: options.file })) as ConfigGroup;
+}
+
+/** Groups and lists that came from `parseLibconfig` keep their types: `1.0` stays a float, and `0xff` stays hex. */
+export function stringifyLibconfig(settings: ConfigGroup): string {
+  const root = fromPlain(settings, { file: "settings", line: 1 });
+  if (root.kind !== "group") throw new OsdError("argument", "the settings must be an object");
+  return writeLibconfig(root);
+}

@@ -1,0 +1,64 @@
+// Things that take one call.
+import { record, whole } from "../config/settings/read.ts";
+import { BarOverlay } from "../overlay/bar.ts";
+import { checkDrawable, MESSAGE_TIMING, TextOverlay } from "../overlay/text.ts";
+import type { Size } from "../render/box.ts";
+import { MAX_SCREEN_SIDE } from "../render/geometry.ts";
+import { MESSAGE_TEXT } from "../widgets/text-style.ts";
+import { barContent, barSettings, checked, textLook } from "./options.ts";
+import { Session } from "./session.ts";
+import type { DisplayOptions, MonitorInfo, PngOptions, TextOptions } from "./types.ts";
+
+const readScreen = record<Size>({ width: whole(1, MAX_SCREEN_SIDE), height: whole(1, MAX_SCREEN_SIDE) });
+
+function putMessage(session: Session, text: string, options: TextOptions): void {
+  const look = textLook({ style: MESSAGE_TEXT, ...MESSAGE_TIMING }, options);
+  checkDrawable(look.style, text);
+  session.requireMonitor(look.monitor);
+  if (text) session.stage.requireFont(look.style.font);
+  const panel = new TextOverlay(session.stage, look, session.overlay);
+  panel.set(0, text);
+  session.change(() => panel.show());
+}
+
+/** Shows one message as `osd show` does, and resolves when it has gone. */
+export async function showMessage(text: string, options: TextOptions & DisplayOptions = {}): Promise<void> {
+  const { backend, scale, onWarning, ...rest } = options;
+  const session = new Session({ backend, scale, onWarning });
+  try {
+    putMessage(session, text, rest);
+    await session.hidden();
+  } finally {
+    session.close();
+  }
+}
+
+/** Draws a message (`text`) or a bar (`value`) on a transparent screen, and returns the PNG file's bytes. */
+export function renderPng(options: PngOptions): Uint8Array {
+  const { screen, scale, onWarning, ...subject } = options;
+  let file: Uint8Array = new Uint8Array(0);
+  const png = (bytes: Uint8Array): void => {
+    file = bytes;
+  };
+  const session = new Session({ scale, onWarning }, { png, screen: screen && checked(readScreen, screen, screen) });
+  try {
+    if ("text" in subject) {
+      const { text, ...look } = subject;
+      putMessage(session, text, look);
+    } else {
+      const { value, alternate, label, icon, ...look } = subject;
+      const { style, max } = barSettings(look);
+      const bar = new BarOverlay(session.stage, session.overlay);
+      session.change(() => bar.show(barContent(value, { alternate, label, icon }, max), { style }));
+    }
+  } finally {
+    session.close();
+  }
+  return file;
+}
+
+export function listMonitors(options: DisplayOptions = {}): MonitorInfo[] {
+  const session = new Session(options);
+  session.close();
+  return session.stage.display.monitors().map(({ name, box, scale, primary }) => ({ name, ...box, scale, primary }));
+}

@@ -1,0 +1,124 @@
+// Callers' options go through the same readers as config files, so they get the same checks.
+import { fromPlain } from "../config/plain.ts";
+import {
+  color,
+  flag,
+  MAX_MILLISECONDS,
+  milliseconds,
+  number,
+  oneOf,
+  type Problem,
+  parsed,
+  type Reader,
+  record,
+  text,
+  whole,
+  word,
+} from "../config/settings/read.ts";
+import { loadSettings } from "../config/settings/settings.ts";
+import { anchor, icon, sides } from "../config/settings/style.ts";
+import { StyleBook } from "../config/settings/style-book.ts";
+import type { Group } from "../config/tree.ts";
+import { MAX_VALUE } from "../input/values.ts";
+import type { BarContent } from "../overlay/bar.ts";
+import { checkDrawable, type TextLook } from "../overlay/text.ts";
+import { MAX_PIXELS, parseGeometry } from "../render/geometry.ts";
+import { OsdError, type OsdErrorCode } from "../system/error.ts";
+import type { BarStyle } from "../widgets/bar-style.ts";
+import { MAX_EFFECT, MAX_LINES, type TextStyle } from "../widgets/text-style.ts";
+import type { BarDetails, BarOptions, TextOptions } from "./types.ts";
+
+const HERE = { file: "options", line: 0 };
+const pixels = whole(-MAX_PIXELS, MAX_PIXELS);
+
+function refuse(problems: readonly Problem[], code: OsdErrorCode): void {
+  const fault = problems.find((problem) => code === "argument" || problem.severity === "error");
+  if (fault) throw new OsdError(code, fault.message.replace(`${HERE.file}:${HERE.line}: `, ""));
+}
+
+export function checked<T>(read: Reader<T>, options: object, current: T): T {
+  const problems: Problem[] = [];
+  const result = read(fromPlain(options, HERE), current, problems);
+  refuse(problems, "argument");
+  return result;
+}
+
+const readText = record<TextStyle & Omit<TextLook, "style">>({
+  lines: whole(1, MAX_LINES),
+  font: text,
+  color,
+  position: oneOf("top", "middle", "bottom"),
+  align: oneOf("left", "center", "right"),
+  offset: pixels,
+  indent: pixels,
+  shadow: whole(-MAX_EFFECT, MAX_EFFECT),
+  shadowColor: color,
+  outline: whole(0, MAX_EFFECT),
+  outlineColor: color,
+  barLength: (node) => Math.max(0, whole(-1, 10000)(node)) || undefined,
+  longLines: oneOf("clip", "wrap", "ellipsis"),
+  markup: flag,
+  geometry: parsed(parseGeometry, "a geometry such as 80cx24l+30+30*top/left"),
+  textAlign: anchor,
+  padding: sides,
+  background: color,
+  radius: whole(0, MAX_PIXELS),
+  icon: (node) => (/^(none|auto)$/.test(icon(node)) ? undefined : icon(node)),
+  image: (node) => text(node) || undefined,
+  monitor: word,
+  timeout: (node) => Math.max(0, whole(-1, MAX_MILLISECONDS)(node)),
+  fadeIn: milliseconds,
+  fadeOut: milliseconds,
+});
+
+export function textLook({ style: base, ...rest }: TextLook, options: TextOptions): TextLook {
+  const { monitor, timeout, fadeIn, fadeOut, ...style } = checked(readText, options, { ...base, ...rest });
+  checkDrawable(style);
+  return { style, monitor, timeout, fadeIn, fadeOut };
+}
+
+function styleFor(style: BarOptions["style"], config: string | undefined): BarStyle {
+  const problems: Problem[] = [];
+  if (typeof style === "object") {
+    const own = new StyleBook([["default", fromPlain(style, HERE) as Group]], {}, problems);
+    refuse(problems, "argument");
+    return own.fallback(false);
+  }
+  const book = loadSettings(config === undefined ? [] : [config], problems).styles();
+  refuse(problems, "config");
+  const found = style === undefined ? book.fallback(false) : book.find(style);
+  if (!found) throw new OsdError("argument", book.unknown(style ?? ""));
+  return found;
+}
+
+export interface BarSettings {
+  style: BarStyle;
+  max: number;
+}
+
+const readBar = record<{ max: number; timeout: number; monitor?: string }>({
+  max: number(0.000001, MAX_VALUE),
+  timeout: milliseconds,
+  monitor: word,
+});
+
+export function barSettings({ style: named, config, ...options }: BarOptions): BarSettings {
+  const style = styleFor(named, config);
+  const { max, ...overrides } = checked(readBar, options, { max: 100, timeout: style.timeout, monitor: style.monitor });
+  return { style: { ...style, ...overrides }, max };
+}
+
+const readDetails = record<BarContent>({
+  value: (node) => Math.max(0, number(-MAX_VALUE, MAX_VALUE)(node)),
+  alternate: flag,
+  label: text,
+  icon,
+});
+
+export function barContent(value: number, details: BarDetails, max: number): BarContent {
+  return checked(
+    readDetails,
+    { ...details, value },
+    { value: 0, max, alternate: false, label: undefined, icon: undefined },
+  );
+}

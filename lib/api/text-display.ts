@@ -1,0 +1,106 @@
+import { checkDrawable, TextOverlay } from "../overlay/text.ts";
+import { clamp } from "../render/box.ts";
+import { OsdError } from "../system/error.ts";
+import { LARGE_TEXT, type Row } from "../widgets/text-style.ts";
+import { Handle } from "./handle.ts";
+import { textLook } from "./options.ts";
+import { Session } from "./session.ts";
+import type { DisplayOptions, TextOptions } from "./types.ts";
+
+function requireWhole(what: string, value: number, most: number): void {
+  if (!Number.isInteger(value) || value < 0 || value > most) {
+    throw new OsdError("argument", `${what} must be a whole number from 0 to ${most}, not ${value}`);
+  }
+}
+
+/** Rows of text and bars over the desktop, as `osd cat` shows them. It stays until hidden unless it has a timeout. */
+export class TextDisplay extends Handle {
+  readonly #session: Session;
+  readonly #text: TextOverlay;
+
+  constructor({ backend, scale, onWarning, ...options }: TextOptions & DisplayOptions = {}) {
+    const look = textLook({ style: LARGE_TEXT, timeout: 0, fadeIn: 0, fadeOut: 0 }, options);
+    const session = new Session({ backend, scale, onWarning });
+    super(session);
+    this.#session = session;
+    this.#text = new TextOverlay(session.stage, look, session.overlay);
+    session.setUp(() => session.requireMonitor(look.monitor));
+  }
+
+  get lines(): number {
+    return this.#text.look.style.lines;
+  }
+
+  /** The text's colour, each channel from 0 to 255. */
+  get color(): { red: number; green: number; blue: number; alpha: number } {
+    const { color } = this.#text.look.style;
+    return { red: (color >>> 16) & 255, green: (color >>> 8) & 255, blue: color & 255, alpha: color >>> 24 };
+  }
+
+  /** Sets a row, counted from 0, and shows the display. */
+  setText(line: number, text: string): void {
+    this.#set(line, text);
+  }
+
+  /** Makes a row a bar that is filled to `value`, from 0 to 100. */
+  setPercentage(line: number, value: number): void {
+    this.#set(line, { kind: "percentage", value: clamp(value, 0, 100) });
+  }
+
+  /** Makes a row a slider that stands at `value`, from 0 to 100. */
+  setSlider(line: number, value: number): void {
+    this.#set(line, { kind: "slider", value: clamp(value, 0, 100) });
+  }
+
+  /** Adds lines below the others, scrolling as needed, and shows the display. */
+  append(text: string): void {
+    this.#session.change(() => {
+      const lines = text.replace(/\n$/, "").split("\n");
+      for (const line of lines) this.#check(line);
+      this.#text.append(lines);
+      this.#text.show();
+    });
+  }
+
+  /** Moves the rows up, leaving blank ones below. */
+  scroll(lines: number = 1): void {
+    this.#session.change(() => {
+      requireWhole("the number of lines", lines, this.lines);
+      this.#text.scroll(lines);
+      this.#text.update();
+    });
+  }
+
+  /** Shows the rows again and restarts the timeout. */
+  show(): void {
+    this.#session.change(() => this.#text.show());
+  }
+
+  /** Changes settings, at once if it is on screen. If one is wrong, none changes. */
+  configure(options: TextOptions): void {
+    this.#session.change(() => {
+      const look = textLook(this.#text.look, options);
+      if (options.monitor !== undefined) this.#session.requireMonitor(look.monitor);
+      this.#text.look = look;
+      if (this.onScreen && options.timeout !== undefined) this.#text.show();
+      else this.#text.update();
+    });
+  }
+
+  #check(row: Row): void {
+    const { style } = this.#text.look;
+    if (typeof row === "string") {
+      this.#session.stage.requireFont(style.font);
+      checkDrawable({ ...style, icon: undefined, image: undefined }, row);
+    } else if (Number.isNaN(row.value)) throw new OsdError("argument", "the value must be a number");
+  }
+
+  #set(line: number, row: Row): void {
+    this.#session.change(() => {
+      requireWhole("the line", line, this.lines - 1);
+      this.#check(row);
+      this.#text.set(line, row);
+      this.#text.show();
+    });
+  }
+}

@@ -1,0 +1,17 @@
+/** The library: everything that is exported here is supported for good. See docs/library.md. */
+
+export { Bar } from "./api/bar.ts";
+export { parseLibconfig, stringifyLibconfig } from "./api/libconfig.ts";
+export { listMonitors, renderPng, showMessage } from "./api/one-shot.ts";
+export { TextDisplay } from "./api/text-display.ts";
+export type {
+  BarDetails,
+  BarOptions,
+  ConfigGroup,
+  ConfigValue,
+  DisplayOptions,
+  MonitorInfo,
+  PngOptions,
+  TextOptions,
+} from "./api/types.ts";
+export { OsdError, type OsdErrorCode } from "./system/error.ts";

@@ -1,0 +1,95 @@
+// From a message and the rules to the things that are shown for it.
+import type { Rule } from "../config/settings/rules.ts";
+import type { StyleBook } from "../config/settings/style-book.ts";
+import { cleanText } from "../input/clean.ts";
+import type { BarContent } from "../overlay/bar.ts";
+import type { TextLook } from "../overlay/text.ts";
+import { cssSides } from "../render/box.ts";
+import type { Alignment } from "../render/geometry.ts";
+import { attempt, type Warn } from "../system/error.ts";
+import { scalableName } from "../text/font-name.ts";
+import { checkMarkup } from "../text/pango.ts";
+import type { BarStyle } from "../widgets/bar-style.ts";
+import { LARGE_TEXT, type Row } from "../widgets/text-style.ts";
+import type { Message } from "./protocol.ts";
+
+export type Notice = { content: BarContent; style: BarStyle } | { rows: Row[]; look: TextLook };
+
+const EVERYTHING: Rule = { keywords: [] };
+const BARE_TICKS = 30;
+
+/** With no rules at all, every message gets the default look. */
+export function matchingRules(rules: readonly Rule[] | undefined, text: string): readonly Rule[] {
+  if (!rules) return [EVERYTHING];
+  const lower = text.toLowerCase();
+  const matching = rules.filter((rule) => rule.keywords.some((keyword) => lower.includes(keyword)));
+  return matching.length ? matching : rules.filter((rule) => rule.keywords.length === 0);
+}
+
+function cornerOf({ x, y }: Rule): Alignment | undefined {
+  if (x === undefined && y === undefined) return undefined;
+  return { horizontal: (x ?? 0) < 0 ? "right" : "left", vertical: (y ?? 0) < 0 ? "bottom" : "top" };
+}
+
+function fontOf(rule: Rule, inherited: string | undefined): string | undefined {
+  const font = rule.font ?? inherited;
+  return rule.size === undefined ? font : `${scalableName(font ?? "Sans").face} ${rule.size}`;
+}
+
+function cardStyle(rule: Rule, base: BarStyle): BarStyle {
+  const corner = cornerOf(rule);
+  return {
+    ...base,
+    anchor: corner ?? rule.position ?? base.anchor,
+    margin: corner ? cssSides([Math.abs(rule.y ?? 0), Math.abs(rule.x ?? 0)]) : base.margin,
+    color:
+      rule.color === undefined
+        ? base.color
+        : { ...base.color, normal: { ...base.color.normal, fg: rule.color, text: rule.color } },
+    font: fontOf(rule, base.font),
+    icon: rule.icon ?? base.icon,
+    monitor: rule.monitor ?? base.monitor,
+    timeout: rule.timeout ?? base.timeout,
+    fadeIn: rule.fadeIn ?? base.fadeIn,
+    fadeOut: rule.fadeOut ?? base.fadeOut,
+  };
+}
+
+/** An image, or text with no panel, where the card would have hung. */
+function bareLook(rule: Rule, card: BarStyle, markup: boolean): TextLook {
+  const { horizontal = "center", vertical = "middle" } = card.anchor ?? {};
+  const x = { left: card.margin.left, center: 0, right: -card.margin.right }[horizontal];
+  const y = { top: card.margin.top, middle: 0, bottom: -card.margin.bottom }[vertical];
+  const font = fontOf(rule, undefined) ?? LARGE_TEXT.font;
+  const geometry = { horizontal, vertical, x, y };
+  return {
+    style: {
+      ...LARGE_TEXT,
+      font,
+      color: rule.color ?? LARGE_TEXT.color,
+      longLines: "wrap",
+      barLength: BARE_TICKS,
+      markup,
+      geometry,
+      image: rule.image,
+    },
+    monitor: card.monitor,
+    timeout: card.timeout,
+    fadeIn: card.animate ? card.fadeIn : 0,
+    fadeOut: card.animate ? card.fadeOut : 0,
+  };
+}
+
+export function noticeFor({ text, value }: Message, rule: Rule, book: StyleBook, warn: Warn): Notice {
+  const named = rule.style === undefined ? undefined : book.find(rule.style);
+  if (rule.style !== undefined && !named) warn(book.unknown(rule.style));
+  const style = cardStyle(rule, named ?? book.find("notice") ?? book.fallback(false));
+  // A sender's broken markup is shown as it came.
+  const markup = rule.markup === true && attempt(() => checkMarkup(cleanText(text))) === undefined;
+  if (rule.image !== undefined) return { rows: [], look: bareLook(rule, style, false) };
+  if (cornerOf(rule) && rule.style === undefined && rule.icon === undefined) {
+    const rows: Row[] = value === undefined ? [text] : [text, { kind: "percentage", value: Math.min(100, value) }];
+    return { rows, look: bareLook(rule, style, markup) };
+  }
+  return { content: { value, max: 100, alternate: false, label: text || undefined, icon: "none", markup }, style };
+}

@@ -1,0 +1,180 @@
+import { clamp } from "../render/box.ts";
+import type { Scene } from "../render/scene.ts";
+import { attempt, OsdError } from "../system/error.ts";
+import { after, type Cancel } from "../system/loop.ts";
+import type { DrawContext } from "../widgets/context.ts";
+import { chooseMonitors, type MonitorChoice } from "./monitors.ts";
+import type { Stage, Staged } from "./stage.ts";
+import { type Draw, View } from "./view.ts";
+
+/** Milliseconds. */
+export interface Timing {
+  /** From the last change to the start of the fade out. 0 stays. */
+  timeout: number;
+  fadeIn: number;
+  fadeOut: number;
+}
+
+export interface Showing extends Timing {
+  draw: Draw;
+  monitor: MonitorChoice;
+  /** For a picture that changes by itself: whether it still does. Such a picture is painted once a frame at most. */
+  moving?: () => boolean;
+}
+
+export const FRAME_MS: number = 1000 / 60;
+
+/** A thing on screen over time: it paints only the newest state, times out, fades and follows the monitors. */
+export class Overlay implements Staged {
+  /** Called each time that it has left the screen. */
+  onHidden: () => void = () => undefined;
+  /** May move each scene before it is painted, as a stack of messages does. */
+  arrange: ((scene: Scene, context: DrawContext) => Scene) | undefined;
+  private readonly stage: Stage;
+  private showing: Showing | undefined;
+  private views: View[] = [];
+  private mustLocate = false;
+  private mustRestartTimeout = false;
+  private opacity = 0;
+  private leaving = false;
+  private lastFrame = Number.NEGATIVE_INFINITY;
+  private fadeClock = 0;
+  private cancelFrame: Cancel | undefined;
+  private cancelTimeout: Cancel | undefined;
+
+  constructor(stage: Stage) {
+    this.stage = stage;
+    stage.overlays.add(this);
+  }
+
+  get visible(): boolean {
+    return this.showing !== undefined;
+  }
+
+  /** Shows a picture at the end of this turn of the loop, and starts its timeout again. */
+  show(showing: Showing): void {
+    // The fade starts a frame ago, so that the first frame already shows something.
+    if (!this.showing || this.leaving) this.fadeClock = performance.now() - FRAME_MS;
+    this.showing = showing;
+    this.leaving = false;
+    this.mustRestartTimeout = true;
+    this.cancelTimeout?.();
+    this.relocate();
+  }
+
+  /** Changes the picture, if one shows, and leaves its timeout running. */
+  update(showing?: Showing): void {
+    if (!this.showing) return;
+    this.showing = showing ?? this.showing;
+    this.relocate();
+  }
+
+  relocate(): void {
+    this.mustLocate = true;
+    this.requestFrame(this.showing?.moving !== undefined);
+  }
+
+  /** Paints now what would be painted later. */
+  flush(): void {
+    if (this.cancelFrame) this.frame();
+  }
+
+  /** Paints now, on the monitors that it is on. */
+  repaint(): void {
+    this.frame();
+  }
+
+  /** Fades out, where the display can. */
+  leave(): void {
+    if (!this.showing || this.leaving) return;
+    if (!this.fades(this.showing.fadeOut)) {
+      this.hide();
+      return;
+    }
+    this.leaving = true;
+    this.fadeClock = performance.now();
+    this.requestFrame(true);
+  }
+
+  hide(): void {
+    if (!this.showing) return;
+    this.stop();
+    for (const view of this.views) view.hide();
+    this.onHidden();
+  }
+
+  /** Forgets the overlay without a word to the display, which may be gone. */
+  dispose(): void {
+    this.stop();
+    this.stage.overlays.delete(this);
+  }
+
+  private stop(): void {
+    this.cancelFrame?.();
+    this.cancelTimeout?.();
+    this.cancelFrame = undefined;
+    this.showing = undefined;
+    this.opacity = 0;
+  }
+
+  private fades(duration: number): boolean {
+    return duration > 0 && this.stage.display.live && this.stage.display.composited;
+  }
+
+  private later(delay: number, work: () => void): Cancel {
+    return after(delay, () => {
+      const result = attempt(work);
+      if (result instanceof OsdError) this.stage.onError(result);
+    });
+  }
+
+  private requestFrame(paced: boolean): void {
+    if (!this.showing || this.cancelFrame) return;
+    const delay = paced ? Math.max(0, this.lastFrame + FRAME_MS - performance.now()) : 0;
+    this.cancelFrame = this.later(delay, () => this.frame());
+  }
+
+  private locate(choice: MonitorChoice): void {
+    const monitors = chooseMonitors(choice, this.stage.display);
+    for (const view of this.views.splice(monitors.length)) view.hide();
+    this.views = monitors.map((monitor, index) =>
+      Object.assign(this.views[index] ?? new View(this.stage, monitor), { monitor }),
+    );
+    this.mustLocate = false;
+  }
+
+  private frame(): void {
+    const { showing } = this;
+    this.cancelFrame?.();
+    this.cancelFrame = undefined;
+    if (!showing) return;
+    this.lastFrame = performance.now();
+    const duration = this.leaving ? showing.fadeOut : showing.fadeIn;
+    const step = this.fades(duration) ? (this.lastFrame - this.fadeClock) / duration : 1;
+    this.fadeClock = this.lastFrame;
+    this.opacity = clamp(this.opacity + (this.leaving ? -step : step), 0, 1);
+    if (this.leaving && this.opacity === 0) {
+      this.hide();
+      return;
+    }
+    if (this.mustLocate) this.locate(showing.monitor);
+    // Asked before drawing, so that the frame after the last moving one is the final picture.
+    const moving = showing.moving?.() === true;
+    const { arrange } = this;
+    const draw: Draw = arrange ? (context) => arrange(showing.draw(context), context) : showing.draw;
+    for (const view of this.views) view.paint(draw, this.opacity);
+    if (this.mustRestartTimeout && showing.timeout > 0 && this.stage.display.live) {
+      const fadingIn = (1 - this.opacity) * showing.fadeIn;
+      this.cancelTimeout = this.later(fadingIn + showing.timeout, () => this.leave());
+    }
+    this.mustRestartTimeout = false;
+    if (moving || this.leaving || this.opacity < 1) this.requestFrame(true);
+  }
+}
+
+/** Calls `done` once the overlay has had its time on screen. A file has no time to wait for. */
+export function whenGone(overlay: Overlay, stage: Stage, done: () => void): void {
+  overlay.flush();
+  if (overlay.visible && stage.display.live) overlay.onHidden = done;
+  else done();
+}

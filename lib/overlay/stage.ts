@@ -1,0 +1,78 @@
+import type { Display, Monitor } from "../display/display.ts";
+import { type DisplayChoice, openDisplay } from "../display/open.ts";
+import { OsdError, type Warn, warnOnce } from "../system/error.ts";
+import { PANGO_PACKAGES } from "../text/font.ts";
+import { Fonts } from "../text/fonts.ts";
+import { unknownMonitor } from "./monitors.ts";
+
+export interface StageOptions extends DisplayChoice {
+  /** Wins over any monitor that a style names. */
+  monitor?: string;
+  scale?: number;
+  /** Stands in for an older tool, which knows nothing of monitors or of `Xft.dpi`. */
+  classic?: boolean;
+  warn: Warn;
+  /** Gets failures that happen between calls, such as the display going away. */
+  onError(error: OsdError): void;
+}
+
+/** What a stage needs of the things on it. */
+export interface Staged {
+  relocate(): void;
+  dispose(): void;
+}
+
+export const NO_TEXT: string = `text cannot be drawn without Pango; install ${PANGO_PACKAGES}`;
+
+/** An open display with its fonts, shared by every overlay on it. */
+export class Stage {
+  readonly display: Display;
+  readonly fonts: Fonts;
+  readonly warn: Warn;
+  readonly onError: (error: OsdError) => void;
+  readonly overlays = new Set<Staged>();
+  private readonly options: StageOptions;
+
+  constructor(options: StageOptions) {
+    this.options = options;
+    this.warn = warnOnce(options.warn);
+    this.onError = options.onError;
+    this.display = openDisplay(options, {
+      warn: this.warn,
+      onLost: options.onError,
+      onChange: () => {
+        for (const overlay of this.overlays) overlay.relocate();
+      },
+    });
+    this.fonts = new Fonts(this.display.fonts, this.warn);
+    const unknown = options.monitor === undefined ? undefined : unknownMonitor(options.monitor, this.display);
+    if (!unknown) return;
+    this.display.close();
+    throw unknown;
+  }
+
+  /** The monitor to use when a style asks for `preferred`. A saved name may be unplugged today, so it only warns. */
+  monitorChoice(preferred?: string): string {
+    const choice = this.options.monitor ?? preferred ?? (this.options.classic ? "screen" : "active");
+    const unknown = this.options.monitor === undefined ? unknownMonitor(choice, this.display) : undefined;
+    if (unknown) this.warn(unknown.message);
+    return choice;
+  }
+
+  scaleOn(monitor: Monitor): number {
+    const { scale, classic } = this.options;
+    if (this.display.scalesClients) return monitor.scale * (scale ?? 1);
+    return scale ?? (classic ? 1 : monitor.scale);
+  }
+
+  /** For work that is nothing without its text. */
+  requireFont(name: string): void {
+    const monitor = this.display.monitors()[0];
+    if (!this.fonts.get(name, monitor ? this.scaleOn(monitor) : 1)) throw new OsdError("missing-library", NO_TEXT);
+  }
+
+  close(): void {
+    for (const overlay of this.overlays) overlay.dispose();
+    this.display.close();
+  }
+}

@@ -1,0 +1,78 @@
+import { cleanText } from "../input/clean.ts";
+import { findIcon } from "../render/icons.ts";
+import { loadImage } from "../text/image.ts";
+import { checkMarkup } from "../text/pango.ts";
+import { textScene } from "../widgets/text.ts";
+import type { Row, TextStyle } from "../widgets/text-style.ts";
+import { Overlay, type Showing, type Timing } from "./overlay.ts";
+import type { Stage } from "./stage.ts";
+
+export interface TextLook extends Timing {
+  style: TextStyle;
+  monitor?: string;
+}
+
+export const MESSAGE_TIMING: Timing = { timeout: 3000, fadeIn: 120, fadeOut: 250 };
+const TRIAL_SIZE = { width: 16, height: 16 };
+
+/** Throws for pictures or markup that could not be drawn, before anything is shown. */
+export function checkDrawable(style: TextStyle, text: string = ""): void {
+  if (style.markup) checkMarkup(cleanText(text));
+  if (style.image !== undefined) loadImage(style.image, TRIAL_SIZE, 1);
+  if (style.icon !== undefined && !findIcon(style.icon)) loadImage(style.icon, TRIAL_SIZE, 1);
+}
+
+/** A fixed number of rows that can be set, scrolled and shown. */
+export class TextOverlay {
+  readonly overlay: Overlay;
+  look: TextLook;
+  private readonly stage: Stage;
+  private rows: Row[] = [];
+
+  constructor(stage: Stage, look: TextLook, overlay: Overlay = new Overlay(stage)) {
+    this.stage = stage;
+    this.look = look;
+    this.overlay = overlay;
+  }
+
+  /** The rows up to the last one that was set. */
+  get used(): number {
+    return this.rows.length;
+  }
+
+  set(line: number, row: Row): void {
+    while (this.rows.length < line) this.rows.push("");
+    this.rows[line] = typeof row === "string" ? cleanText(row) : row;
+  }
+
+  /** Adds lines below the others, scrolling as needed. */
+  append(lines: readonly string[]): void {
+    const most = this.look.style.lines;
+    this.rows = [...this.rows, ...lines.slice(-most).map(cleanText)].slice(-most);
+  }
+
+  scroll(count: number): void {
+    this.rows = this.rows.slice(count);
+  }
+
+  show(): void {
+    this.overlay.show(this.showing());
+  }
+
+  /** Brings what is on screen up to date, without giving it more time. */
+  update(): void {
+    this.overlay.update(this.showing());
+  }
+
+  private showing(): Showing {
+    const { style, monitor, timeout, fadeIn, fadeOut } = this.look;
+    const rows = this.rows.slice(0, style.lines);
+    return {
+      draw: (context) => textScene(rows, style, context),
+      monitor: this.stage.monitorChoice(monitor),
+      timeout,
+      fadeIn,
+      fadeOut,
+    };
+  }
+}

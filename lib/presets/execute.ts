@@ -1,0 +1,51 @@
+import { cleanText } from "../input/clean.ts";
+import { decodeFile } from "../input/decode.ts";
+import { OsdError } from "../system/error.ts";
+import { type Environment, run } from "../system/spawn.ts";
+
+export const DEFAULT_TIMEOUT = 5000;
+/** Mixers translate what they print unless they are told not to. */
+export const PLAIN_LOCALE: Environment = { LC_ALL: "C", LANGUAGE: "C" };
+
+export interface Runner {
+  timeout: number;
+  debug(message: string): void;
+}
+
+export interface Output {
+  program: string;
+  status: number;
+  stdout: string;
+  /** The first line of its standard error. */
+  complaint: string;
+}
+
+export function firstLine(text: string): string {
+  return cleanText(/\S.{0,199}/.exec(text)?.[0] ?? "").trim();
+}
+
+export function execute(argv: readonly string[], runner: Runner, environment?: Environment): Output {
+  runner.debug(`running ${JSON.stringify(argv)}`);
+  const { status, stdout, stderr } = run(argv, runner.timeout, environment);
+  const output = {
+    program: argv[0] ?? "",
+    status,
+    stdout: decodeFile(stdout).text,
+    complaint: firstLine(decodeFile(stderr).text),
+  };
+  runner.debug(`it exited with ${status} and printed ${JSON.stringify(output.stdout.slice(0, 2000))}`);
+  return output;
+}
+
+export function failureOf({ program, status, stdout, complaint }: Output): OsdError {
+  const said = complaint || firstLine(stdout);
+  return new OsdError(
+    "command",
+    `${program} ${status ? `failed with status ${status}` : "printed no value"}${said && `: ${said}`}`,
+  );
+}
+
+export function succeeded(output: Output): Output {
+  if (output.status !== 0) throw failureOf(output);
+  return output;
+}

@@ -1,0 +1,27 @@
+import { type Problem, report } from "../config/settings/read.ts";
+import { loadAllSettings } from "../config/settings/settings.ts";
+import { loadWob } from "../config/settings/wob.ts";
+import { Catalogue } from "../presets/catalogue.ts";
+import { patternsOf, prepare } from "../presets/patterns.ts";
+import { attempt, OsdError } from "../system/error.ts";
+
+const lineOf = ({ message }: Problem): number => Number(/:(\d+): /.exec(message)?.[1] ?? 0);
+
+/** Everything that is wrong with a config file of any kind, in the order of its lines. */
+export async function checkFile(file: string): Promise<Problem[]> {
+  const problems: Problem[] = [];
+  if (/\.ini$/i.test(file)) loadWob([file], problems);
+  else {
+    const settings = loadAllSettings([file], problems);
+    const catalogue = new Catalogue(settings);
+    for (const preset of settings.commands) {
+      const { control } = preset;
+      const missing = control === undefined ? undefined : attempt(() => catalogue.control(control));
+      if (missing instanceof OsdError) report(problems, "error", preset, missing.message);
+    }
+    for (const pattern of patternsOf(settings.commands, settings.controls)) {
+      await prepare([pattern]).catch((error: Error) => problems.push({ severity: "error", message: error.message }));
+    }
+  }
+  return problems.sort((a, b) => lineOf(a) - lineOf(b));
+}

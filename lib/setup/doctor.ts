@@ -1,0 +1,160 @@
+// Answers "why do I see nothing?".
+import { filesInUse, LOCATIONS, searchFor, type Tool } from "../config/locations.ts";
+import type { Control } from "../config/settings/commands.ts";
+import { describe } from "../config/settings/read.ts";
+import { loadSettings, type Settings } from "../config/settings/settings.ts";
+import { type Backend, openDisplay } from "../display/open.ts";
+import { describeMonitor } from "../overlay/monitors.ts";
+import { percentOf } from "../presets/backend.ts";
+import { Catalogue } from "../presets/catalogue.ts";
+import { JUST_READ, operate } from "../presets/control.ts";
+import { targetFor } from "../presets/deliver.ts";
+import { DEFAULT_TIMEOUT } from "../presets/execute.ts";
+import { patternsOf, prepare } from "../presets/patterns.ts";
+import { findDevices } from "../presets/sysfs.ts";
+import { attempt, OsdError } from "../system/error.ts";
+import { checkFifo, hasReader } from "../system/fifo.ts";
+import { folderOf, isWritable, linkStatus, status } from "../system/files.ts";
+import { env } from "../system/paths.ts";
+import { PANGO_PACKAGES } from "../text/font.ts";
+import { canLoadImages, PIXBUF_PACKAGES } from "../text/image.ts";
+import { openPangoFont, pangoVersion } from "../text/pango.ts";
+import { checkFile } from "./check.ts";
+
+export interface Finding {
+  /** A `note` is something missing that not everyone needs. */
+  state: "ok" | "note" | "problem";
+  topic: string;
+  text: string;
+  fix?: string;
+}
+
+const ok = (topic: string, text: string): Finding => ({ state: "ok", topic, text });
+const note = (topic: string, text: string, fix?: string): Finding => ({ state: "note", topic, text, fix });
+const problem = (topic: string, text: string, fix: string): Finding => ({ state: "problem", topic, text, fix });
+
+const SCRIPTS = [
+  ["Chinese and Japanese", "漢字かな", "fonts-noto-cjk"],
+  ["Arabic and Hebrew", "عربي עברית", "fonts-noto-core"],
+  ["emoji", "🔔🥁", "fonts-noto-color-emoji"],
+] as const;
+
+function checkDisplay(backend: Backend | undefined): Finding[] {
+  const warnings: Finding[] = [];
+  const warn = (text: string): void =>
+    void warnings.push(problem("display", text, "turn the extension on in the X server"));
+  const display = attempt(() => openDisplay({ backend }, { warn, onChange: () => undefined, onLost: () => undefined }));
+  if (display instanceof OsdError) {
+    return [
+      problem(
+        "display",
+        display.message,
+        "run osd inside your graphical session, with its DISPLAY or WAYLAND_DISPLAY set",
+      ),
+    ];
+  }
+  const monitors = display
+    .monitors()
+    .map((monitor) => ok("monitor", `${monitor.name} ${describeMonitor(monitor).join(" ")}`));
+  display.close();
+  return [
+    ok("display", display.name),
+    ...warnings,
+    display.composited
+      ? ok("compositor", "running, so overlays are translucent and fade")
+      : note("compositor", "none, so overlays are solid and do not fade", "start one, such as picom"),
+    ...(monitors.length ? monitors : [problem("monitor", "none is connected", "plug one in or turn one on")]),
+  ];
+}
+
+function checkText(): Finding[] {
+  const font = openPangoFont("Sans", 16, 1);
+  const images = canLoadImages()
+    ? ok("images", "gdk-pixbuf is installed")
+    : note("images", "image files cannot be shown", `install ${PIXBUF_PACKAGES}`);
+  if (!font)
+    return [
+      problem("pango", "it is not installed, so text is limited to X core fonts", `install ${PANGO_PACKAGES}`),
+      images,
+    ];
+  const scripts = SCRIPTS.map(([name, sample, fonts]) =>
+    font.covers(sample) ? ok("fonts", name) : note("fonts", `none for ${name}`, `install ${fonts}`),
+  );
+  const latin = font.covers("Az0")
+    ? [ok("fonts", "Latin"), ...scripts]
+    : [problem("fonts", "none is installed", "install fonts-dejavu-core")];
+  return [ok("pango", `version ${pangoVersion()}`), ...latin, images];
+}
+
+async function checkControl(control: Control): Promise<Finding> {
+  const match = await prepare(patternsOf([], [control])).catch(() => undefined);
+  if (!match) return problem(control.name, "a back end has a bad regex", "correct it in the config");
+  const result = attempt(() =>
+    operate(control, JUST_READ, { match, timeout: DEFAULT_TIMEOUT, debug: () => undefined }),
+  );
+  if (result instanceof OsdError) {
+    // Every desktop has sound; many have no microphone or backlight.
+    return control.name === "volume"
+      ? problem(
+          control.name,
+          result.message,
+          "start your sound server, and install wireplumber, pulseaudio-utils or alsa-utils",
+        )
+      : note(control.name, result.message);
+  }
+  const { name, sysfs } = result.driver.backend;
+  const [device] = sysfs === undefined || control.labels ? [] : findDevices(sysfs);
+  if (device !== undefined && !isWritable(`${device}/brightness`)) {
+    return problem(
+      control.name,
+      `${device}/brightness cannot be written`,
+      "install brightnessctl, or join the group that owns that file",
+    );
+  }
+  return ok(control.name, `${name} reads ${percentOf(result.level)} %${result.level.muted ? ", muted" : ""}`);
+}
+
+async function checkConfigs(): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  for (const file of filesInUse(searchFor(undefined, ...(Object.keys(LOCATIONS) as Tool[])))) {
+    const found = await checkFile(file);
+    const faults = found.map((each) =>
+      each.severity === "warning"
+        ? note("config", describe(each))
+        : problem("config", each.message, "correct that line"),
+    );
+    findings.push(...(faults.length ? faults : [ok("config", file)]));
+  }
+  return findings.length ? findings : [ok("config", "none, so the built-in settings apply")];
+}
+
+function isInstalled(program: string): boolean {
+  return (
+    program.includes("/") ? [program] : (env("PATH") ?? "").split(":").map((folder) => `${folder}/${program}`)
+  ).some(status);
+}
+
+function checkDelivery(settings: Settings): Finding {
+  const result = attempt((): Finding => {
+    const { fifo, command: [program] = [] } = targetFor(settings.process);
+    const found = linkStatus(fifo);
+    if (found) checkFifo(fifo, found);
+    if (found && hasReader(fifo)) return ok("fifo", `${fifo} has a reader`);
+    if (program !== undefined && !isInstalled(program))
+      return problem(
+        "fifo",
+        `its reader, ${program}, is not installed`,
+        "install it, or remove [process] from the config",
+      );
+    if (!found && !isWritable(folderOf(fifo)))
+      return problem("fifo", `${fifo} cannot be made`, "choose another fifo_path");
+    return ok("fifo", `${fifo} has no reader yet; the first key press starts one`);
+  });
+  return result instanceof OsdError ? problem("fifo", result.message, "move it out of the way") : result;
+}
+
+export async function diagnose(backend: Backend | undefined): Promise<Finding[]> {
+  const settings = loadSettings(filesInUse(searchFor(undefined, "osd", "barrette")), []);
+  const controls = await Promise.all(new Catalogue(settings).controls().map(checkControl));
+  return [...checkDisplay(backend), ...checkText(), ...controls, ...(await checkConfigs()), checkDelivery(settings)];
+}
