@@ -20,7 +20,7 @@ export const TEXT_OPTIONS = {
     colour: { short: "c", aliases: ["color"], type: colour, help: "An X11 name, #rrggbb, #rrggbbaa or rgb:r/g/b" },
     shadow: { short: "s", type: integer("PIXELS", -MAX_EFFECT, MAX_EFFECT), help: "How far the shadow falls" },
     shadowcolour: { short: "S", aliases: ["shadowcolor"], type: colour, help: "The shadow's colour (default black)" },
-    outline: { short: "O", type: integer("PIXELS", 0, MAX_EFFECT), help: "The outline's width" },
+    outline: { short: "O", type: integer("PIXELS", -MAX_EFFECT, MAX_EFFECT), help: "The outline's width" },
     outlinecolour: {
       short: "u",
       aliases: ["outlinecolor"],
@@ -73,9 +73,10 @@ export function textStyleFrom(base: TextStyle, { options, warn }: Call<typeof TE
     indent: options.indent ?? base.indent,
     font: options.font || base.font,
     color: color(options.colour, base.color),
-    shadow: options.shadow ?? base.shadow,
+    // As in osd_cat, a width below 0 is none.
+    shadow: Math.max(0, options.shadow ?? base.shadow),
     shadowColor: color(options.shadowcolour, base.shadowColor),
-    outline: options.outline ?? base.outline,
+    outline: options.outline === undefined ? base.outline : Math.max(0, options.outline),
     outlineColor: color(options.outlinecolour, base.outlineColor),
     geometry: options.geometry,
     textAlign: options["text-align"],

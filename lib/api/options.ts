@@ -51,7 +51,7 @@ const readText = record<TextStyle & Omit<TextLook, "style">>({
   align: oneOf("left", "center", "right"),
   offset: pixels,
   indent: pixels,
-  shadow: whole(-MAX_EFFECT, MAX_EFFECT),
+  shadow: whole(0, MAX_EFFECT),
   shadowColor: color,
   outline: whole(0, MAX_EFFECT),
   outlineColor: color,

@@ -41,7 +41,7 @@ export interface TextEffects {
   shadowColor: Color;
 }
 
-/** Keeps the larger coverage of `target` and of `source` moved by (dx, dy). The ink must stay inside. */
+/** Keeps the larger coverage of `target` and of `source` moved along by `shift`. The ink must stay inside. */
 function lighten(target: Uint8Array, source: Uint8Array, shift: number): void {
   const end = Math.min(target.length, target.length + shift) | 0;
   const back = shift | 0;
@@ -79,18 +79,17 @@ function roundOutline({ width, height, alpha }: Mask, radius: number): Mask {
 export function decorate(line: TextLine, effects: TextEffects, square: boolean): TextLine {
   const { outline, shadow } = effects;
   if (outline === 0 && shadow === 0) return line;
-  const before = Math.max(outline, -shadow);
-  const margins = before + Math.max(outline, shadow);
+  const margins = outline + Math.max(outline, shadow);
   const { ink } = line;
   const result = createBitmap(ink.width + margins, ink.height + margins);
   const shape = createMask(result.width, result.height);
   const [to, from] = [shape.alpha, ink.pixels];
   for (let y = 0; y < ink.height; y++) {
-    const [source, target] = [(y * ink.width) | 0, ((y + before) * shape.width + before) | 0];
+    const [source, target] = [(y * ink.width) | 0, ((y + outline) * shape.width + outline) | 0];
     for (let x = 0; x < ink.width; x++) to[target + x] = (from[source + x] ?? 0) >>> 24;
   }
   if (shadow) drawMask(result, shape, shadow, shadow, effects.shadowColor);
   if (outline) drawMask(result, (square ? squareOutline : roundOutline)(shape, outline), 0, 0, effects.outlineColor);
-  drawBitmap(result, ink, before, before);
-  return { ...line, ink: result, inkX: line.inkX - before, inkY: line.inkY - before };
+  drawBitmap(result, ink, outline, outline);
+  return { ...line, ink: result, inkX: line.inkX - outline, inkY: line.inkY - outline };
 }

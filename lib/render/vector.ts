@@ -34,10 +34,10 @@ function arc([x0, y0]: Point, [wanted = 0, large = 0, sweep = 0, x1 = 0, y1 = 0]
   const short = 2 * Math.asin(chord / 2 / radius);
   const turn = (large ? 2 * Math.PI - short : short) * (sweep ? 1 : -1);
   const start = Math.atan2(y0 - cy, x0 - cx);
-  return sample(Math.ceil(Math.abs(turn) * 6), (t) => [
-    cx + radius * Math.cos(start + turn * t),
-    cy + radius * Math.sin(start + turn * t),
-  ]);
+  // The end is given exactly: a rounding error would leave a gap for the fill to run through.
+  return sample(Math.ceil(Math.abs(turn) * 6), (t) =>
+    t === 1 ? [x1, y1] : [cx + radius * Math.cos(start + turn * t), cy + radius * Math.sin(start + turn * t)],
+  );
 }
 
 function flatten(path: string, scale: number): Segment[] {

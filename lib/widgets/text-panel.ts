@@ -31,7 +31,7 @@ export function panelScene(rows: readonly Row[], style: TextStyle, context: Draw
   const setting = settingFor(style, context);
   const { outline, shadow } = setting.effects;
   const padding = scaleSides(style.padding ?? cssSides([0]), scale);
-  const [padX, padY] = [padding.left + padding.right + 2 * outline + Math.max(0, shadow), padding.top + padding.bottom];
+  const [padX, padY] = [padding.left + padding.right + 2 * outline + shadow, padding.top + padding.bottom];
   const sizeOf = (extent: Extent | undefined, side: number, cell: number, pad: number): number | undefined => {
     if (extent?.unit === "cell") return extent.amount * cell + pad;
     return extent && (extent.unit === "%" ? Math.trunc((side * extent.amount) / 100) : px(extent.amount));

@@ -1,0 +1,26 @@
+// Prints the table of docs/performance.md. Name benchmarks to run only those.
+import { cpus } from "node:os";
+import { cleanUp } from "../support/process.ts";
+import { BENCHMARKS } from "./rows.ts";
+
+const short = (value) => String(Number(value.toPrecision(value < 100 ? 2 + Number(value >= 10) : 4)));
+const figure = ({ median, low, high }, unit) =>
+  `${short(median)} ${unit}${low === high ? "" : ` (${short(low)}–${short(high)})`}`;
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
+console.log(`${cpus().length} × ${cpus()[0].model}. Medians, with the middle half of the samples in brackets.\n`);
+console.log("| Work | osd | Beside it | Ratio | Goal | Met |\n|---|---|---|---|---|---|");
+for (const name of chosen) {
+  try {
+    for (const { work, unit = "ms", ours, peer, theirs, goal } of await BENCHMARKS[name]()) {
+      const result = ours.median / (theirs?.median ?? 1);
+      const comparison = theirs
+        ? [`${peer}: ${figure(theirs, unit)}`, short(result), `${goal} ×`]
+        : ["", "", `${goal} ${unit}`];
+      console.log(`| ${[work, figure(ours, unit), ...comparison, result <= goal ? "yes" : "**no**"].join(" | ")} |`);
+      if (result > goal) process.exitCode = 1;
+    }
+  } finally {
+    await cleanUp();
+  }
+}

@@ -1,0 +1,77 @@
+import { chmodSync, chownSync, readdirSync } from "node:fs";
+import { Picture } from "./picture.ts";
+import { defer, must, put, run, scratch, start, until } from "./process.ts";
+import { Screen } from "./screen.ts";
+
+const NOBODY = 65534;
+const AS_ROOT = process.getuid() === 0;
+
+class Sway extends Screen {
+  async shot(output) {
+    const { bytes, status } = await run(["grim", "-t", "ppm", ...(output ? ["-o", output] : []), "-"], {
+      env: this.toolEnv,
+    });
+    // grim fails while an output is changing.
+    return status === 0 ? Picture.fromPpm(bytes) : new Picture(1, 1, new Uint32Array(1));
+  }
+
+  command(text) {
+    return must(["swaymsg", "--", text], { env: this.toolEnv });
+  }
+
+  /** A second monitor to the right of the first, each half as wide as the screen was. */
+  async split() {
+    await this.command("output HEADLESS-1 resolution 640x720 position 0 0; create_output");
+    await this.command("output HEADLESS-2 resolution 640x720 position 640 0");
+    await this.until((picture) => picture.width === 1280 && !picture.bounds(), "two outputs");
+  }
+}
+
+function privateRuntimeFolder() {
+  const folder = scratch();
+  if (AS_ROOT) chownSync(folder, NOBODY, NOBODY);
+  chmodSync(folder, 0o700);
+  return folder;
+}
+
+const socketIn = (folder, pattern) => readdirSync(folder).find((name) => pattern.test(name));
+
+export async function sway({ size = "1280x720", scale = 1, config = "" } = {}) {
+  const folder = privateRuntimeFolder();
+  const file = put(
+    `${folder}/config`,
+    `xwayland disable\noutput * resolution ${size} scale ${scale} bg #204060 solid_color\n${config}\n`,
+  );
+  const headless = { WLR_BACKENDS: "headless", WLR_RENDERER: "pixman", WLR_LIBINPUT_NO_DEVICES: "1" };
+  // sway refuses to run as root.
+  const dropRoot = AS_ROOT ? ["setpriv", `--reuid=${NOBODY}`, `--regid=${NOBODY}`, "--clear-groups"] : [];
+  const server = start([...dropRoot, "sway", "-c", file], {
+    env: { PATH: process.env.PATH, HOME: folder, XDG_RUNTIME_DIR: folder, ...headless },
+  });
+  defer(() => server.stop("SIGTERM"));
+  const ipc = await until(
+    () => socketIn(folder, /^wayland-\d+$/) && socketIn(folder, /^sway-ipc/),
+    () => `sway: ${server.stderr}`,
+  );
+  const env = { WAYLAND_DISPLAY: `${folder}/${socketIn(folder, /^wayland-\d+$/)}` };
+  const toolEnv = { PATH: process.env.PATH, XDG_RUNTIME_DIR: folder, SWAYSOCK: `${folder}/${ipc}`, ...env };
+  const screen = Object.assign(new Sway(), { server, env, toolEnv });
+  await screen.cleared();
+  return screen;
+}
+
+/** A compositor with no layer shell. */
+export async function weston() {
+  const folder = scratch();
+  chmodSync(folder, 0o700);
+  const env = { PATH: process.env.PATH, XDG_RUNTIME_DIR: folder };
+  const server = start(
+    ["weston", "--backend=headless-backend.so", "--shell=kiosk-shell.so", "--socket=weston", "--no-config"],
+    { env },
+  );
+  await until(
+    () => socketIn(folder, /^weston$/),
+    () => `weston: ${server.stderr}`,
+  );
+  return { env: { WAYLAND_DISPLAY: `${folder}/weston` } };
+}
