@@ -1,5 +1,7 @@
 // Builds dist/osd. With --package, also the library that the npm package exports.
+import { readFileSync, rmSync } from "node:fs";
 import { readPresetFolder } from "./lib/config/builtin.ts";
+import { placeFile } from "./lib/system/files.ts";
 
 const root = import.meta.dir;
 const withPresets = `--define=EMBEDDED_PRESETS=${JSON.stringify(readPresetFolder())}`;
@@ -11,9 +13,13 @@ function run(...argv: string[]): void {
 
 /** `target` holds the flags of a build for another processor. */
 export function buildExecutable(outfile: string, ...target: string[]): void {
-  // Without the last two, a .env or bunfig.toml in the user's current folder would be loaded, and its preload run.
-  const flags = ["--compile", "--aot", "--trim", "--no-compile-autoload-dotenv", "--no-compile-autoload-bunfig"];
-  run(process.execPath, "build", "cmd/main.ts", ...flags, ...target, withPresets, `--outfile=${outfile}`);
+  const small = ["--aot", "--trim", "--trim-locales=en", "--no-compile-function-source"];
+  // Without these, a .env or bunfig.toml in the user's current folder would be loaded, and its preload run.
+  const flags = ["--compile", ...small, "--no-compile-autoload-dotenv", "--no-compile-autoload-bunfig"];
+  run(process.execPath, "build", "cmd/main.ts", ...flags, ...target, withPresets, `--outfile=${outfile}.new`);
+  // As the linker leaves it in the page cache, the file starts 4 ms slower than a plain copy, which is what users run.
+  placeFile(outfile, readFileSync(`${outfile}.new`), 0o755);
+  rmSync(`${outfile}.new`);
 }
 
 /** Deno does not read TypeScript inside node_modules, so the package holds a bundle for each runtime. */
@@ -35,6 +41,6 @@ function buildLibrary(): void {
 }
 
 if (import.meta.main) {
-  buildExecutable("dist/osd");
+  buildExecutable(`${root}/dist/osd`);
   if (process.argv.includes("--package")) buildLibrary();
 }

@@ -1,6 +1,7 @@
 import { didYouMean } from "../lib/input/suggest.ts";
 import { STDERR, write } from "../lib/system/descriptors.ts";
 import { OsdError, quote } from "../lib/system/error.ts";
+import { exit } from "../lib/system/ffi.ts";
 import { baseName } from "../lib/system/files.ts";
 import { runLoop } from "../lib/system/loop.ts";
 import { allOptions, type Call, type Options } from "./cli/command.ts";
@@ -53,4 +54,4 @@ try {
   warn(error.message);
   process.exitCode = error.code === "argument" ? 2 : 1;
 }
-process.exit();
+exit(Number(process.exitCode ?? 0));

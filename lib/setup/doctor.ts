@@ -14,8 +14,8 @@ import { patternsOf, prepare } from "../presets/patterns.ts";
 import { findDevices } from "../presets/sysfs.ts";
 import { attempt, OsdError } from "../system/error.ts";
 import { checkFifo, hasReader } from "../system/fifo.ts";
-import { folderOf, isWritable, linkStatus, status } from "../system/files.ts";
-import { env } from "../system/paths.ts";
+import { folderOf, isWritable, linkStatus } from "../system/files.ts";
+import { findProgram } from "../system/spawn.ts";
 import { PANGO_PACKAGES } from "../text/font.ts";
 import { canLoadImages, PIXBUF_PACKAGES } from "../text/image.ts";
 import { openPangoFont, pangoVersion } from "../text/pango.ts";
@@ -128,19 +128,13 @@ async function checkConfigs(): Promise<Finding[]> {
   return findings.length ? findings : [ok("config", "none, so the built-in settings apply")];
 }
 
-function isInstalled(program: string): boolean {
-  return (
-    program.includes("/") ? [program] : (env("PATH") ?? "").split(":").map((folder) => `${folder}/${program}`)
-  ).some(status);
-}
-
 function checkDelivery(settings: Settings): Finding {
   const result = attempt((): Finding => {
     const { fifo, command: [program] = [] } = targetFor(settings.process);
     const found = linkStatus(fifo);
     if (found) checkFifo(fifo, found);
     if (found && hasReader(fifo)) return ok("fifo", `${fifo} has a reader`);
-    if (program !== undefined && !isInstalled(program))
+    if (program !== undefined && !findProgram(program))
       return problem(
         "fifo",
         `its reader, ${program}, is not installed`,

@@ -18,16 +18,25 @@ export function lazy<T>(make: () => T): () => T {
   };
 }
 
-const c = libc({ __errno_location: ["long"], strerror: ["long", "int"], strlen: ["long", "long"] });
+const c = libc({
+  _exit: ["void", "int"],
+  __errno_location: ["long"],
+  strerror: ["long", "int"],
+  strlen: ["long", "long"],
+});
 const errnoCell = new Int32Array(memoryAt(c.__errno_location(), 4));
 
-export const ENOENT = 2;
 export const EINTR = 4;
 export const EAGAIN = 11;
 export const EEXIST = 17;
 
 export function errno(): number {
   return errnoCell[0] ?? 0;
+}
+
+/** Ends the process at once. All our output is unbuffered, so the runtime's own shutdown would only cost time. */
+export function exit(status: number): void {
+  c._exit(status);
 }
 
 export function cString(text: string): Buffer {

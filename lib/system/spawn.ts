@@ -1,13 +1,14 @@
 // Starts programs with posix_spawn, from a list of words: no shell ever sees them.
 import { close, isReady, O_CLOEXEC, O_RDWR, open, poll, pollEntries, read } from "./descriptors.ts";
 import { OsdError } from "./error.ts";
-import { addressOf, cString, describeErrno, ENOENT, libc, systemError } from "./ffi.ts";
-import { listFolder } from "./files.ts";
+import { addressOf, cString, describeErrno, libc, systemError } from "./ffi.ts";
+import { listFolder, status } from "./files.ts";
+import { env } from "./paths.ts";
 
 export { selfCommand } from "#runtime";
 
 const c = libc({
-  posix_spawnp: ["int", "buffer", "buffer", "buffer", "buffer", "buffer", "buffer"],
+  posix_spawn: ["int", "buffer", "buffer", "buffer", "buffer", "buffer", "buffer"],
   posix_spawn_file_actions_init: ["int", "buffer"],
   posix_spawn_file_actions_adddup2: ["int", "buffer", "int", "int"],
   posix_spawn_file_actions_addclose: ["int", "buffer", "int"],
@@ -52,8 +53,21 @@ function pipe(): [read: number, write: number] {
   return [ends[0] ?? -1, ends[1] ?? -1];
 }
 
+/** Looked up here and not by posix_spawnp, which pays for a whole new process to learn that a program is missing. */
+export function findProgram(name: string): string | undefined {
+  if (name.includes("/")) return status(name) && name;
+  const paths = (env("PATH") ?? "/usr/local/bin:/usr/bin:/bin").split(":").map((folder) => `${folder || "."}/${name}`);
+  return paths.find((path) => {
+    const found = status(path);
+    return found?.kind === "file" && (found.mode & 0o111) !== 0;
+  });
+}
+
 /** `streams[n]` becomes the child's descriptor n; a gap becomes /dev/null. */
 function spawn(argv: readonly string[], streams: (number | undefined)[], extra: Environment, closed: number[]): number {
+  const program = argv[0] ?? "";
+  const path = findProgram(program);
+  if (path === undefined) throw new OsdError("command", `${program} is not installed`);
   const nothing = open("/dev/null", O_RDWR);
   const actions = new Uint8Array(128);
   c.posix_spawn_file_actions_init(actions);
@@ -64,11 +78,9 @@ function spawn(argv: readonly string[], streams: (number | undefined)[], extra: 
   c.posix_spawnattr_setsigdefault(attributes, new Uint8Array(128).fill(0xff, 0, 3));
   const variables = Object.entries({ ...process.env, ...extra }).map(([name, value]) => `${name}=${value}`);
   const pid = new Int32Array(1);
-  const program = argv[0] ?? "";
-  const fault = c.posix_spawnp(pid, cString(program), actions, attributes, stringArray(argv), stringArray(variables));
+  const fault = c.posix_spawn(pid, cString(path), actions, attributes, stringArray(argv), stringArray(variables));
   c.posix_spawn_file_actions_destroy(actions);
   close(nothing);
-  if (fault === ENOENT) throw new OsdError("command", `${program} is not installed`);
   if (fault) throw new OsdError("command", `cannot run ${program}: ${describeErrno(fault)}`);
   return pid[0] ?? 0;
 }

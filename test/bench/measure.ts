@@ -21,9 +21,15 @@ export async function inTurn(rounds, ...contenders) {
   return samples.map(summary);
 }
 
-export function spinUntil(condition) {
+const nap = new Int32Array(new SharedArrayBuffer(4));
+
+/** When the condition came true. It naps between looks, so as not to take a core from what it measures. */
+export function spinUntil(condition, napMs = 0.2) {
   const deadline = performance.now() + 120_000;
-  while (!condition()) if (performance.now() > deadline) throw new Error(`gave up waiting for ${condition}`);
+  while (!condition()) {
+    if (performance.now() > deadline) throw new Error(`gave up waiting for ${condition}`);
+    if (napMs) Atomics.wait(nap, 0, 0, napMs);
+  }
   return performance.now();
 }
 

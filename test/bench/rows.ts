@@ -1,6 +1,6 @@
 // Each benchmark gives rows: { work, ours, unit, goal } and, where the goal is a ratio, { peer, theirs }.
-import { statSync } from "node:fs";
-import { asleep, BUN, must, OSD, residentKiB, until } from "../support/process.ts";
+import { readFileSync, statSync } from "node:fs";
+import { asleep, BUN, must, OSD, put, residentKiB, until } from "../support/process.ts";
 import { user } from "../support/user.ts";
 import { sway } from "../support/wayland.ts";
 import { xvfb } from "../support/xvfb.ts";
@@ -56,7 +56,7 @@ function updater(program, lines, probe) {
     const before = probe();
     const start = performance.now();
     program.write(`${lines[turn++ % 2]}\n`);
-    return spinUntil(() => probe() !== before) - start;
+    return spinUntil(() => probe() !== before, 0) - start;
   };
 }
 
@@ -176,7 +176,9 @@ async function manyValues() {
 async function keyPress() {
   const { me } = await stage();
   const empty = `${me.home}/empty`;
-  await must([BUN, "build", "--compile", me.file("empty.ts", ""), "--outfile", empty], { cwd: me.home });
+  await must([BUN, "build", "--compile", me.file("empty.ts", ""), "--outfile", "linked"], { cwd: me.home });
+  // A plain copy starts faster, and ours is one.
+  put(empty, readFileSync(`${me.home}/linked`), 0o755);
   const config = me.file("preset.toml", '[[commands]]\nname = "half"\ncommand = "/bin/echo"\nargs = ["50%"]\n');
   me.file("sys/class/backlight/panel/brightness", "50");
   me.file("sys/class/backlight/panel/max_brightness", "100");
