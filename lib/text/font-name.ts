@@ -9,7 +9,7 @@ export interface ScalableName {
 
 const PIXELS_PER_POINT = 96 / 72;
 /** The size of X's `fixed`, for X names that give none. */
-const X_DEFAULT_PIXELS = 11;
+const X_DEFAULT_PIXELS = 10;
 const STYLE_WORDS = /\b(thin|light|medium|semibold|demibold|bold|heavy|black|italic|oblique|condensed)\b/g;
 const MONOSPACED = /fixed|terminus|courier|typewriter|mono|console|clean/;
 

@@ -1,10 +1,9 @@
 import type { Size } from "../render/box.ts";
 import { rgba } from "../render/color.ts";
 import { type Bitmap, createBitmap, premultiply } from "../render/pixels.ts";
-import { close } from "../system/descriptors.ts";
 import { OsdError } from "../system/error.ts";
 import { cString, memoryAt } from "../system/ffi.ts";
-import { openForReading, status } from "../system/files.ts";
+import { readFile, status } from "../system/files.ts";
 import { optionalLibrary, takeError } from "./glib.ts";
 
 const library = optionalLibrary("libgdk_pixbuf-2.0.so.0", {
@@ -22,6 +21,7 @@ type Pixbuf = NonNullable<ReturnType<typeof library>>;
 
 export const PIXBUF_PACKAGES = "libgdk-pixbuf-2.0-0, and librsvg2-common for SVG, on Debian and Ubuntu";
 const MAX_MEGAPIXELS = 64;
+const MAX_FILE_BYTES = 2 ** 26;
 
 export function canLoadImages(): boolean {
   return library() !== undefined;
@@ -33,10 +33,23 @@ function loader(path: string): Pixbuf {
   return pixbuf;
 }
 
+/** gdk-pixbuf would show the first part of such a PNG or JPEG file without a word. */
+function isCutShort(bytes: Buffer): boolean {
+  if (bytes.toString("latin1", 1, 4) === "PNG") return bytes.lastIndexOf("IEND") < 0;
+  if (bytes[0] !== 0xff || bytes[1] !== 0xd8) return false;
+  const [START_OF_SCAN, END_OF_IMAGE] = [0xda, 0xd9];
+  let at = 2;
+  while (at + 4 <= bytes.length && bytes[at] === 0xff && bytes[at + 1] !== START_OF_SCAN) {
+    at += bytes[at + 1] === 0xff ? 1 : 2 + bytes.readUInt16BE(at + 2);
+  }
+  return !bytes.includes(Uint8Array.of(0xff, END_OF_IMAGE), at);
+}
+
 /** Reads an image's size from its header, and refuses a huge one before anything decodes it. */
-export function imageSize(path: string): Size {
+function imageSize(path: string): Size {
   if ((status(path)?.kind ?? "file") !== "file") throw new OsdError("file", `${path} is not an image file`);
-  close(openForReading(path));
+  if (isCutShort(readFile(path, MAX_FILE_BYTES)))
+    throw new OsdError("file", `${path} is a damaged image: its end is missing`);
   const [widthSlot, heightSlot] = [new Int32Array(1), new Int32Array(1)];
   const format = loader(path).gdk_pixbuf_get_file_info(cString(path), widthSlot, heightSlot);
   const [width = 0, height = 0] = [widthSlot[0], heightSlot[0]];

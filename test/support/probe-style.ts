@@ -17,3 +17,10 @@ export function showsValue(screen, value, color = GREEN) {
     (last) => `the value ${value}, not ${last.count(color) / 80}`,
   );
 }
+
+/** A probe bar that shows 50 and stays. */
+export function probeBar(me, ...args) {
+  const bar = me.start(["bar", "-q", "-t0", "-c", me.file("probe.cfg", probeStyle()), ...args]);
+  bar.write("50\n");
+  return bar;
+}

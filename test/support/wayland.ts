@@ -36,17 +36,29 @@ function privateRuntimeFolder() {
 
 const socketIn = (folder, pattern) => readdirSync(folder).find((name) => pattern.test(name));
 
-export async function sway({ size = "1280x720", scale = 1, config = "" } = {}) {
+/** `inside` another sway, its outputs are windows there, and closing one unplugs it. */
+export async function sway({ size = "1280x720", scale = 1, debug = false, inside } = {}) {
   const folder = privateRuntimeFolder();
   const file = put(
     `${folder}/config`,
-    `xwayland disable\noutput * resolution ${size} scale ${scale} bg #204060 solid_color\n${config}\n`,
+    `xwayland disable\ndefault_border none\noutput * resolution ${size} scale ${scale} bg #204060 solid_color\n`,
   );
-  const headless = { WLR_BACKENDS: "headless", WLR_RENDERER: "pixman", WLR_LIBINPUT_NO_DEVICES: "1" };
+  const headless = {
+    WLR_BACKENDS: inside ? "wayland" : "headless",
+    ...inside?.env,
+    WLR_RENDERER: "pixman",
+    WLR_LIBINPUT_NO_DEVICES: "1",
+  };
   // sway refuses to run as root.
   const dropRoot = AS_ROOT ? ["setpriv", `--reuid=${NOBODY}`, `--regid=${NOBODY}`, "--clear-groups"] : [];
   const server = start([...dropRoot, "sway", "-c", file], {
-    env: { PATH: process.env.PATH, HOME: folder, XDG_RUNTIME_DIR: folder, ...headless },
+    env: {
+      PATH: process.env.PATH,
+      HOME: folder,
+      XDG_RUNTIME_DIR: folder,
+      ...headless,
+      ...(debug && { WAYLAND_DEBUG: "server" }),
+    },
   });
   defer(() => server.stop("SIGTERM"));
   const ipc = await until(

@@ -1,6 +1,6 @@
 import { parse, TomlError } from "smol-toml";
 import { faultAt, fitsArray, type Group, integerNode, MAX_NESTING, type Node } from "../tree.ts";
-import { findPlaces, type Place, placeKey } from "./places.ts";
+import { findPlaces, type Place } from "./places.ts";
 
 function parseValues(text: string, file: string): unknown {
   try {
@@ -15,14 +15,12 @@ function parseValues(text: string, file: string): unknown {
 /** Built-in presets skip `withPlaces`: nobody is told their line numbers. */
 export function parseToml(text: string, file: string, withPlaces: boolean = true): Group {
   const values = parseValues(text, file);
-  const places = withPlaces ? findPlaces(text) : undefined;
-  const convert = (value: unknown, steps: string[]): Node => {
-    const place: Place = places?.get(placeKey(steps)) ?? { line: 1 };
-    const at = { file, ...place };
-    if (steps.length > MAX_NESTING) throw faultAt(at, `nested more than ${MAX_NESTING} levels deep`);
+  const convert = (value: unknown, place: Place | undefined, depth: number): Node => {
+    const { line = 1, span, settingSpan, children } = place ?? {};
+    const at = { file, line, span, settingSpan };
+    if (depth > MAX_NESTING) throw faultAt(at, `nested more than ${MAX_NESTING} levels deep`);
     if (typeof value === "bigint") {
-      const literal =
-        place.span && /^0[xob]\w+/.exec(text.slice(place.span.start, place.span.end))?.[0].replaceAll("_", "");
+      const literal = span && /^0[xob]\w+/.exec(text.slice(span.start, span.end))?.[0].replaceAll("_", "");
       return { ...integerNode(value, at), ...at, literal };
     }
     if (typeof value === "number") return { kind: "float", value, ...at };
@@ -30,13 +28,13 @@ export function parseToml(text: string, file: string, withPlaces: boolean = true
     if (typeof value === "string") return { kind: "string", value, ...at };
     if (value instanceof Date) return { kind: "string", value: value.toISOString(), ...at };
     if (Array.isArray(value)) {
-      const items = value.map((item, index) => convert(item, [...steps, String(index)]));
+      const items = value.map((item, index) => convert(item, children?.get(String(index)), depth + 1));
       return { kind: fitsArray(items) ? "array" : "list", items, ...at };
     }
     const entries = Object.entries(value as object).map(
-      ([name, child]) => [name, convert(child, [...steps, name])] as const,
+      ([name, child]) => [name, convert(child, children?.get(name), depth + 1)] as const,
     );
     return { kind: "group", entries: new Map(entries), ...at };
   };
-  return convert(values, []) as Group;
+  return convert(values, withPlaces ? findPlaces(text) : undefined, 0) as Group;
 }

@@ -7,25 +7,34 @@ export interface Place {
   line: number;
   span?: Span;
   settingSpan?: Span;
+  /** By key, or in an array by index. */
+  children?: Map<string, Place>;
+  /** In an array of tables, the one that later headers continue. */
+  lastTable?: Place;
 }
 
 const BLANK = /\s+|#[^\n]*/y;
 const KEY_PART = /[ \t]*([\w-]+|"(?:[^"\\]|\\.)*"|'[^']*')[ \t]*/y;
 const BARE_VALUE = /[^,\]}#\r\n]*[^,\]}#\s]/y;
 
-export const placeKey = (steps: readonly string[]): string => steps.join("\0");
+/** The line counts only where the child is first met. */
+function childPlace(parent: Place, step: string, line: number): Place {
+  parent.children ??= new Map();
+  const place = parent.children.get(step) ?? { line };
+  parent.children.set(step, place);
+  return place;
+}
 
 class Walker {
-  readonly places = new Map<string, Place>();
+  readonly root: Place = { line: 1 };
   private readonly text: string;
   private readonly lineOf: (offset: number) => number;
-  private readonly arrayLengths = new Map<string, number>();
   private at = 0;
 
   constructor(text: string) {
     this.text = text;
     this.lineOf = lineCounter(text);
-    let table: string[] = [];
+    let table = this.root;
     while (this.next()) {
       if (this.text[this.at] === "[") table = this.header();
       else this.setting(table);
@@ -54,57 +63,38 @@ class Walker {
     return parts;
   }
 
-  private note(steps: readonly string[], line: number): Place {
-    const place = this.places.get(placeKey(steps)) ?? { line };
-    this.places.set(placeKey(steps), place);
-    return place;
-  }
-
-  private header(): string[] {
+  private header(): Place {
     const line = this.lineOf(this.at);
     const repeated = this.text.startsWith("[[", this.at);
     this.at += repeated ? 2 : 1;
-    const steps: string[] = [];
-    this.key().forEach((part, index, parts) => {
-      steps.push(part);
-      this.note(steps, line);
-      const added = repeated && index === parts.length - 1 ? 1 : 0;
-      const length = (this.arrayLengths.get(placeKey(steps)) ?? 0) + added;
-      if (length === 0) return;
-      this.arrayLengths.set(placeKey(steps), length);
-      steps.push(String(length - 1));
-    });
-    if (repeated) this.at++;
-    this.note(steps, line).line = line;
-    return steps;
+    const place = this.key().reduce((parent, part) => childPlace(parent.lastTable ?? parent, part, line), this.root);
+    if (!repeated) return Object.assign(place, { line });
+    this.at++;
+    place.lastTable = childPlace(place, String(place.children?.size ?? 0), line);
+    return place.lastTable;
   }
 
-  private setting(table: readonly string[]): void {
+  private setting(table: Place): void {
     const [start, line] = [this.at, this.lineOf(this.at)];
-    const steps = [...table];
-    for (const part of this.key()) {
-      steps.push(part);
-      this.note(steps, line);
-    }
-    this.value(steps).settingSpan = { start, end: this.at };
+    const place = this.key().reduce((parent, part) => childPlace(parent, part, line), table);
+    this.value(place);
+    place.settingSpan = { start, end: this.at };
   }
 
-  private value(steps: readonly string[]): Place {
+  private value(place: Place): void {
     const opener = this.next();
     const start = this.at;
-    const place = this.note(steps, this.lineOf(start));
     if (opener === "[" || opener === "{") {
       this.at++;
       for (let index = 0; !"]}".includes(this.next()); index++) {
-        if (opener === "[") this.value([...steps, String(index)]);
-        else this.setting(steps);
+        if (opener === "[") this.value(childPlace(place, String(index), this.lineOf(this.at)));
+        else this.setting(place);
         if (this.next() === ",") this.at++;
       }
       this.at++;
     } else if (opener === '"' || opener === "'") this.string(opener);
     else if (!this.match(BARE_VALUE)) this.at++;
     place.span = { start, end: this.at };
-    return place;
   }
 
   private string(mark: string): void {
@@ -119,6 +109,6 @@ class Walker {
   }
 }
 
-export function findPlaces(text: string): Map<string, Place> {
-  return new Walker(text).places;
+export function findPlaces(text: string): Place {
+  return new Walker(text).root;
 }
