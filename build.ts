@@ -6,9 +6,10 @@ import { placeFile } from "./lib/system/files.ts";
 const root = import.meta.dir;
 const withPresets = `--define=EMBEDDED_PRESETS=${JSON.stringify(readPresetFolder())}`;
 
-function run(...argv: string[]): void {
+export function run(...argv: string[]): string {
   const { exitCode, stdout, stderr } = Bun.spawnSync(argv, { cwd: root });
   if (exitCode !== 0) throw new Error(`${argv.slice(0, 2).join(" ")} failed:\n${stdout}${stderr}`);
+  return stdout.toString();
 }
 
 /** `target` holds the flags of a build for another processor. */

@@ -156,7 +156,7 @@ test("with no working back end, the message says what was tried", async () => {
 /** Runs a real program with the made-up tree in place of /sys/class, in a mount namespace of its own. */
 const inNamespace = (tree, ...argv) => [
   Bun.which("unshare"),
-  "-rm",
+  process.getuid() === 0 ? "-m" : "-rm",
   "/bin/sh",
   "-c",
   `${Bun.which("mount")} --bind ${tree} /sys/class && exec "$0" "$@"`,

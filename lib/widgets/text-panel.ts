@@ -29,7 +29,7 @@ export function panelScene(rows: readonly Row[], style: TextStyle, context: Draw
   if (!hasText && style.image === undefined && style.icon === undefined)
     return { box: NO_BOX, shapes: [], cutoff: CUT_EDGES };
   const setting = settingFor(style, context);
-  const { outline, shadow } = setting.effects;
+  const { outline, shadow } = hasText ? setting.effects : { outline: 0, shadow: 0 };
   const padding = scaleSides(style.padding ?? cssSides([0]), scale);
   const [padX, padY] = [padding.left + padding.right + 2 * outline + shadow, padding.top + padding.bottom];
   const sizeOf = (extent: Extent | undefined, side: number, cell: number, pad: number): number | undefined => {

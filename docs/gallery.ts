@@ -1,0 +1,87 @@
+// Makes docs/gallery.md and its pictures again. dist/osd draws them; ImageMagick only puts a wallpaper behind.
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+
+interface Exhibit {
+  name: string;
+  title: string;
+  /** Each is drawn on a screen of its own, and the screens are laid out in `columns`. */
+  commands: string[];
+  screen: string;
+  columns: number;
+}
+
+const EXHIBITS: Exhibit[] = [
+  {
+    name: "card",
+    title: "The card",
+    screen: "520x170",
+    columns: 2,
+    commands: [
+      "echo 65 | osd bar",
+      "echo '65!' | osd bar",
+      "echo 120 | osd bar",
+      "echo '80 brightness' | osd bar",
+      "echo '40! mic -- Headset' | osd bar",
+      "echo 'media -- Erik Satie – Gymnopédie No. 1' | osd bar",
+    ],
+  },
+  {
+    name: "styles",
+    title: "Other built-in styles",
+    screen: "1040x170",
+    columns: 1,
+    commands: ["echo 65 | osd bar -s light", "echo 65 | osd bar -s tv", "echo 65 | osd bar -s strip"],
+  },
+  {
+    name: "text",
+    title: "Text",
+    screen: "1040x170",
+    columns: 1,
+    commands: [
+      "printf 'Any language: 日本語, 中文\\nالعربية, עברית, and emoji 🎧\\n' | osd cat -p middle -A center -l 2",
+      "osd cat -b percentage -P 65 -T Volume -c 'lawn green' -p middle -A center",
+      "osd show --icon battery --markup 'Battery at <b>12 %</b>'",
+    ],
+  },
+];
+
+const docs = import.meta.dir;
+const folder = mkdtempSync(`${tmpdir()}/osd-gallery-`);
+
+function run(...argv: string[]): void {
+  const env = { PATH: `${docs}/../dist:${process.env.PATH}`, HOME: folder };
+  const { exitCode, stderr } = Bun.spawnSync(argv, { cwd: folder, env });
+  if (exitCode !== 0) throw new Error(`${argv.join(" ")}: ${stderr}`);
+}
+
+/** Lays the files out in rows, at twice the size for dense screens, over one gradient. */
+function compose(name: string, rows: readonly string[][]): void {
+  const layout = [...rows.flatMap((row) => ["(", ...row, "+append", ")"]), "-append"];
+  const gradient = ["-sparse-color", "barycentric", "0,0 #2b4a7a %w,%h #d9a086"];
+  const wallpaper = ["(", "+clone", "-alpha", "off", ...gradient, ")", "+swap", "-composite"];
+  run("convert", ...layout, ...wallpaper, "-depth", "8", "-strip", `${docs}/pictures/${name}.png`);
+}
+
+function draw(command: string, screen: string, file: string): string {
+  const doubled = screen.replace(/\d+/g, (side) => String(Number(side) * 2));
+  run("sh", "-c", `${command} --png ${file} --screen ${doubled} --scale 2`);
+  return file;
+}
+
+const sections = EXHIBITS.map(({ name, title, commands, screen, columns }) => {
+  const files = commands.map((command, index) => draw(command, screen, `${name}-${index}.png`));
+  compose(name, Object.values(Object.groupBy(files, (_, index) => Math.floor(index / columns))) as string[][]);
+  return `## ${title}\n\n![${title}](pictures/${name}.png)\n\n\`\`\`sh\n${commands.join("\n")}\n\`\`\`\n`;
+});
+compose("readme", [
+  [draw("echo 'Lines scroll over the desktop' | osd cat -p bottom -A center -l 1", "1040x90", "line.png")],
+  [
+    draw("echo 65 | osd bar", "520x160", "left.png"),
+    draw("echo '80 brightness' | osd bar -s light", "520x160", "right.png"),
+  ],
+]);
+const introduction =
+  "# Gallery\n\nEach picture is `osd`'s own `--png` output over a gradient. `npm run gallery` makes this page again.\n";
+writeFileSync(`${docs}/gallery.md`, [introduction, ...sections].join("\n"));
+rmSync(folder, { recursive: true });
