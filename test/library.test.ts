@@ -15,14 +15,13 @@ const step = () => input.next();\n`;
 
 describe.each([
   ["Bun", [BUN]],
-  ["Deno", [DENO, "run", "--allow-ffi", "--allow-env", "--allow-read", "--allow-write"]],
+  ["Deno", [DENO, "run", "--allow-ffi", "--allow-env", "--allow-write", "--node-modules-dir=manual"]],
 ])("%s", (_, runtime) => {
   async function program(source, open = xvfb) {
     const screen = await open();
     const me = user({ ...screen.env, NO_COLOR: "1" });
     const file = me.file("program.ts", source.replace('"osd"', `"${ROOT}/lib/index.ts"`));
-    const context = runtime[0] === DENO ? ["--node-modules-dir=manual", `--config=${ROOT}/package.json`] : [];
-    return { screen, running: me.launch([...runtime, ...context, file]) };
+    return { screen, running: me.launch([...runtime, file]) };
   }
 
   test.each(examples("ts"))("%s runs and ends by itself", async (_, source) => {
