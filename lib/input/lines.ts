@@ -90,8 +90,9 @@ export class LineSplitter {
   }
 
   private decodeLines(block: Uint8Array): string[] {
-    const text = block.length <= this.maxBytes ? decodeUtf8(block) : undefined;
-    if (text !== undefined) return text.split("\n").map(trimLine);
+    // Decoding the block at once is several times faster. No UTF-16 unit takes more than three bytes.
+    const whole = decodeUtf8(block)?.split("\n");
+    if (whole?.every((line) => line.length * 3 <= this.maxBytes)) return whole.map(trimLine);
     const lines: string[] = [];
     for (let start = 0; start <= block.length; ) {
       const newline = block.indexOf(NEWLINE, start);

@@ -18,7 +18,7 @@ interface Timer {
 
 const MAX_WAIT = 2 ** 31 - 1;
 /** The runtime collects when its own loop idles, which it never does here, so we ask after this much work. */
-const BUSY_MS_PER_COLLECTION = 40;
+const BUSY_MS_PER_COLLECTION = 15;
 
 let watchers: Watcher[] = [];
 let entries = pollEntries([]);
