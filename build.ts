@@ -14,7 +14,9 @@ export function run(...argv: string[]): string {
 
 /** `target` holds the flags of a build for another processor. */
 export function buildExecutable(outfile: string, ...target: string[]): void {
-  const small = ["--aot", "--trim", "--trim-locales=en", "--no-compile-function-source"];
+  // Bun compiles ahead of time only for the processor that it runs on.
+  const compiled = target.length ? ["--bytecode", "--format=esm"] : ["--aot", "--no-compile-function-source"];
+  const small = [...compiled, "--trim", "--trim-locales=en"];
   // Without these, a .env or bunfig.toml in the user's current folder would be loaded, and its preload run.
   const flags = ["--compile", ...small, "--no-compile-autoload-dotenv", "--no-compile-autoload-bunfig"];
   run(process.execPath, "build", "cmd/main.ts", ...flags, ...target, withPresets, `--outfile=${outfile}.new`);

@@ -191,3 +191,16 @@ test("our file comes before xob's, in either format, and path says which are in 
     /^osd +\S+config.toml +in use\nxob +\S+styles.cfg +in use\nbarrette +\S+ +not found/,
   );
 });
+
+test("a stray byte spoils nothing else, and INI values may be quoted or have a comment", async () => {
+  const { file, printed } = editor();
+  file("a.cfg", Buffer.concat([Buffer.from('label = "Déjà vu"; # '), Buffer.of(0xff)]));
+  expect(await printed("get", "a.cfg", "label")).toBe("Déjà vu\n");
+  file("b.cfg", Buffer.from('label = "\x93CAF\xc9\x94";', "latin1"));
+  expect(await printed("get", "b.cfg", "label")).toBe("“CAFÉ”\n");
+  file("wob.ini", 'width = "300" # wide\nbar_color = #ff0000 ; red');
+  expect(JSON.parse(await printed("convert", "wob.ini", "--to", "json"))).toEqual({
+    width: "300",
+    bar_color: "#ff0000",
+  });
+});

@@ -1,13 +1,16 @@
 import { quote } from "../system/error.ts";
 import { emptyGroup, faultAt, type Group, type Node } from "./tree.ts";
 
+/** A `#` with no blank after it may start a colour. */
+const COMMENT = /(^|\s)(;|#\s).*/s;
+
 /** `[a.b]` becomes the group b in the group a; every value is a string, and the last repeat wins. */
 export function parseIni(text: string, file: string): Group {
   const root = emptyGroup({ file, line: 1 });
   let section = root;
   text.split("\n").forEach((raw, index) => {
     const at = { file, line: index + 1 };
-    const line = raw.replace(/(^|\s);.*/s, "").trim();
+    const line = raw.replace(COMMENT, "").trim();
     if (!line || line.startsWith("#")) return;
     if (line.startsWith("[")) {
       const close = line.indexOf("]");
@@ -25,7 +28,10 @@ export function parseIni(text: string, file: string): Group {
     if (separator <= 0) throw faultAt(at, `syntax error: expected "key = value", found ${quote(line)}`);
     section.entries.set(line.slice(0, separator).trim(), {
       kind: "string",
-      value: line.slice(separator + 1).trim(),
+      value: line
+        .slice(separator + 1)
+        .trim()
+        .replace(/^(["'])(.*)\1$/, "$2"),
       ...at,
     });
   });

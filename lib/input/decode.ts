@@ -9,6 +9,7 @@ export interface Decoded {
 }
 
 const WINDOWS_HIGH = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+const NON_ASCII = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 /** Finds UTF-16 by its byte-order mark, or by a zero in every other byte. */
@@ -35,24 +36,30 @@ export function decodeUtf8(bytes: Uint8Array): string | undefined {
   }
 }
 
-function decodeWindows(bytes: Uint8Array): string {
-  return Buffer.from(bytes)
-    .toString("latin1")
-    .replace(/[\x80-\x9f]/g, (char: string) => WINDOWS_HIGH.charAt(char.charCodeAt(0) - 0x80));
+const fromWindows = (latin1: string): string =>
+  latin1.replace(/[\x80-\x9f]/g, (char: string) => WINDOWS_HIGH.charAt(char.charCodeAt(0) - 0x80));
+
+/** Bytes that are not valid UTF-8 are Windows-1252, unless they are UTF-8 with a few stray ones. */
+function decodeDamaged(bytes: Uint8Array): Omit<Decoded, "byteOrderMark"> {
+  const latin1 = Buffer.from(bytes).toString("latin1");
+  let wholeOverStray = 0;
+  const text = latin1.replace(NON_ASCII, (sequence: string) => {
+    const character = sequence.length > 1 ? decodeUtf8(Buffer.from(sequence, "latin1")) : undefined;
+    wholeOverStray += character === undefined ? -1 : 1;
+    return character ?? fromWindows(sequence);
+  });
+  return wholeOverStray > 0 ? { text, encoding: "utf-8" } : { text: fromWindows(latin1), encoding: "windows-1252" };
 }
 
-/** UTF-8 where it is valid, else Windows-1252. */
 export function decodeBytes(bytes: Uint8Array): string {
-  return decodeUtf8(bytes) ?? decodeWindows(bytes);
+  return decodeUtf8(bytes) ?? decodeDamaged(bytes).text;
 }
 
 export function decodeFile(bytes: Uint8Array): Decoded {
   const wide = sniffUtf16(bytes);
   const marked = !wide && bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
   const unicode = wide ? new TextDecoder(wide, { ignoreBOM: true }).decode(bytes) : decodeUtf8(bytes);
-  if (unicode === undefined) {
-    return { text: decodeWindows(bytes.subarray(marked ? 3 : 0)), encoding: "windows-1252", byteOrderMark: false };
-  }
+  if (unicode === undefined) return { ...decodeDamaged(bytes.subarray(marked ? 3 : 0)), byteOrderMark: false };
   const byteOrderMark = unicode.startsWith("\ufeff");
   return { text: byteOrderMark ? unicode.slice(1) : unicode, encoding: wide ?? "utf-8", byteOrderMark };
 }

@@ -2,12 +2,15 @@ import { decodeBytes, decodeUtf8, sniffUtf16 } from "./decode.ts";
 
 export const MAX_LINE_BYTES = 65536;
 const NEWLINE = 10;
+const RETURN = 13;
 const NOTHING: Uint8Array = new Uint8Array(0);
 
 export interface SplitterOptions {
   /** Only this many of each chunk's last lines are wanted, so the others are never decoded. */
   keepLast?: number;
   maxBytes?: number;
+  /** A lone carriage return ends a line too, as a progress meter writes its values. */
+  returnEndsLine?: boolean;
   /** Called for a line that was cut at `maxBytes`. */
   onLongLine?: () => void;
 }
@@ -32,6 +35,8 @@ export class LineSplitter {
   private pending: Uint8Array = NOTHING;
   private skippingRest = false;
   private sniffed = false;
+  private afterReturn = false;
+  private hadNewline = false;
   private wide: TextDecoder | undefined;
 
   constructor(options: SplitterOptions = {}) {
@@ -41,6 +46,7 @@ export class LineSplitter {
 
   push(chunk: Uint8Array): string[] {
     let bytes = this.sniffed ? this.narrow(chunk) : this.sniff(chunk);
+    if (this.sniffed && this.options.returnEndsLine) bytes = this.returnsAsNewlines(bytes);
     if (this.skippingRest) {
       const newline = bytes.indexOf(NEWLINE);
       if (newline < 0) return [];
@@ -50,6 +56,7 @@ export class LineSplitter {
     if (!this.sniffed) return [];
     if (this.pending.length) bytes = Buffer.concat([this.pending, bytes]);
     const end = bytes.lastIndexOf(NEWLINE);
+    this.hadNewline ||= end >= 0;
     const lines = end < 0 ? [] : this.decodeLines(bytes.subarray(this.firstWanted(bytes, end), end));
     const rest = bytes.subarray(end + 1);
     this.skippingRest = rest.length > this.maxBytes;
@@ -58,18 +65,22 @@ export class LineSplitter {
     return lines;
   }
 
-  /** The last line, if the input did not end in a newline. */
+  /** The last line, if the input did not end in a newline. An input with none at all may end its lines in CR. */
   end(): string[] {
     const last = this.decodeLine(this.pending);
     this.pending = NOTHING;
-    return last ? [last] : [];
+    if (!last) return [];
+    return this.hadNewline ? [last] : last.split("\r");
   }
 
   /** Holds the first few bytes back until they show whether this is UTF-16. */
   private sniff(chunk: Uint8Array): Uint8Array {
     const start = this.pending.length ? Buffer.concat([this.pending, chunk]) : chunk;
     const encoding = sniffUtf16(start);
-    this.sniffed = encoding !== undefined || start.length >= 4 || (start.includes(NEWLINE) && !start.includes(0));
+    this.sniffed =
+      encoding !== undefined ||
+      start.length >= 4 ||
+      ((start.includes(NEWLINE) || start.includes(RETURN)) && !start.includes(0));
     this.pending = this.sniffed ? NOTHING : new Uint8Array(start);
     if (encoding) this.wide = new TextDecoder(encoding);
     return this.narrow(start);
@@ -77,6 +88,13 @@ export class LineSplitter {
 
   private narrow(chunk: Uint8Array): Uint8Array {
     return this.wide ? Buffer.from(this.wide.decode(chunk, { stream: true })) : chunk;
+  }
+
+  private returnsAsNewlines(chunk: Uint8Array): Uint8Array {
+    const bytes = this.afterReturn && chunk[0] === NEWLINE ? chunk.subarray(1) : chunk;
+    if (chunk.length) this.afterReturn = chunk.at(-1) === RETURN;
+    if (!bytes.includes(RETURN)) return bytes;
+    return Buffer.from(Buffer.from(bytes).toString("latin1").replace(/\r\n?/g, "\n"), "latin1");
   }
 
   private firstWanted(bytes: Uint8Array, end: number): number {

@@ -42,6 +42,7 @@ export class BarFeed<Line extends Reading> {
     this.reader = new LineReader(options.fd, {
       name: options.name,
       maxBytes: MAX_VALUE_LINE_BYTES,
+      returnEndsLine: true,
       onLongLine: () => stage.warn(`${options.name}: a line longer than ${MAX_VALUE_LINE_BYTES} bytes was cut`),
       onLines: (lines) => this.take(lines),
       onEnd: (failure) => {

@@ -63,11 +63,20 @@ export function findProgram(name: string): string | undefined {
   });
 }
 
+function requireProgram([name = ""]: readonly string[]): string {
+  const path = findProgram(name);
+  if (path === undefined) throw new OsdError("command", `${name} is not installed`);
+  return path;
+}
+
 /** `streams[n]` becomes the child's descriptor n; a gap becomes /dev/null. */
-function spawn(argv: readonly string[], streams: (number | undefined)[], extra: Environment, closed: number[]): number {
-  const program = argv[0] ?? "";
-  const path = findProgram(program);
-  if (path === undefined) throw new OsdError("command", `${program} is not installed`);
+function spawn(
+  path: string,
+  argv: readonly string[],
+  streams: (number | undefined)[],
+  extra: Environment,
+  closed: number[],
+): number {
   const nothing = open("/dev/null", O_RDWR);
   const actions = new Uint8Array(128);
   c.posix_spawn_file_actions_init(actions);
@@ -81,7 +90,7 @@ function spawn(argv: readonly string[], streams: (number | undefined)[], extra: 
   const fault = c.posix_spawn(pid, cString(path), actions, attributes, stringArray(argv), stringArray(variables));
   c.posix_spawn_file_actions_destroy(actions);
   close(nothing);
-  if (fault) throw new OsdError("command", `cannot run ${program}: ${describeErrno(fault)}`);
+  if (fault) throw new OsdError("command", `cannot run ${argv[0]}: ${describeErrno(fault)}`);
   return pid[0] ?? 0;
 }
 
@@ -89,6 +98,7 @@ function spawn(argv: readonly string[], streams: (number | undefined)[], extra: 
 export function startDetached(argv: readonly string[], stdin?: number): void {
   const inherited = listFolder("/proc/self/fd").map(Number);
   spawn(
+    requireProgram(argv),
     argv,
     [stdin, undefined, undefined],
     {},
@@ -105,12 +115,13 @@ export class Child {
   private status: number | undefined;
 
   constructor(argv: readonly string[], extra: Environment) {
+    const path = requireProgram(argv);
     const [out, err, lifeline] = [pipe(), pipe(), pipe()];
     this.stdout = out[0];
     this.stderr = err[0];
     this.lifeline = lifeline;
     try {
-      this.pid = spawn(argv, [undefined, out[1], err[1], lifeline[0]], extra, []);
+      this.pid = spawn(path, argv, [undefined, out[1], err[1], lifeline[0]], extra, []);
     } catch (error) {
       this.closePipes();
       throw error;

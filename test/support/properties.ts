@@ -50,8 +50,8 @@ function parsedOrPlaced(parse) {
   return undefined;
 }
 
-function split(bytes, cuts) {
-  const splitter = new LineSplitter();
+function split(bytes, cuts, options) {
+  const splitter = new LineSplitter(options);
   const edges = [0, ...cuts.map((cut) => cut % (bytes.length + 1)).sort((a, b) => a - b), bytes.length];
   return [...edges.slice(1).flatMap((end, at) => splitter.push(bytes.subarray(edges[at], end))), ...splitter.end()];
 }
@@ -142,14 +142,14 @@ export const PROPERTIES = {
 
   "lines come out whole in any encoding, wherever the reads are cut": fc.property(
     fc.array(fc.string({ unit: fc.constantFrom(..."a 7é€世🔔"), minLength: 1 }), { minLength: 1 }),
-    fc.constantFrom("\n", "\r\n"),
+    fc.constantFrom(["\n"], ["\r\n"], ["\r"], ["\r\n", true], ["\r", true]),
     fc.constantFrom("plain", "marked", "little", "big"),
     fc.boolean(),
     fc.array(fc.nat()),
-    (lines, newline, encoding, ended, cuts) => {
+    (lines, [newline, returnEndsLine], encoding, ended, cuts) => {
       const text = `${encoding === "plain" ? "" : "\ufeff"}${lines.join(newline)}${ended ? newline : ""}`;
       const bytes = Buffer.from(text, encoding === "little" || encoding === "big" ? "utf16le" : "utf8");
-      expect(split(encoding === "big" ? bytes.swap16() : bytes, cuts)).toEqual(lines);
+      expect(split(encoding === "big" ? bytes.swap16() : bytes, cuts, { returnEndsLine })).toEqual(lines);
     },
   ),
 
