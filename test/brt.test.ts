@@ -4,7 +4,7 @@ import { chownSync, existsSync, lstatSync, readdirSync, readFileSync, rmSync, st
 import { expectOneLine, expectSuccess } from "./support/expect.ts";
 import { keyboard } from "./support/keys.ts";
 import { probeBar, probeStyle, showsValue } from "./support/probe-style.ts";
-import { asleep, CORPUS, must, signal, until } from "./support/process.ts";
+import { AS_ROOT, asleep, CORPUS, must, NOBODY, signal, until } from "./support/process.ts";
 import { pulseAudio } from "./support/sound.ts";
 import { user } from "./support/user.ts";
 import { sway } from "./support/wayland.ts";
@@ -127,8 +127,8 @@ test("a run that is killed leaves no lock and no command behind", async () => {
 const IN_THE_WAY = [
   ["is a symbolic link", (path) => symlinkSync("target", path)],
   ["is not a FIFO", (path) => Bun.write(path, "mine")],
-  ...(process.getuid() === 0
-    ? [["belongs to another user", (path) => must(["mkfifo", path]).then(() => chownSync(path, 65534, 65534))]]
+  ...(AS_ROOT
+    ? [["belongs to another user", (path) => must(["mkfifo", path]).then(() => chownSync(path, NOBODY, NOBODY))]]
     : []),
 ];
 

@@ -3,8 +3,8 @@ import { describe, expect, test } from "bun:test";
 import { expectOneLine, expectSuccess } from "./support/expect.ts";
 import { device, keyboard } from "./support/keys.ts";
 import { probeStyle, showsValue } from "./support/probe-style.ts";
-import { asleep, OSD, run, until } from "./support/process.ts";
-import { only, pipeWire, pulseAudio } from "./support/sound.ts";
+import { AS_ROOT, asleep, OSD, run, until } from "./support/process.ts";
+import { only, pipeWire, pulseAudio, sessionBus } from "./support/sound.ts";
 import { user } from "./support/user.ts";
 import { xvfb } from "./support/xvfb.ts";
 
@@ -156,7 +156,7 @@ test("with no working back end, the message says what was tried", async () => {
 /** Runs a real program with the made-up tree in place of /sys/class, in a mount namespace of its own. */
 const inNamespace = (tree, ...argv) => [
   Bun.which("unshare"),
-  process.getuid() === 0 ? "-m" : "-rm",
+  AS_ROOT ? "-m" : "-rm",
   "/bin/sh",
   "-c",
   `${Bun.which("mount")} --bind ${tree} /sys/class && exec "$0" "$@"`,
@@ -195,8 +195,32 @@ test("the keyboard's light can go out, and Caps Lock shows words", async () => {
   expect(await press("caps_lock")).toBe("caps_lock -- Caps Lock on");
 });
 
-test("media keys show the artist and title as text", async () => {
+/** Ten minutes of nothing, with an artist and a title. */
+function track(artist, title) {
+  const chunk = (id, ...parts) => {
+    const body = Buffer.concat(parts.map((part) => Buffer.from(part)));
+    return Buffer.concat([
+      Buffer.from(id),
+      Buffer.from(Uint32Array.of(body.length).buffer),
+      body,
+      Buffer.alloc(body.length % 2),
+    ]);
+  };
+  const format = Uint16Array.of(1, 1, 8000, 0, 8000, 0, 1, 8).buffer;
+  const tags = chunk("LIST", "INFO", chunk("IART", `${artist}\0`), chunk("INAM", `${title}\0`));
+  return chunk("RIFF", "WAVE", chunk("fmt ", format), tags, chunk("data", Buffer.alloc(4_800_000, 128)));
+}
+
+test("media keys work a real player, and show its artist and title as text", async () => {
   const me = user();
-  me.script("playerctl", `[ "$1" != metadata ] || printf '%s\\n' 'Björk' '<b>$(Jóga)'`);
-  expect(await (await keyboard(me)).press("media_next")).toBe("next -- Björk – <b>$(Jóga)");
+  await sessionBus(me);
+  const files = [me.file("1.wav", track("Zoë", "One")), me.file("2.wav", track("Zoë", "<b>$(Two)"))];
+  me.launch(["mpv", "--ao=null", "--no-terminal", ...files]);
+  const reports = (what, text) => until(async () => (await me.shell(`playerctl ${what}`)).stdout.includes(text), text);
+  await reports("metadata title", "One");
+  const { press } = await keyboard(me);
+  expect(await press("media_play_pause")).toBe("media -- Zoë – One");
+  await reports("status", "Paused");
+  expect(await press("media_next")).toBe("next -- Zoë – <b>$(Two)");
+  expect(await press("media_previous")).toBe("previous -- Zoë – One");
 });

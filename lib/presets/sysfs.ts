@@ -1,4 +1,5 @@
 // Backlights and LEDs as the kernel shows them.
+import type { Control } from "../config/settings/commands.ts";
 import { attempt, OsdError } from "../system/error.ts";
 import { listFolder, readFile, writeInPlace } from "../system/files.ts";
 import { env } from "../system/paths.ts";
@@ -19,7 +20,7 @@ function rank(device: string): number {
 }
 
 /** The devices that match a pattern such as `class/leds/*kbd*`, best first. */
-export function findDevices(pattern: string): string[] {
+function findDevices(pattern: string): string[] {
   const slash = pattern.lastIndexOf("/");
   const folder = `${env("OSD_SYSFS") ?? "/sys"}/${pattern.slice(0, slash)}`;
   const name = new RegExp(
@@ -32,6 +33,10 @@ export function findDevices(pattern: string): string[] {
     .filter((each) => name.test(each))
     .map((each) => `${folder}/${each}`)
     .sort((a, b) => rank(a) - rank(b));
+}
+
+export function devicesOf({ backends }: Control): string[] {
+  return backends.flatMap(({ sysfs }) => (sysfs === undefined ? [] : findDevices(sysfs)));
 }
 
 export function findDevice(pattern: string): string {

@@ -7,7 +7,7 @@ import { watchFiles } from "../system/watch.ts";
 import { type Level, percentOf, type Tools } from "./backend.ts";
 import { JUST_READ, operate } from "./control.ts";
 import { PLAIN_LOCALE } from "./execute.ts";
-import { findDevices } from "./sysfs.ts";
+import { devicesOf } from "./sysfs.ts";
 
 /** One change sends several events; they are read as one. */
 const SETTLE_MS = 10;
@@ -28,9 +28,8 @@ export class LevelWatcher {
     this.control = control;
     this.tools = tools;
     this.onChange = onChange;
-    const devices = control.backends.flatMap(({ sysfs }) => (sysfs === undefined ? [] : findDevices(sysfs)));
     // The firmware's own keys change only `actual_brightness`.
-    const files = devices.flatMap((device) => [`${device}/brightness`, `${device}/actual_brightness`]);
+    const files = devicesOf(control).flatMap((device) => [`${device}/brightness`, `${device}/actual_brightness`]);
     if (files.length) watchFiles(files, "write", () => this.checkSoon());
     this.last = operate(control, JUST_READ, tools).level;
     if (!this.follow(control.events) && files.length === 0) {

@@ -5,13 +5,13 @@ import { describe } from "../config/settings/read.ts";
 import { loadSettings, type Settings } from "../config/settings/settings.ts";
 import { type Backend, openDisplay } from "../display/open.ts";
 import { describeMonitor } from "../overlay/monitors.ts";
-import { percentOf } from "../presets/backend.ts";
+import { type Driver, type Level, percentOf } from "../presets/backend.ts";
 import { Catalogue } from "../presets/catalogue.ts";
-import { JUST_READ, operate } from "../presets/control.ts";
+import { JUST_READ, operate, readingOf } from "../presets/control.ts";
 import { targetFor } from "../presets/deliver.ts";
 import { DEFAULT_TIMEOUT } from "../presets/execute.ts";
 import { patternsOf, prepare } from "../presets/patterns.ts";
-import { findDevices } from "../presets/sysfs.ts";
+import { devicesOf } from "../presets/sysfs.ts";
 import { attempt, OsdError } from "../system/error.ts";
 import { checkFifo, hasReader } from "../system/fifo.ts";
 import { folderOf, isWritable, linkStatus } from "../system/files.ts";
@@ -102,16 +102,22 @@ async function checkControl(control: Control): Promise<Finding> {
         )
       : note(control.name, result.message);
   }
-  const { name, sysfs } = result.driver.backend;
-  const [device] = sysfs === undefined || control.labels ? [] : findDevices(sysfs);
-  if (device !== undefined && !isWritable(`${device}/brightness`)) {
-    return problem(
-      control.name,
-      `${device}/brightness cannot be written`,
-      "install brightnessctl, or join the group that owns that file",
-    );
-  }
-  return ok(control.name, `${name} reads ${percentOf(result.level)} %${result.level.muted ? ", muted" : ""}`);
+  const { level, driver } = result;
+  const reads = readingOf(control, level, []).label ?? `${percentOf(level)} %${level.muted ? ", muted" : ""}`;
+  return checkPermission(control, driver, level) ?? ok(control.name, `${driver.backend.name} reads ${reads}`);
+}
+
+/** A device that we may not write can still be set by a program with rights of its own, so that is tried. */
+function checkPermission(control: Control, driver: Driver, level: Level): Finding | undefined {
+  const [device] = control.labels ? [] : devicesOf(control);
+  if (device === undefined || isWritable(`${device}/brightness`)) return undefined;
+  const text = `${device}/brightness cannot be written`;
+  const fix = "install brightnessctl, and join the group that owns that file";
+  // Asking a coarse back end for the level that it has might change it.
+  if (driver.backend.coarse) return note(control.name, `${text}, so ${driver.backend.name} may fail`, fix);
+  return attempt(() => driver.set(level.units, level)) instanceof OsdError
+    ? problem(control.name, text, fix)
+    : undefined;
 }
 
 async function checkConfigs(): Promise<Finding[]> {

@@ -10,6 +10,11 @@ export const DENO = join(ROOT, "node_modules/.bin/deno");
 export const BUN = process.execPath;
 export const CORPUS = process.env.OSD_CORPUS;
 
+export const AS_ROOT = process.getuid() === 0;
+export const NOBODY = 65534;
+/** Goes before a command that must not run as root. */
+export const UNPRIVILEGED = AS_ROOT ? ["setpriv", `--reuid=${NOBODY}`, `--regid=${NOBODY}`, "--clear-groups"] : [];
+
 const cleanups = [];
 
 export function defer(cleanup) {

@@ -1,10 +1,7 @@
 import { chmodSync, chownSync, readdirSync } from "node:fs";
 import { Picture } from "./picture.ts";
-import { defer, must, put, run, scratch, start, until } from "./process.ts";
+import { AS_ROOT, defer, must, NOBODY, put, run, scratch, start, UNPRIVILEGED, until } from "./process.ts";
 import { Screen } from "./screen.ts";
-
-const NOBODY = 65534;
-const AS_ROOT = process.getuid() === 0;
 
 class Sway extends Screen {
   async shot(output) {
@@ -50,8 +47,7 @@ export async function sway({ size = "1280x720", scale = 1, debug = false, inside
     WLR_LIBINPUT_NO_DEVICES: "1",
   };
   // sway refuses to run as root.
-  const dropRoot = AS_ROOT ? ["setpriv", `--reuid=${NOBODY}`, `--regid=${NOBODY}`, "--clear-groups"] : [];
-  const server = start([...dropRoot, "sway", "-c", file], {
+  const server = start([...UNPRIVILEGED, "sway", "-c", file], {
     env: {
       PATH: process.env.PATH,
       HOME: folder,
