@@ -1,4 +1,4 @@
-// The command line, with no display.
+// The command line.
 import { expect, test } from "bun:test";
 import { copyFileSync, existsSync } from "node:fs";
 import { allOptions } from "../cmd/cli/command.ts";
@@ -8,6 +8,7 @@ import { expectOneLine, expectSuccess } from "./support/expect.ts";
 import { Picture } from "./support/picture.ts";
 import { OSD } from "./support/process.ts";
 import { user } from "./support/user.ts";
+import { xvfb } from "./support/xvfb.ts";
 
 const manual = await loadManual();
 
@@ -80,3 +81,14 @@ test("copied alone it works, and it ignores a .env and a bunfig.toml", async () 
   expect((await Picture.load(`${me.home}/bar.png`)).bounds().width).toBeGreaterThan(200);
   expect(existsSync(`${me.home}/preloaded`)).toBe(false);
 });
+
+test.each(["--help", "styles tv", "monitors", "brt --list", "config convert a.cfg --to toml", "doctor", "cat missing"])(
+  "Deno answers %s as the executable does",
+  async (line) => {
+    const me = user((await xvfb()).env);
+    me.file("a.cfg", "a = { b = ( 1.0, 0xffL ); };");
+    const { status, stdout, stderr } = await me.run(line.split(" "));
+    expect(stdout + stderr).not.toBe("");
+    expect(await me.deno(line.split(" "), { input: "" }).done).toMatchObject({ status, stdout, stderr });
+  },
+);

@@ -71,6 +71,21 @@ describe.each([
     expect(me.processes(/ bar /)).toHaveLength(1);
   });
 
+  test("watch outlives a restart of the server", async () => {
+    const me = user();
+    const first = await server.start(me);
+    const watch = await watching(me, "volume");
+    await first.stop("SIGTERM");
+    await server.start(me);
+    for (const level of [21, 22]) {
+      await me.shell(server.set(level));
+      await until(
+        () => watch.stdout.endsWith(`${level}\n`),
+        () => `${level} after ${watch.stdout}`,
+      );
+    }
+  });
+
   test("watch prints each change once, and leaves nothing behind", async () => {
     const me = user();
     await server.start(me);
@@ -96,22 +111,13 @@ async function watching(me, ...words) {
   return watch;
 }
 
-test("watch follows the default device and outlives a restart of the server", async () => {
+test("watch follows the default device", async () => {
   const me = user();
-  const server = await pulseAudio(me);
+  await pulseAudio(me);
   await me.shell("pactl set-sink-volume a 10%; pactl set-sink-volume b 55%");
   const watch = await watching(me, "volume");
   await me.shell("pactl set-default-sink b");
   await watch.prints("55\n");
-  await server.stop("SIGTERM");
-  await pulseAudio(me);
-  for (const level of [21, 22]) {
-    await me.shell(PULSE.set(level));
-    await until(
-      () => watch.stdout.endsWith(`\n${level}\n`),
-      () => `${level} after ${watch.stdout}`,
-    );
-  }
 });
 
 test("watch --show draws a backlight's change, and watch ends with its reader", async () => {
@@ -126,6 +132,21 @@ test("watch --show draws a backlight's change, and watch ends with its reader", 
   await showsValue(screen, 75);
   await piped.prints("75 brightness\n");
   expectSuccess(await me.shell(`${OSD} watch brightness | true`));
+});
+
+test("watch runs on Deno", async () => {
+  const me = user();
+  await pulseAudio(me);
+  const watch = me.deno(["watch", "mic"]);
+  await until(
+    () => me.processes(/pactl subscribe/).length,
+    () => watch.stderr,
+  );
+  await me.shell(PULSE.setMic(35));
+  await until(
+    () => watch.stdout === "35 mic\n",
+    () => watch.stdout + watch.stderr,
+  );
 });
 
 test("the config lifts the limit, and channels keep their balance", async () => {

@@ -1,5 +1,6 @@
 // The library, in programs of its own on each runtime.
 import { describe, expect, test } from "bun:test";
+import * as library from "../lib/index.ts";
 import { expectSuccess } from "./support/expect.ts";
 import { examples } from "./support/manual.ts";
 import { BLUE, GREEN } from "./support/probe-style.ts";
@@ -90,10 +91,13 @@ describe.each([
   });
 });
 
-test("it exports just this", async () => {
-  expect(
-    Object.keys(await import("../lib/index.ts"))
-      .sort()
-      .join(" "),
-  ).toBe("Bar OsdError TextDisplay listMonitors parseLibconfig renderPng showMessage stringifyLibconfig");
+test("it exports just this", () => {
+  expect(Object.keys(library).sort().join(" ")).toBe(
+    "Bar OsdError TextDisplay listMonitors parseLibconfig renderPng showMessage stringifyLibconfig",
+  );
+});
+
+test("a repeated libconfig name is an error unless overrides are allowed", () => {
+  expect(() => library.parseLibconfig("a = 1; a = 2;")).toThrow(library.OsdError);
+  expect(library.parseLibconfig("a = 1; a = 2;", { allowOverrides: true })).toEqual({ a: 2 });
 });

@@ -116,14 +116,21 @@ test("a Ghosd file shows text and an image together, from the far edges", async 
 });
 
 test("under a flood the newest shows with a count of the rest, in bounded memory", async () => {
-  const config = rule("last", 'color = "#00ff00"') + rule("", "");
+  const config = rule("last", 'color = "#00ff00"') + rule("skipped", 'icon = "info"') + rule("", "");
   const { screen, serve, send, stacked } = await notifier({ config: config.replaceAll("size = 30\n", "") });
   const server = await serve();
   await send([], `${Array.from({ length: 20_000 }, (_, n) => `message ${n}\n`).join("")}the last █\n`);
   await screen.until((picture) => picture.count(GREEN));
   await stacked(7);
   expect(Number(/VmHWM:\s+(\d+)/.exec(procFile(server.pid, "status"))[1])).toBeLessThan(150 * 1024);
-  await asleep(server.pid);
+  const flooded = await screen.restingPicture(server);
+  const cards = flooded.bands().map((band) => flooded.crop(band));
+  await server.stop();
+  await screen.cleared();
+  await serve();
+  await send(["19995 earlier messages skipped"]);
+  const alone = await screen.shown();
+  expect(cards.filter((card) => card.differences(alone.crop(alone.bounds())) === 0)).toHaveLength(1);
 });
 
 test("silent, slow and endless clients hold up no one", async () => {

@@ -117,6 +117,15 @@ describe.each(DISPLAYS)("%s", (_, open, [leftName, rightName]) => {
     await showsValue(screen, 12);
   });
 
+  test("a config that is first made while it runs takes over", async () => {
+    const screen = await open();
+    const me = user(screen.env);
+    me.start(["bar", "-t0"], { input: "50\n" });
+    await screen.shown();
+    me.file(".config/osd/config.cfg", probeStyle());
+    await showsValue(screen, 50);
+  });
+
   test("monitors are listed, and chosen by name, by number or all together", async () => {
     const { screen, me } = await setUp();
     await screen.split();

@@ -4,9 +4,13 @@ import { fromPlain, toPlain } from "../config/plain.ts";
 import { OsdError } from "../system/error.ts";
 import type { ConfigGroup } from "./types.ts";
 
-/** `file` names the text in errors, and is what `@include` paths are relative to. */
-export function parseLibconfig(text: string, options: { file?: string } = {}): ConfigGroup {
-  return toPlain(parseTree(text, { file: options.file })) as ConfigGroup;
+/**
+ * `file` names the text in errors, and is what `@include` paths are relative to. With `allowOverrides`, a repeated name
+ * replaces the earlier setting and is no error.
+ */
+export function parseLibconfig(text: string, options: { file?: string; allowOverrides?: boolean } = {}): ConfigGroup {
+  const { file, allowOverrides } = options;
+  return toPlain(parseTree(text, { file, allowOverrides })) as ConfigGroup;
 }
 
 /** Groups and lists that came from `parseLibconfig` keep their types: `1.0` stays a float, and `0xff` stays hex. */

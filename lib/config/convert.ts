@@ -3,7 +3,7 @@ import { writeToml } from "./toml/write.ts";
 import { type Group, isScalar, type Node } from "./tree.ts";
 
 /** Not `JSON.stringify`, which cannot write 64-bit integers. */
-export function writeJson(node: Node, indent: string = ""): string {
+function writeJson(node: Node, indent: string = ""): string {
   if (node.kind === "integer") return String(node.value);
   if (node.kind === "float" && Number.isFinite(node.value)) return floatText(node.value);
   if (isScalar(node)) return JSON.stringify(node.value);

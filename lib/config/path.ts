@@ -8,7 +8,7 @@ export function splitPath(path: string): string[] {
 }
 
 /** The name as the group spells it: an exact match first, then one in another letter case. */
-export function keyIn(group: Group, name: string): string | undefined {
+function keyIn(group: Group, name: string): string | undefined {
   if (group.entries.has(name)) return name;
   const lower = name.toLowerCase();
   return [...group.entries.keys()].find((key) => key.toLowerCase() === lower);

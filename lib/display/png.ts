@@ -36,7 +36,7 @@ function adler32(bytes: Uint8Array): number {
   return (high << 16) | low;
 }
 
-export function encodePng({ width, height, pixels }: Bitmap): Uint8Array {
+function encodePng({ width, height, pixels }: Bitmap): Uint8Array {
   const rows = new Uint8Array(height * (width * 4 + 1));
   for (let index = 0; index < pixels.length; index++) {
     const pixel = pixels[index] ?? 0;

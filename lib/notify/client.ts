@@ -11,7 +11,7 @@ const PATIENCE = 5000;
 /** A server that has our lines but does not hang up is not worth a longer wait. */
 const FAREWELL_PATIENCE = 1000;
 
-export class Sender {
+class Sender {
   private readonly fd: number;
   private readonly name: string;
 

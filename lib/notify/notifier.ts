@@ -6,7 +6,7 @@ import { matchingRules, noticeFor } from "./looks.ts";
 import type { Message } from "./protocol.ts";
 import { type Entry, Stack } from "./stack.ts";
 
-export const MAX_ON_SCREEN = 6;
+const MAX_ON_SCREEN = 6;
 /** However fast messages come, the screen changes no more often than this. */
 const BATCH_MS = 50;
 /** A message that is pushed off sooner than this counts as skipped. */

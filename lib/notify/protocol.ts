@@ -11,7 +11,7 @@ export interface Message {
 }
 
 export const MAX_MESSAGE_CHARACTERS = 2000;
-export const MAX_ID_CHARACTERS = 200;
+const MAX_ID_CHARACTERS = 200;
 /** Room for the longest message, even with every character escaped. */
 export const MAX_WIRE_BYTES = 16384;
 

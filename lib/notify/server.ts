@@ -8,7 +8,7 @@ import { accept, connect, isLoopback, listen, unixAddress } from "../system/sock
 import { addressesOf, type Endpoint, endpointName } from "./endpoint.ts";
 import { decodeMessage, isTokenLine, MAX_MESSAGE_CHARACTERS, MAX_WIRE_BYTES, type Message } from "./protocol.ts";
 
-export const MAX_CONNECTIONS = 256;
+const MAX_CONNECTIONS = 256;
 /** Well under the limit, so that a client is read before a crowd behind it can push it out. */
 const ACCEPTS_PER_TURN = 32;
 

@@ -26,7 +26,7 @@ export interface StyleChoice {
 }
 
 /** The style and the icon that the names on a line ask for. */
-export function chooseStyle(
+function chooseStyle(
   book: StyleBook,
   names: readonly string[],
   choice: StyleChoice,

@@ -4,7 +4,7 @@ import { OsdError, quote } from "../system/error.ts";
 /** A name, a number from 1, one of `MONITOR_WORDS`, or a test that each monitor may pass. */
 export type MonitorChoice = string | ((monitor: Monitor) => boolean);
 
-export const MONITOR_WORDS = ["active", "pointer", "primary", "all", "screen"] as const;
+const MONITOR_WORDS = ["active", "pointer", "primary", "all", "screen"] as const;
 
 function named(choice: string, monitors: readonly Monitor[]): Monitor | undefined {
   const byName = monitors.find((monitor) => monitor.name.toLowerCase() === choice.toLowerCase());

@@ -15,7 +15,7 @@ export interface Change {
 const COARSE_TRIES = 8;
 
 /** At least one unit away, unless the level is already at or past the end that it is moving toward. */
-export function targetOf({ units, full }: Level, { action, step, limit }: Change, keepLit: boolean): number {
+function targetOf({ units, full }: Level, { action, step, limit }: Change, keepLit: boolean): number {
   const now = Math.round(units);
   const stride = Math.max(1, Math.round((step * full) / 100));
   const floor = keepLit ? Math.max(1, Math.floor(full / 100)) : 0;

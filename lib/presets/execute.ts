@@ -20,7 +20,7 @@ export interface Output {
   complaint: string;
 }
 
-export function firstLine(text: string): string {
+function firstLine(text: string): string {
   return cleanText(/\S.{0,199}/.exec(text)?.[0] ?? "").trim();
 }
 

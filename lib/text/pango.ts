@@ -64,7 +64,7 @@ export function checkMarkup(text: string): void {
   }
 }
 
-export class PangoFont implements Font {
+class PangoFont implements Font {
   readonly core: boolean = false;
   readonly ascent: number;
   readonly height: number;

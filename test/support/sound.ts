@@ -37,7 +37,7 @@ export async function sessionBus(me) {
 
 /** PipeWire with WirePlumber and no PulseAudio layer. */
 export async function pipeWire(me) {
-  await sessionBus(me);
+  if (!me.env.DBUS_SESSION_BUS_ADDRESS) await sessionBus(me);
   const server = me.launch(["pipewire"]);
   await until(() => works(me, "pw-cli", "info", "0"), "PipeWire");
   me.launch(["wireplumber"]);

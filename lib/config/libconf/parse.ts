@@ -13,7 +13,7 @@ import {
 } from "../tree.ts";
 import { NAME, Scanner } from "./scanner.ts";
 
-export const MAX_INCLUDE_DEPTH = 10;
+const MAX_INCLUDE_DEPTH = 10;
 const MAX_INCLUDES = 1000;
 const INCLUDE = /@include/y;
 

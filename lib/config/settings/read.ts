@@ -47,7 +47,7 @@ export const keyOf = (name: string): string => name.toLowerCase().replace(/[_-]/
 /** A property as users write it: `iconSize` is `icon_size`. */
 export const spelt = (property: string): string => property.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
 
-export function reportUnknown(problems: Problem[], node: Node, name: string, known: readonly string[]): void {
+function reportUnknown(problems: Problem[], node: Node, name: string, known: readonly string[]): void {
   const hint = didYouMean(name, known);
   report(problems, hint ? "typo" : "warning", node, `unknown key ${quote(name)}${hint}`);
 }
