@@ -120,13 +120,14 @@ test("watch follows the default device", async () => {
   await watch.prints("55\n");
 });
 
-test("watch --show draws a backlight's change, and watch ends with its reader", async () => {
+test("watch --show draws a backlight's change in the newest style, and watch ends with its reader", async () => {
   const screen = await xvfb();
   const me = user(screen.env);
   me.env.PATH = only(me, "sh", "true").PATH;
-  me.file(".config/osd/config.cfg", probeStyle("timeout = 0;"));
   device(me, "backlight/panel", 10, 200);
-  await watching(me, "brightness", "--show");
+  const shown = await watching(me, "brightness", "--show");
+  me.file(".config/osd/config.cfg", probeStyle("timeout = 0; mine = 1;"));
+  await until(() => shown.stderr.includes("mine"), "the config to be read");
   const piped = await watching(me, "brightness");
   device(me, "backlight/panel", 150, 200);
   await showsValue(screen, 75);
