@@ -1,7 +1,7 @@
 // Clocks and probes. Times come from the X server's own frame buffer, which Xvfb maps into a file.
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { WALLPAPER } from "../support/picture.ts";
-import { defer, procFile } from "../support/process.ts";
+import { BUN, defer, must, procFile, put } from "../support/process.ts";
 
 export function summary(samples) {
   const sorted = samples.toSorted((a, b) => a - b);
@@ -76,6 +76,13 @@ export function wallTime(argv, env) {
   const { exitCode, stderr } = Bun.spawnSync(argv, { env });
   if (exitCode !== 0) throw new Error(`${argv.join(" ")}: ${stderr}`);
   return performance.now() - start;
+}
+
+/** A Bun program as `bun build --compile` makes it by default. */
+export async function compiled(me, name, source) {
+  await must([BUN, "build", "--compile", me.file(`${name}.ts`, source), "--outfile", "linked"], { cwd: me.home });
+  // A plain copy starts faster, and ours is one.
+  return put(`${me.home}/${name}`, readFileSync(`${me.home}/linked`), 0o755);
 }
 
 /** Of all its threads, in ms. */

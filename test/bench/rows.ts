@@ -1,10 +1,21 @@
 // Each benchmark gives rows: { work, ours, unit, goal } and, where the goal is a ratio, { peer, theirs }.
-import { readFileSync, statSync } from "node:fs";
-import { asleep, BUN, must, OSD, put, residentKiB, until } from "../support/process.ts";
+import { statSync } from "node:fs";
+import { asleep, OSD, residentKiB, until } from "../support/process.ts";
 import { user } from "../support/user.ts";
 import { sway } from "../support/wayland.ts";
 import { xvfb } from "../support/xvfb.ts";
-import { cpuTime, FrameBuffer, inTurn, launch, peakMegabytes, spinUntil, summary, wallTime } from "./measure.ts";
+import {
+  compiled,
+  cpuTime,
+  FrameBuffer,
+  inTurn,
+  launch,
+  peakMegabytes,
+  spinUntil,
+  summary,
+  wallTime,
+} from "./measure.ts";
+import { profile } from "./profile.ts";
 import { pixelWatcher } from "./screencopy.ts";
 
 const CORNER = { x: 0, y: 0, width: 120, height: 60 };
@@ -175,10 +186,7 @@ async function manyValues() {
 
 async function keyPress() {
   const { me } = await stage();
-  const empty = `${me.home}/empty`;
-  await must([BUN, "build", "--compile", me.file("empty.ts", ""), "--outfile", "linked"], { cwd: me.home });
-  // A plain copy starts faster, and ours is one.
-  put(empty, readFileSync(`${me.home}/linked`), 0o755);
+  const empty = await compiled(me, "empty", "");
   const config = me.file("preset.toml", '[[commands]]\nname = "half"\ncommand = "/bin/echo"\nargs = ["50%"]\n');
   me.file("sys/class/backlight/panel/brightness", "50");
   me.file("sys/class/backlight/panel/max_brightness", "100");
@@ -269,4 +277,5 @@ export const BENCHMARKS = {
   animation,
   rest,
   configs,
+  profile,
 };
