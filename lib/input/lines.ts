@@ -67,8 +67,14 @@ export class LineSplitter {
 
   /** The last line, if the input did not end in a newline. An input with none at all may end its lines in CR. */
   end(): string[] {
-    const last = this.decodeLine(this.pending);
+    const rest = this.pending;
     this.pending = NOTHING;
+    if (!this.sniffed) {
+      // Too short to be UTF-16, but what was held back may still be several lines.
+      this.sniffed = true;
+      return [...this.push(rest), ...this.end()];
+    }
+    const last = this.decodeLine(rest);
     if (!last) return [];
     return this.hadNewline ? [last] : last.split("\r");
   }
