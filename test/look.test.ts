@@ -1,6 +1,7 @@
 // Text, panels and the card, as an X server shows them.
 import { describe, expect, test } from "bun:test";
 import { truncateSync } from "node:fs";
+import { digitMask } from "../lib/render/digits.ts";
 import { expectOneLine } from "./support/expect.ts";
 import { WALLPAPER } from "./support/picture.ts";
 import { BLUE, GREEN, probeStyle } from "./support/probe-style.ts";
@@ -254,4 +255,12 @@ describe("style keys on an xob style", () => {
   test("what is wholly clear is cut away", async () => {
     expect((await drawn(probeStyle().replaceAll("#000000", "#00000000"))).bounds().width).toBe(100);
   });
+});
+
+test("a digit is drawn once, but a program that goes through many sizes does not keep them all", () => {
+  const first = digitMask(7, 20);
+  expect(digitMask(7, 20)).toBe(first);
+  for (let height = 21; height < 150; height++) digitMask(7, height);
+  expect(digitMask(7, 20)).not.toBe(first);
+  expect(digitMask(7, 20)).toEqual(first);
 });

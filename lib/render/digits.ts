@@ -25,12 +25,7 @@ export function digitWidth(height: number): number {
   return Math.round((height * CELL_WIDTH) / CELL_HEIGHT);
 }
 
-const cache = new Map<number, Mask>();
-
 export function digitMask(digit: number, height: number): Mask {
-  const key = height * 10 + digit;
   const layers = [{ path: DIGITS[digit] ?? "", stroke: 2.3 }];
-  const mask = cache.get(key) ?? rasterise(layers, digitWidth(height), height, height / CELL_HEIGHT);
-  cache.set(key, mask);
-  return mask;
+  return rasterise(layers, digitWidth(height), height, height / CELL_HEIGHT);
 }

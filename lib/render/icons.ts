@@ -109,16 +109,9 @@ export function findIcon(name: string): string | undefined {
   return Object.hasOwn(ICONS, key) ? key : undefined;
 }
 
-const MAX_CACHED = 64;
-const cache = new Map<string, Mask>();
-
 export function iconMask(name: string, state: IconState, size: number): Mask {
   // Twelfths keep the speaker's thirds exact, and few enough masks to cache.
   const level = Math.ceil(Math.min(1, state.level) * 12) / 12;
   const layers = ICONS[name]?.({ level, alternate: state.alternate }) ?? [];
-  const key = `${size} ${JSON.stringify(layers)}`;
-  if (cache.size > MAX_CACHED) cache.clear();
-  const mask = cache.get(key) ?? rasterise(layers, size, size, size / GRID);
-  cache.set(key, mask);
-  return mask;
+  return rasterise(layers, size, size, size / GRID);
 }

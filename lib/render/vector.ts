@@ -92,7 +92,7 @@ function fill({ width, height, alpha }: Mask, segments: readonly Segment[]): voi
   }
 }
 
-export function rasterise(layers: readonly Layer[], width: number, height: number, scale: number): Mask {
+function draw(layers: readonly Layer[], width: number, height: number, scale: number): Mask {
   const result = createMask(width, height);
   for (const layer of layers) {
     const shape = createMask(width, height);
@@ -106,4 +106,16 @@ export function rasterise(layers: readonly Layer[], width: number, height: numbe
     });
   }
   return result;
+}
+
+const MAX_CACHED = 96;
+const cache = new Map<string, Mask>();
+
+/** Recent masks are kept, since an animation asks for the same few on every frame. */
+export function rasterise(layers: readonly Layer[], width: number, height: number, scale: number): Mask {
+  const key = `${width} ${height} ${scale} ${JSON.stringify(layers)}`;
+  const mask = cache.get(key) ?? draw(layers, width, height, scale);
+  if (cache.size > MAX_CACHED) cache.clear();
+  cache.set(key, mask);
+  return mask;
 }
