@@ -5,6 +5,8 @@ import { placeFile } from "./lib/system/files.ts";
 
 const root = import.meta.dir;
 const withPresets = `--define=EMBEDDED_PRESETS=${JSON.stringify(readPresetFolder())}`;
+// We run no code from strings, and saying so makes the file 3 MB smaller.
+const AHEAD_OF_TIME = ["--aot", "--no-compile-function-source", "--disallow-code-generation-from-strings=strict"];
 
 export function run(...argv: string[]): string {
   const { exitCode, stdout, stderr } = Bun.spawnSync(argv, { cwd: root });
@@ -15,7 +17,7 @@ export function run(...argv: string[]): string {
 /** `target` holds the flags of a build for another processor. */
 export function buildExecutable(outfile: string, ...target: string[]): void {
   // Bun compiles ahead of time only for the processor that it runs on.
-  const compiled = target.length ? ["--bytecode", "--format=esm"] : ["--aot", "--no-compile-function-source"];
+  const compiled = target.length ? ["--bytecode", "--format=esm"] : AHEAD_OF_TIME;
   const small = [...compiled, "--trim", "--trim-locales=en"];
   // Without these, a .env or bunfig.toml in the user's current folder would be loaded, and its preload run.
   const flags = ["--compile", ...small, "--no-compile-autoload-dotenv", "--no-compile-autoload-bunfig"];
