@@ -6,16 +6,12 @@ export function print(text: string): boolean {
 }
 
 export function table(rows: readonly (readonly string[])[], indent: string = ""): string {
-  const width = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));
-  return rows
-    .map(
-      (row) =>
-        `${indent}${row
-          .map((cell, column) => cell.padEnd(width(column)))
-          .join("  ")
-          .trimEnd()}\n`,
-    )
-    .join("");
+  const widths: number[] = [];
+  for (const row of rows)
+    for (const [column, cell] of row.entries()) widths[column] = Math.max(widths[column] ?? 0, cell.length);
+  const aligned = (row: readonly string[]): string =>
+    row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join("  ");
+  return rows.map((row) => `${indent}${aligned(row).trimEnd()}\n`).join("");
 }
 
 /** A table, or with `namesOnly` its first column, which completions read. */

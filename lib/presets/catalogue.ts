@@ -36,8 +36,10 @@ export class Catalogue {
   }
 
   private all<T extends { name: string }>(pick: (file: Definitions) => T[]): T[] {
-    const every = [this.own, ...this.builtIn.map((file) => file.read())].flatMap(pick);
-    return every.filter((each, index) => every.findIndex((other) => other.name === each.name) === index);
+    const byName = new Map<string, T>();
+    for (const each of [this.own, ...this.builtIn.map((file) => file.read())].flatMap(pick))
+      if (!byName.has(each.name)) byName.set(each.name, each);
+    return [...byName.values()];
   }
 
   /** A key press parses only the built-in file whose name its own starts with, if that has it. */
