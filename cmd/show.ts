@@ -1,6 +1,6 @@
 import { didYouMean } from "../lib/input/suggest.ts";
 import { whenGone } from "../lib/overlay/overlay.ts";
-import { checkDrawable, MESSAGE_TIMING, TextOverlay } from "../lib/overlay/text.ts";
+import { checkPictures, checkText, MESSAGE_TIMING, TextOverlay } from "../lib/overlay/text.ts";
 import { findIcon, ICON_NAMES } from "../lib/render/icons.ts";
 import { quote } from "../lib/system/error.ts";
 import { MESSAGE_TEXT } from "../lib/widgets/text-style.ts";
@@ -46,7 +46,8 @@ export const command = defineCommand({
     const textAlign =
       options["text-align"] ?? (options.geometry?.width && ({ horizontal: "center", vertical: "middle" } as const));
     const style = { ...textStyleFrom(MESSAGE_TEXT, call), textAlign, icon, image, markup: options.markup === true };
-    checkDrawable(style, message);
+    checkText(style, message);
+    checkPictures(style);
     const { monitor, animate } = await displayDefaults(call);
     const stage = await openStage(call);
     if (message) stage.requireFont(style.font);

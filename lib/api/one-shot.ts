@@ -1,7 +1,7 @@
 // Things that take one call.
 import { record, whole } from "../config/settings/read.ts";
 import { BarOverlay } from "../overlay/bar.ts";
-import { checkDrawable, MESSAGE_TIMING, TextOverlay } from "../overlay/text.ts";
+import { checkText, MESSAGE_TIMING, TextOverlay } from "../overlay/text.ts";
 import type { Size } from "../render/box.ts";
 import { MAX_SCREEN_SIDE } from "../render/geometry.ts";
 import { MESSAGE_TEXT } from "../widgets/text-style.ts";
@@ -13,7 +13,7 @@ const readScreen = record<Size>({ width: whole(1, MAX_SCREEN_SIDE), height: whol
 
 function putMessage(session: Session, text: string, options: TextOptions): void {
   const look = textLook({ style: MESSAGE_TEXT, ...MESSAGE_TIMING }, options);
-  checkDrawable(look.style, text);
+  checkText(look.style, text);
   session.requireMonitor(look.monitor);
   if (text) session.stage.requireFont(look.style.font);
   const panel = new TextOverlay(session.stage, look, session.overlay);

@@ -21,7 +21,7 @@ import { StyleBook } from "../config/settings/style-book.ts";
 import type { Group } from "../config/tree.ts";
 import { MAX_VALUE } from "../input/values.ts";
 import type { BarContent } from "../overlay/bar.ts";
-import { checkDrawable, type TextLook } from "../overlay/text.ts";
+import { checkPictures, type TextLook } from "../overlay/text.ts";
 import { MAX_PIXELS, parseGeometry } from "../render/geometry.ts";
 import { OsdError, type OsdErrorCode } from "../system/error.ts";
 import type { BarStyle } from "../widgets/bar-style.ts";
@@ -73,7 +73,7 @@ const readText = record<TextStyle & Omit<TextLook, "style">>({
 
 export function textLook({ style: base, ...rest }: TextLook, options: TextOptions): TextLook {
   const { monitor, timeout, fadeIn, fadeOut, ...style } = checked(readText, options, { ...base, ...rest });
-  checkDrawable(style);
+  checkPictures(style);
   return { style, monitor, timeout, fadeIn, fadeOut };
 }
 

@@ -1,4 +1,4 @@
-import { checkDrawable, TextOverlay } from "../overlay/text.ts";
+import { checkText, TextOverlay } from "../overlay/text.ts";
 import { clamp } from "../render/box.ts";
 import { OsdError } from "../system/error.ts";
 import { LARGE_TEXT, type Row } from "../widgets/text-style.ts";
@@ -91,7 +91,7 @@ export class TextDisplay extends Handle {
     const { style } = this.#text.look;
     if (typeof row === "string") {
       this.#session.stage.requireFont(style.font);
-      checkDrawable({ ...style, icon: undefined, image: undefined }, row);
+      checkText(style, row);
     } else if (Number.isNaN(row.value)) throw new OsdError("argument", "the value must be a number");
   }
 

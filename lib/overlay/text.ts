@@ -15,9 +15,13 @@ export interface TextLook extends Timing {
 export const MESSAGE_TIMING: Timing = { timeout: 3000, fadeIn: 120, fadeOut: 250 };
 const TRIAL_SIZE = { width: 16, height: 16 };
 
-/** Throws for pictures or markup that could not be drawn, before anything is shown. */
-export function checkDrawable(style: TextStyle, text: string = ""): void {
+/** Throws for markup that could not be drawn, before anything is shown. */
+export function checkText(style: TextStyle, text: string): void {
   if (style.markup) checkMarkup(cleanText(text));
+}
+
+/** The same for image files, which it has to decode. */
+export function checkPictures(style: TextStyle): void {
   if (style.image !== undefined) loadImage(style.image, TRIAL_SIZE, 1);
   if (style.icon !== undefined && !findIcon(style.icon)) loadImage(style.icon, TRIAL_SIZE, 1);
 }
