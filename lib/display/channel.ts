@@ -13,6 +13,9 @@ export interface ChannelUser {
 const SETUP_PATIENCE = 4000;
 const KEPT_OUTPUT_BYTES = 2 ** 20;
 
+/** Both protocols count in 32-bit words. */
+export const padded = (length: number): number => (length + 3) & ~3;
+
 /** A buffered socket to a display server, which can be waited on or left to the loop. */
 export class Channel {
   readonly name: string;

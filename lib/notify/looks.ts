@@ -2,7 +2,7 @@
 import type { Rule } from "../config/settings/rules.ts";
 import type { StyleBook } from "../config/settings/style-book.ts";
 import { cleanText } from "../input/clean.ts";
-import type { BarContent } from "../overlay/bar.ts";
+import { type BarContent, timingOf } from "../overlay/bar.ts";
 import type { TextLook } from "../overlay/text.ts";
 import { cssSides } from "../render/box.ts";
 import type { Alignment } from "../render/geometry.ts";
@@ -74,9 +74,7 @@ function bareLook(rule: Rule, card: BarStyle, markup: boolean): TextLook {
       image: rule.image,
     },
     monitor: card.monitor,
-    timeout: card.timeout,
-    fadeIn: card.animate ? card.fadeIn : 0,
-    fadeOut: card.animate ? card.fadeOut : 0,
+    ...timingOf(card),
   };
 }
 

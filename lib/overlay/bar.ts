@@ -3,7 +3,7 @@ import { barScene } from "../widgets/bar.ts";
 import type { BarState, BarStyle } from "../widgets/bar-style.ts";
 import type { DrawContext } from "../widgets/context.ts";
 import type { MonitorChoice } from "./monitors.ts";
-import { FRAME_MS, Overlay, type Showing } from "./overlay.ts";
+import { FRAME_MS, Overlay, type Showing, type Timing } from "./overlay.ts";
 import type { Stage } from "./stage.ts";
 
 export type BarContent = Omit<BarState, "fill">;
@@ -13,6 +13,10 @@ export interface BarLook {
   style: BarStyle;
   styleOn?: (monitor: DrawContext["monitor"]) => BarStyle;
   monitor?: MonitorChoice;
+}
+
+export function timingOf({ timeout, animate, fadeIn, fadeOut }: BarStyle): Timing {
+  return animate ? { timeout, fadeIn, fadeOut } : { timeout, fadeIn: 0, fadeOut: 0 };
 }
 
 /** Eases a bar's fill from where it is toward each new value. */
@@ -74,9 +78,7 @@ export class BarOverlay {
     return {
       draw: (context) => barScene({ ...content, fill: glide.position() }, styleOn?.(context.monitor) ?? style, context),
       monitor: monitor ?? this.stage.monitorChoice(style.monitor),
-      timeout: style.timeout,
-      fadeIn: style.animate ? style.fadeIn : 0,
-      fadeOut: style.animate ? style.fadeOut : 0,
+      ...timingOf(style),
       moving: style.animate ? () => glide.moving() : undefined,
     };
   }

@@ -9,7 +9,7 @@ import { emptyGroup, type Group, type Node } from "../tree.ts";
 import {
   keyOf,
   lacks,
-  MAX_MILLISECONDS,
+  milliseconds,
   oneOf,
   type Problem,
   parsed,
@@ -117,7 +117,7 @@ const readGeneral = record<WobGeneral>(
   {
     ...SHAPE_KEYS,
     ...COLOR_KEYS,
-    timeout: whole(0, MAX_MILLISECONDS),
+    timeout: milliseconds,
     max: whole(1, 1e9),
     overflowMode: oneOf("wrap", "nowrap"),
     outputMode: oneOf("focused", "all", "whitelist"),

@@ -1,10 +1,11 @@
 // Wayland's wire format: an object id, an opcode with the size, then 32-bit arguments.
+
 import { OsdError } from "../../system/error.ts";
+import { padded } from "../channel.ts";
 
 export type Argument = number | string;
 
 const HEADER_BYTES = 8;
-const padded = (length: number): number => (length + 3) & ~3;
 const malformed = (): OsdError => new OsdError("display", "the Wayland compositor sent a malformed message");
 
 export function encode(object: number, opcode: number, args: readonly Argument[]): Buffer {

@@ -20,7 +20,7 @@ export class Connection {
   readonly channel: Channel;
   /** Gets each event's 32 bytes. It must not wait for a reply. */
   onEvent: (event: Buffer) => void = () => undefined;
-  private readonly screen: number;
+  readonly screenNumber: number;
   private greeting: Buffer | undefined;
   private sequence = 0;
   private readonly awaited = new Map<number, (reply: Buffer | undefined) => void>();
@@ -28,20 +28,16 @@ export class Connection {
 
   constructor(display: string, onLost: (error: OsdError) => void) {
     const { fd, screen, cookie } = dial(display);
-    this.screen = screen;
+    this.screenNumber = screen;
     this.channel = new Channel(fd, `the X display ${display}`, { consume: (bytes) => this.consume(bytes), onLost });
     this.channel.queue(hello(cookie));
   }
 
   greet(): Setup {
     this.channel.waitUntil(() => this.greeting !== undefined);
-    const setup = parseSetup(this.greeting ?? Buffer.alloc(0), this.screen, this.channel.name);
+    const setup = parseSetup(this.greeting ?? Buffer.alloc(0), this.screenNumber, this.channel.name);
     this.nextId = setup.firstId + 1;
     return setup;
-  }
-
-  get screenNumber(): number {
-    return this.screen;
   }
 
   newId(): number {

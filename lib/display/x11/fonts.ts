@@ -2,10 +2,9 @@
 import type { FontServer, Glyph, GlyphSet } from "../../render/glyphs.ts";
 import { createMask } from "../../render/pixels.ts";
 import type { Connection } from "./connection.ts";
-import type { CharInfo, FontInfo } from "./requests.ts";
+import { type CharInfo, type FontInfo, Z_PIXMAP } from "./requests.ts";
 import type { Setup } from "./setup.ts";
 
-const Z_PIXMAP = 2;
 const MAX_STRIP_HEIGHT = 32000;
 const MAX_NAME_LENGTH = 255;
 

@@ -1,11 +1,12 @@
 // Our bitmaps as X wants them: as images in the visual's format, and as rectangles for a shape.
 import type { Box } from "../../render/box.ts";
 import type { Bitmap } from "../../render/pixels.ts";
+import { padded } from "../channel.ts";
 import type { Connection } from "./connection.ts";
-import { padded, type Setup } from "./setup.ts";
+import { Z_PIXMAP } from "./requests.ts";
+import type { Setup } from "./setup.ts";
 
 const PUT_IMAGE = 72;
-const Z_PIXMAP = 2;
 const SHAPE_RECTANGLES = 1;
 const [SET, UNION] = [0, 1];
 const HEADER_BYTES = 24;

@@ -91,5 +91,7 @@ export type ReplyOf<Name extends RequestName> = ReturnType<CoreRequests[Name][1]
 
 export const requests: { [Name in RequestName]: Request<ArgumentsOf<Name>, ReplyOf<Name>> } = table;
 
+export const Z_PIXMAP = 2;
+
 /** Atoms that every server has. */
 export const ATOM = { atom: 4, cardinal: 6, resources: 23, string: 31, name: 39, class: 67 } as const;

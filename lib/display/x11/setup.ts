@@ -1,5 +1,7 @@
 // The server's greeting, of which we need one screen and one visual.
+
 import { OsdError } from "../../system/error.ts";
+import { padded } from "../channel.ts";
 import { COOKIE_NAME } from "./address.ts";
 
 export interface Visual {
@@ -22,8 +24,6 @@ export interface Setup {
 
 const TRUE_COLOR = 4;
 const LITTLE_ENDIAN = 0x6c;
-
-export const padded = (length: number): number => (length + 3) & ~3;
 
 export function hello(cookie: Buffer | undefined): Buffer {
   const [name, data] = cookie ? [COOKIE_NAME, cookie] : ["", Buffer.alloc(0)];

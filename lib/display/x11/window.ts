@@ -86,8 +86,7 @@ export class OverlayWindow {
       x.send("CreatePixmap", this.pixmap, this.id, setup.visual.depth, place.width, place.height);
     }
     if (!isEmpty(damage)) putImage(x, setup, this.pixmap, this.gc, bitmap, damage);
-    const blends = composited && setup.visual.depth === 32;
-    const outline = blends ? [0, 0, whole.width, whole.height] : outlineOf(bitmap, frame.cutoff);
+    const outline = composited ? [0, 0, whole.width, whole.height] : outlineOf(bitmap, frame.cutoff);
     const reshaped = outline.length !== this.outline.length || outline.some((value, at) => value !== this.outline[at]);
     const changes = reshaped || !sameBox(place, this.place);
     // No other client sees the window between its new shape and its new picture.
