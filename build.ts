@@ -1,6 +1,6 @@
 // Builds dist/osd. With --package, also the library that the npm package exports.
 import { readFileSync, rmSync } from "node:fs";
-import { readPresetFolder } from "./lib/config/builtin.ts";
+import { readPresetFolder } from "./lib/settings/builtin.ts";
 import { placeFile } from "./lib/system/files.ts";
 
 const root = import.meta.dir;

@@ -1,13 +1,13 @@
-import { LiveConfig } from "../lib/config/live.ts";
-import { searchFor } from "../lib/config/locations.ts";
-import { loadAllSettings } from "../lib/config/settings/settings.ts";
 import { MAX_VALUE } from "../lib/input/values.ts";
+import { defineCommand } from "../lib/options/command.ts";
+import { decimal, milliseconds, styleName } from "../lib/options/types.ts";
 import { styleDialect } from "../lib/overlay/dialects.ts";
+import { LiveConfig } from "../lib/settings/live.ts";
+import { searchFor } from "../lib/settings/locations.ts";
+import { loadAllSettings } from "../lib/settings/settings.ts";
 import { attempt, OsdError, warnOnce } from "../lib/system/error.ts";
-import { defineCommand } from "./cli/command.ts";
 import { FEED_OPTIONS, feedBar } from "./cli/feed.ts";
 import { CONFIG_OPTION, configSearch } from "./cli/settings.ts";
-import { decimal, milliseconds, styleName } from "./cli/types.ts";
 
 export const command = defineCommand({
   summary: "Show each number on standard input as a bar",

@@ -1,19 +1,19 @@
-import { filesInUse } from "../lib/config/locations.ts";
-import { describe, type Problem } from "../lib/config/settings/read.ts";
-import { loadSettings, type Settings } from "../lib/config/settings/settings.ts";
+import { Catalogue } from "../lib/controls/catalogue.ts";
 import type { Reading } from "../lib/input/values.ts";
-import { Catalogue } from "../lib/presets/catalogue.ts";
-import { type OwnBar, pressAndDeliver, showError, targetFor } from "../lib/presets/deliver.ts";
-import { preparePress } from "../lib/presets/press.ts";
+import { type Call, defineCommand, original } from "../lib/options/command.ts";
+import { usageError } from "../lib/options/getopt.ts";
+import { decimal } from "../lib/options/types.ts";
+import { type OwnBar, pressAndDeliver, showError, targetFor } from "../lib/press/deliver.ts";
+import { preparePress } from "../lib/press/press.ts";
+import { filesInUse } from "../lib/settings/locations.ts";
+import { describe, type Problem } from "../lib/settings/read.ts";
+import { loadSettings, type Settings } from "../lib/settings/settings.ts";
 import { isTerminal, STDERR } from "../lib/system/descriptors.ts";
 import { OsdError } from "../lib/system/error.ts";
 import { realPath } from "../lib/system/files.ts";
-import { type Call, defineCommand, original } from "./cli/command.ts";
 import { DISPLAY_OPTIONS, openStage } from "./cli/display-options.ts";
-import { usageError } from "./cli/getopt.ts";
 import { NAMES_OPTION, printList } from "./cli/output.ts";
 import { CONFIG_OPTION, configSearch } from "./cli/settings.ts";
-import { decimal } from "./cli/types.ts";
 
 const OPTIONS = {
   ...CONFIG_OPTION,

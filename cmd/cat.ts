@@ -1,3 +1,5 @@
+import { defineCommand, original } from "../lib/options/command.ts";
+import { choice, decimal, integer, text } from "../lib/options/types.ts";
 import { whenGone } from "../lib/overlay/overlay.ts";
 import { TextOverlay } from "../lib/overlay/text.ts";
 import { type Source, TextFeed } from "../lib/overlay/text-feed.ts";
@@ -5,10 +7,8 @@ import { clamp } from "../lib/render/box.ts";
 import { STDIN } from "../lib/system/descriptors.ts";
 import { openForReading, requireFile } from "../lib/system/files.ts";
 import { CLASSIC_TEXT, LARGE_TEXT, MAX_LINES } from "../lib/widgets/text-style.ts";
-import { defineCommand, original } from "./cli/command.ts";
 import { DISPLAY_OPTIONS, displayDefaults, finish, openStage } from "./cli/display-options.ts";
 import { TEXT_OPTIONS, textStyleFrom } from "./cli/text-options.ts";
-import { choice, decimal, integer, text } from "./cli/types.ts";
 
 const seconds = decimal("SECONDS", -1e9, 1e9);
 /** A bare `--age` takes the delay. */

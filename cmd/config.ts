@@ -1,19 +1,19 @@
-import { WRITERS } from "../lib/config/convert.ts";
-import { editFile } from "../lib/config/edit.ts";
-import { writeValue } from "../lib/config/libconf/write.ts";
-import { loadDocument } from "../lib/config/load.ts";
-import { filesInUse, LOCATIONS } from "../lib/config/locations.ts";
-import { lookup, noSuchSetting } from "../lib/config/path.ts";
-import { describe } from "../lib/config/settings/read.ts";
-import { isScalar } from "../lib/config/tree.ts";
+import { WRITERS } from "../lib/formats/convert.ts";
+import { editFile } from "../lib/formats/edit.ts";
+import { writeValue } from "../lib/formats/libconf/write.ts";
+import { loadDocument } from "../lib/formats/load.ts";
+import { lookup, noSuchSetting } from "../lib/formats/path.ts";
+import { isScalar } from "../lib/formats/tree.ts";
 import { didYouMean } from "../lib/input/suggest.ts";
+import { type Call, defineCommand } from "../lib/options/command.ts";
+import { usageError } from "../lib/options/getopt.ts";
+import { choice } from "../lib/options/types.ts";
+import { filesInUse, LOCATIONS } from "../lib/settings/locations.ts";
+import { describe } from "../lib/settings/read.ts";
 import { checkFile } from "../lib/setup/check.ts";
 import { STDERR, write } from "../lib/system/descriptors.ts";
 import { quote } from "../lib/system/error.ts";
-import { type Call, defineCommand } from "./cli/command.ts";
-import { usageError } from "./cli/getopt.ts";
 import { print, table } from "./cli/output.ts";
-import { choice } from "./cli/types.ts";
 
 const OPTIONS = { to: { type: choice("toml", "libconfig", "json"), help: "The format that convert prints" } } as const;
 

@@ -1,9 +1,9 @@
+import { defineCommand } from "../lib/options/command.ts";
 import { type Item, install, MAX_INSTALLED_BYTES } from "../lib/setup/install.ts";
 import { OsdError } from "../lib/system/error.ts";
 import { readFile } from "../lib/system/files.ts";
 import { env } from "../lib/system/paths.ts";
 import { selfCommand } from "../lib/system/spawn.ts";
-import { defineCommand } from "./cli/command.ts";
 import { bashCompletion, fishCompletion, zshCompletion } from "./cli/completions.ts";
 import { manPages } from "./cli/man.ts";
 import { print } from "./cli/output.ts";

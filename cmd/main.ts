@@ -1,11 +1,11 @@
 import { didYouMean } from "../lib/input/suggest.ts";
+import { allOptions, type Call, type Options } from "../lib/options/command.ts";
+import { parseArguments, usageError } from "../lib/options/getopt.ts";
 import { STDERR, write } from "../lib/system/descriptors.ts";
 import { OsdError, quote } from "../lib/system/error.ts";
 import { exit } from "../lib/system/ffi.ts";
 import { baseName } from "../lib/system/files.ts";
 import { runLoop } from "../lib/system/loop.ts";
-import { allOptions, type Call, type Options } from "./cli/command.ts";
-import { parseArguments, usageError } from "./cli/getopt.ts";
 import { print } from "./cli/output.ts";
 import { COMMANDS, LINKS, loadManual } from "./cli/registry.ts";
 import { VERSION } from "./cli/version.ts";

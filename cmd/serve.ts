@@ -1,13 +1,13 @@
-import { LiveConfig } from "../lib/config/live.ts";
-import { loadAllSettings } from "../lib/config/settings/settings.ts";
 import { Notifier } from "../lib/notify/notifier.ts";
 import { listenOnPort, listenOnSocket, Server } from "../lib/notify/server.ts";
+import { defineCommand } from "../lib/options/command.ts";
+import { file } from "../lib/options/types.ts";
+import { LiveConfig } from "../lib/settings/live.ts";
+import { loadAllSettings } from "../lib/settings/settings.ts";
 import { runtimeFile } from "../lib/system/paths.ts";
-import { defineCommand } from "./cli/command.ts";
 import { DISPLAY_OPTIONS, openStage } from "./cli/display-options.ts";
 import { endpoint, TOKEN_OPTIONS, tokenFrom } from "./cli/network-options.ts";
 import { CONFIG_OPTION, configSearch } from "./cli/settings.ts";
-import { file } from "./cli/types.ts";
 
 export const command = defineCommand({
   summary: "Show the messages that osd send delivers",

@@ -1,14 +1,14 @@
 import { didYouMean } from "../lib/input/suggest.ts";
+import { defineCommand } from "../lib/options/command.ts";
+import { usageError } from "../lib/options/getopt.ts";
+import { file, milliseconds, text } from "../lib/options/types.ts";
 import { whenGone } from "../lib/overlay/overlay.ts";
 import { checkPictures, checkText, MESSAGE_TIMING, TextOverlay } from "../lib/overlay/text.ts";
 import { findIcon, ICON_NAMES } from "../lib/render/icons.ts";
 import { quote } from "../lib/system/error.ts";
 import { MESSAGE_TEXT } from "../lib/widgets/text-style.ts";
-import { defineCommand } from "./cli/command.ts";
 import { DISPLAY_OPTIONS, displayDefaults, finish, openStage } from "./cli/display-options.ts";
-import { usageError } from "./cli/getopt.ts";
 import { TEXT_OPTIONS, textStyleFrom } from "./cli/text-options.ts";
-import { file, milliseconds, text } from "./cli/types.ts";
 
 export const command = defineCommand({
   summary: "Show one message",

@@ -1,13 +1,13 @@
-import { BUILT_IN, presetFiles } from "../lib/config/builtin.ts";
-import { WRITERS } from "../lib/config/convert.ts";
-import { filesInUse } from "../lib/config/locations.ts";
-import { nested } from "../lib/config/path.ts";
-import type { Group } from "../lib/config/tree.ts";
-import { defineCommand } from "./cli/command.ts";
-import { usageError } from "./cli/getopt.ts";
+import { WRITERS } from "../lib/formats/convert.ts";
+import { nested } from "../lib/formats/path.ts";
+import type { Group } from "../lib/formats/tree.ts";
+import { defineCommand } from "../lib/options/command.ts";
+import { usageError } from "../lib/options/getopt.ts";
+import { choice } from "../lib/options/types.ts";
+import { BUILT_IN, presetFiles } from "../lib/settings/builtin.ts";
+import { filesInUse } from "../lib/settings/locations.ts";
 import { NAMES_OPTION, print, printList } from "./cli/output.ts";
 import { CONFIG_OPTION, configSearch, loadOrWarn } from "./cli/settings.ts";
-import { choice } from "./cli/types.ts";
 
 export const command = defineCommand({
   summary: "List the bar's styles, or print one for editing",

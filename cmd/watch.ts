@@ -1,19 +1,19 @@
-import { filesInUse } from "../lib/config/locations.ts";
+import { Catalogue } from "../lib/controls/catalogue.ts";
+import { readingOf } from "../lib/controls/control.ts";
+import { DEFAULT_TIMEOUT } from "../lib/controls/execute.ts";
+import { patternsOf, prepare } from "../lib/controls/patterns.ts";
+import { LevelWatcher } from "../lib/controls/watch.ts";
 import { formatReading, type Reading } from "../lib/input/values.ts";
-import { Catalogue } from "../lib/presets/catalogue.ts";
-import { readingOf } from "../lib/presets/control.ts";
-import { DEFAULT_TIMEOUT } from "../lib/presets/execute.ts";
-import { patternsOf, prepare } from "../lib/presets/patterns.ts";
-import { LevelWatcher } from "../lib/presets/watch.ts";
+import { defineCommand } from "../lib/options/command.ts";
+import { usageError } from "../lib/options/getopt.ts";
+import { styleName } from "../lib/options/types.ts";
+import { filesInUse } from "../lib/settings/locations.ts";
 import { STDOUT } from "../lib/system/descriptors.ts";
 import { descriptorStatus } from "../lib/system/files.ts";
 import { onHangUp, stopLoop } from "../lib/system/loop.ts";
-import { defineCommand } from "./cli/command.ts";
 import { DISPLAY_OPTIONS } from "./cli/display-options.ts";
-import { usageError } from "./cli/getopt.ts";
 import { print } from "./cli/output.ts";
 import { CONFIG_OPTION, configSearch, loadOrWarn } from "./cli/settings.ts";
-import { styleName } from "./cli/types.ts";
 
 function printReading(reading: Reading): void {
   if (!print(`${formatReading(reading)}\n`)) stopLoop();

@@ -1,12 +1,12 @@
-import { LiveConfig } from "../lib/config/live.ts";
-import { loadWob, modernColor } from "../lib/config/settings/wob.ts";
-import { emptyGroup, type Group } from "../lib/config/tree.ts";
+import { loadWob, modernColor } from "../lib/compat/wob/settings.ts";
+import { emptyGroup, type Group } from "../lib/formats/tree.ts";
+import { defineCommand, original } from "../lib/options/command.ts";
+import { text } from "../lib/options/types.ts";
 import { wobDialect } from "../lib/overlay/dialects.ts";
+import { LiveConfig } from "../lib/settings/live.ts";
 import { warnOnce } from "../lib/system/error.ts";
-import { defineCommand, original } from "./cli/command.ts";
 import { FEED_OPTIONS, feedBar } from "./cli/feed.ts";
 import { CONFIG_OPTION, configSearch } from "./cli/settings.ts";
-import { text } from "./cli/types.ts";
 
 const setting = (key: string, name: string, short?: string) => ({ key, short, type: text(name), help: `Sets ${key}` });
 

@@ -1,4 +1,4 @@
-import { allOptions, type Command, type Completion, type Option } from "./command.ts";
+import { allOptions, type Command, type Completion, type Option } from "../../lib/options/command.ts";
 import type { Manual } from "./registry.ts";
 
 const quoted = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;

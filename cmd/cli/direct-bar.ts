@@ -1,8 +1,8 @@
-import { LiveConfig } from "../../lib/config/live.ts";
-import { loadAllSettings } from "../../lib/config/settings/settings.ts";
 import type { Reading } from "../../lib/input/values.ts";
 import { BarOverlay } from "../../lib/overlay/bar.ts";
 import { styleDialect } from "../../lib/overlay/dialects.ts";
+import { LiveConfig } from "../../lib/settings/live.ts";
+import { loadAllSettings } from "../../lib/settings/settings.ts";
 import { type DisplayCall, openStage } from "./display-options.ts";
 import { configSearch } from "./settings.ts";
 

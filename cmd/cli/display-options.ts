@@ -1,11 +1,12 @@
 // The options that every command that draws has, and the stage that they open.
-import { filesInUse, searchFor } from "../../lib/config/locations.ts";
+
+import type { Call, ValueType } from "../../lib/options/command.ts";
+import { choice, decimal, file, text } from "../../lib/options/types.ts";
 import type { Stage } from "../../lib/overlay/stage.ts";
 import type { Size } from "../../lib/render/box.ts";
 import { MAX_SCREEN_SIDE } from "../../lib/render/geometry.ts";
+import { filesInUse, searchFor } from "../../lib/settings/locations.ts";
 import { stopLoop } from "../../lib/system/loop.ts";
-import type { Call, ValueType } from "./command.ts";
-import { choice, decimal, file, text } from "./types.ts";
 
 const screenSize: ValueType<Size> = {
   name: "WxH",

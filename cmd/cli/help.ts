@@ -1,4 +1,4 @@
-import { allOptions, type Command, type Option } from "./command.ts";
+import { allOptions, type Command, type Option } from "../../lib/options/command.ts";
 import { table, wrap } from "./output.ts";
 import { type Manual, SUMMARY } from "./registry.ts";
 

@@ -1,4 +1,4 @@
-import { allOptions, type Command } from "./command.ts";
+import { allOptions, type Command } from "../../lib/options/command.ts";
 import { optionLabel } from "./help.ts";
 import { wrap } from "./output.ts";
 import { LINKS, type Manual, SUMMARY } from "./registry.ts";

@@ -1,6 +1,6 @@
+import { usageError } from "../../lib/options/getopt.ts";
+import { file } from "../../lib/options/types.ts";
 import { env, expandPath } from "../../lib/system/paths.ts";
-import { usageError } from "./getopt.ts";
-import { file } from "./types.ts";
 
 export const PREFIX_OPTION = {
   prefix: { type: { ...file, name: "DIR" }, help: "The folder above bin/ and share/ (default ~/.local)" },

@@ -1,4 +1,4 @@
-import type { Command } from "./command.ts";
+import type { Command } from "../../lib/options/command.ts";
 
 export const SUMMARY = "an on-screen display for text, bars and key presses, on X11 and Wayland";
 

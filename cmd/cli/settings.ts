@@ -1,10 +1,10 @@
-import { type Search, searchFor, type Tool } from "../../lib/config/locations.ts";
-import { describe, type Problem } from "../../lib/config/settings/read.ts";
-import { loadSettings, type Settings } from "../../lib/config/settings/settings.ts";
+import { file } from "../../lib/options/types.ts";
+import { type Search, searchFor, type Tool } from "../../lib/settings/locations.ts";
+import { describe, type Problem } from "../../lib/settings/read.ts";
+import { loadSettings, type Settings } from "../../lib/settings/settings.ts";
 import type { Warn } from "../../lib/system/error.ts";
 import { requireFile } from "../../lib/system/files.ts";
 import { expandPath } from "../../lib/system/paths.ts";
-import { file } from "./types.ts";
 
 export const CONFIG_OPTION = {
   config: { short: "c", type: file, help: "Read this file in place of the usual ones", original: true },

@@ -1,11 +1,12 @@
 // The options that `osd cat` and `osd show` share.
+
+import { type Call, original } from "../../lib/options/command.ts";
+import { choice, decimal, integer, milliseconds, text } from "../../lib/options/types.ts";
 import { clamp } from "../../lib/render/box.ts";
 import { type Color, parseColor, WHITE, withAlpha } from "../../lib/render/color.ts";
 import { MAX_PIXELS, parseAlignment, parseGeometry, parseSides } from "../../lib/render/geometry.ts";
 import { quote } from "../../lib/system/error.ts";
 import { MAX_EFFECT, type TextStyle } from "../../lib/widgets/text-style.ts";
-import { type Call, original } from "./command.ts";
-import { choice, decimal, integer, milliseconds, text } from "./types.ts";
 
 const colour = text("COLOUR");
 const pixels = integer("PIXELS", -MAX_PIXELS, MAX_PIXELS);

@@ -1,6 +1,6 @@
-import { parseLibconfig as parseTree } from "../config/libconf/parse.ts";
-import { writeLibconfig } from "../config/libconf/write.ts";
-import { fromPlain, toPlain } from "../config/plain.ts";
+import { parseLibconfig as parseTree } from "../formats/libconf/parse.ts";
+import { writeLibconfig } from "../formats/libconf/write.ts";
+import { fromPlain, toPlain } from "../formats/plain.ts";
 import { OsdError } from "../system/error.ts";
 import type { ConfigGroup } from "./types.ts";
 

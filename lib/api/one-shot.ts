@@ -1,9 +1,10 @@
 // Things that take one call.
-import { record, whole } from "../config/settings/read.ts";
+
 import { BarOverlay } from "../overlay/bar.ts";
 import { checkText, MESSAGE_TIMING, TextOverlay } from "../overlay/text.ts";
 import type { Size } from "../render/box.ts";
 import { MAX_SCREEN_SIDE } from "../render/geometry.ts";
+import { record, whole } from "../settings/read.ts";
 import { MESSAGE_TEXT } from "../widgets/text-style.ts";
 import { barContent, barSettings, checked, textLook } from "./options.ts";
 import { Session } from "./session.ts";

@@ -1,5 +1,10 @@
 // Callers' options go through the same readers as config files, so they get the same checks.
-import { fromPlain } from "../config/plain.ts";
+import { fromPlain } from "../formats/plain.ts";
+import type { Group } from "../formats/tree.ts";
+import { MAX_VALUE } from "../input/values.ts";
+import type { BarContent } from "../overlay/bar.ts";
+import { checkPictures, type TextLook } from "../overlay/text.ts";
+import { MAX_PIXELS, parseGeometry } from "../render/geometry.ts";
 import {
   color,
   flag,
@@ -14,15 +19,10 @@ import {
   text,
   whole,
   word,
-} from "../config/settings/read.ts";
-import { loadSettings } from "../config/settings/settings.ts";
-import { anchor, icon, sides } from "../config/settings/style.ts";
-import { StyleBook } from "../config/settings/style-book.ts";
-import type { Group } from "../config/tree.ts";
-import { MAX_VALUE } from "../input/values.ts";
-import type { BarContent } from "../overlay/bar.ts";
-import { checkPictures, type TextLook } from "../overlay/text.ts";
-import { MAX_PIXELS, parseGeometry } from "../render/geometry.ts";
+} from "../settings/read.ts";
+import { loadSettings } from "../settings/settings.ts";
+import { anchor, icon, sides } from "../settings/style.ts";
+import { StyleBook } from "../settings/style-book.ts";
 import { OsdError, type OsdErrorCode } from "../system/error.ts";
 import type { BarStyle } from "../widgets/bar-style.ts";
 import { MAX_EFFECT, MAX_LINES, type TextStyle } from "../widgets/text-style.ts";

@@ -1,8 +1,8 @@
-import { number, oneOf, record } from "../config/settings/read.ts";
 import type { DisplayChoice } from "../display/open.ts";
 import { unknownMonitor } from "../overlay/monitors.ts";
 import { Overlay } from "../overlay/overlay.ts";
 import { Stage } from "../overlay/stage.ts";
+import { number, oneOf, record } from "../settings/read.ts";
 import { OsdError } from "../system/error.ts";
 import { hostLoop } from "../system/hosted-loop.ts";
 import { checked } from "./options.ts";

@@ -1,11 +1,12 @@
 // From a message and the rules to the things that are shown for it.
-import type { Rule } from "../config/settings/rules.ts";
-import type { StyleBook } from "../config/settings/style-book.ts";
+
 import { cleanText } from "../input/clean.ts";
 import { type BarContent, timingOf } from "../overlay/bar.ts";
 import type { TextLook } from "../overlay/text.ts";
 import { cssSides } from "../render/box.ts";
 import type { Alignment } from "../render/geometry.ts";
+import type { Rule } from "../settings/rules.ts";
+import type { StyleBook } from "../settings/style-book.ts";
 import { attempt, type Warn } from "../system/error.ts";
 import { scalableName } from "../text/font-name.ts";
 import { checkMarkup } from "../text/pango.ts";

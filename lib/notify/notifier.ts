@@ -1,6 +1,6 @@
-import type { Rule } from "../config/settings/rules.ts";
-import type { Settings } from "../config/settings/settings.ts";
 import type { Stage } from "../overlay/stage.ts";
+import type { Rule } from "../settings/rules.ts";
+import type { Settings } from "../settings/settings.ts";
 import { after } from "../system/loop.ts";
 import { matchingRules, noticeFor } from "./looks.ts";
 import type { Message } from "./protocol.ts";

@@ -1,5 +1,5 @@
 // How `osd bar`, `xob` and `wob` each read a line and find its look.
-import type { StyleBook } from "../config/settings/style-book.ts";
+
 import {
   modernColor,
   parseWobColor,
@@ -7,9 +7,10 @@ import {
   type WobOutput,
   type WobSettings,
   wobStyle,
-} from "../config/settings/wob.ts";
+} from "../compat/wob/settings.ts";
 import { parseReading, type Reading } from "../input/values.ts";
 import { findIcon } from "../render/icons.ts";
+import type { StyleBook } from "../settings/style-book.ts";
 import { quote, type Warn } from "../system/error.ts";
 import type { BarStyle } from "../widgets/bar-style.ts";
 import type { DrawContext } from "../widgets/context.ts";

@@ -1,6 +1,6 @@
+import { loadImage } from "../image/load.ts";
 import { cleanText } from "../input/clean.ts";
 import { findIcon } from "../render/icons.ts";
-import { loadImage } from "../text/image.ts";
 import { checkMarkup } from "../text/pango.ts";
 import { textScene } from "../widgets/text.ts";
 import type { Row, TextStyle } from "../widgets/text-style.ts";

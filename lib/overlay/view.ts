@@ -1,11 +1,11 @@
 import type { Monitor, Surface } from "../display/display.ts";
+import { loadImage } from "../image/load.ts";
 import { type Box, box, intersect, isEmpty, sameBox, sameSize } from "../render/box.ts";
 import { Canvas } from "../render/paint.ts";
 import { type Bitmap, createBitmap, fade } from "../render/pixels.ts";
 import type { Scene } from "../render/scene.ts";
 import { decorate, type TextLine } from "../render/text.ts";
 import { attempt, OsdError } from "../system/error.ts";
-import { loadImage } from "../text/image.ts";
 import type { DrawContext } from "../widgets/context.ts";
 import { NO_TEXT, type Stage } from "./stage.ts";
 

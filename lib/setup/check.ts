@@ -1,8 +1,8 @@
-import { type Problem, report } from "../config/settings/read.ts";
-import { loadAllSettings } from "../config/settings/settings.ts";
-import { loadWob } from "../config/settings/wob.ts";
-import { Catalogue } from "../presets/catalogue.ts";
-import { patternsOf, prepare } from "../presets/patterns.ts";
+import { loadWob } from "../compat/wob/settings.ts";
+import { Catalogue } from "../controls/catalogue.ts";
+import { patternsOf, prepare } from "../controls/patterns.ts";
+import { type Problem, report } from "../settings/read.ts";
+import { loadAllSettings } from "../settings/settings.ts";
 import { attempt, OsdError } from "../system/error.ts";
 
 const lineOf = ({ message }: Problem): number => Number(/:(\d+): /.exec(message)?.[1] ?? 0);

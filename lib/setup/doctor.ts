@@ -1,23 +1,24 @@
 // Answers "why do I see nothing?".
-import { filesInUse, LOCATIONS, searchFor, type Tool } from "../config/locations.ts";
-import type { Control } from "../config/settings/commands.ts";
-import { describe } from "../config/settings/read.ts";
-import { loadSettings, type Settings } from "../config/settings/settings.ts";
+
+import { type Driver, type Level, percentOf } from "../controls/backend.ts";
+import { Catalogue } from "../controls/catalogue.ts";
+import { JUST_READ, operate, readingOf } from "../controls/control.ts";
+import { DEFAULT_TIMEOUT } from "../controls/execute.ts";
+import { patternsOf, prepare } from "../controls/patterns.ts";
+import { devicesOf } from "../controls/sysfs.ts";
 import { type Backend, openDisplay } from "../display/open.ts";
+import { canLoadImages, PIXBUF_PACKAGES } from "../image/load.ts";
 import { describeMonitor } from "../overlay/monitors.ts";
-import { type Driver, type Level, percentOf } from "../presets/backend.ts";
-import { Catalogue } from "../presets/catalogue.ts";
-import { JUST_READ, operate, readingOf } from "../presets/control.ts";
-import { targetFor } from "../presets/deliver.ts";
-import { DEFAULT_TIMEOUT } from "../presets/execute.ts";
-import { patternsOf, prepare } from "../presets/patterns.ts";
-import { devicesOf } from "../presets/sysfs.ts";
+import { targetFor } from "../press/deliver.ts";
+import type { Control } from "../settings/commands.ts";
+import { filesInUse, LOCATIONS, searchFor, type Tool } from "../settings/locations.ts";
+import { describe } from "../settings/read.ts";
+import { loadSettings, type Settings } from "../settings/settings.ts";
 import { attempt, OsdError } from "../system/error.ts";
 import { checkFifo, hasReader } from "../system/fifo.ts";
 import { folderOf, isWritable, linkStatus } from "../system/files.ts";
 import { findProgram } from "../system/spawn.ts";
 import { PANGO_PACKAGES } from "../text/font.ts";
-import { canLoadImages, PIXBUF_PACKAGES } from "../text/image.ts";
 import { openPangoFont, pangoVersion } from "../text/pango.ts";
 import { checkFile } from "./check.ts";
 

@@ -3,8 +3,8 @@ import { type Bitmap, createBitmap } from "../render/pixels.ts";
 import type { TextLayout, TextLine } from "../render/text.ts";
 import { OsdError } from "../system/error.ts";
 import { cString, stringAt } from "../system/ffi.ts";
+import { optionalLibrary, takeError } from "../system/glib.ts";
 import { type Font, visibleColumns } from "./font.ts";
-import { optionalLibrary, takeError } from "./glib.ts";
 
 // Cairo's and GObject's functions come through Pango's own dependencies.
 const library = optionalLibrary("libpangocairo-1.0.so.0", {

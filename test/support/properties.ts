@@ -1,16 +1,14 @@
 // What must hold of each parser on any input. The suite runs these briefly with a seed, and test/fuzz.ts for minutes.
 import { expect } from "bun:test";
 import fc from "fast-check";
-import { WRITERS } from "../../lib/config/convert.ts";
-import { editText } from "../../lib/config/edit.ts";
-import { parseIni } from "../../lib/config/ini.ts";
-import { parseAs } from "../../lib/config/load.ts";
-import { lookup } from "../../lib/config/path.ts";
-import { toPlain } from "../../lib/config/plain.ts";
-import { parseGhosdRules } from "../../lib/config/settings/ghosd.ts";
-import { readTree } from "../../lib/config/settings/settings.ts";
-import { StyleBook } from "../../lib/config/settings/style-book.ts";
+import { parseGhosdRules } from "../../lib/compat/ghosd.ts";
 import { decode, encode } from "../../lib/display/wayland/wire.ts";
+import { WRITERS } from "../../lib/formats/convert.ts";
+import { editText } from "../../lib/formats/edit.ts";
+import { parseIni } from "../../lib/formats/ini.ts";
+import { parseAs } from "../../lib/formats/load.ts";
+import { lookup } from "../../lib/formats/path.ts";
+import { toPlain } from "../../lib/formats/plain.ts";
 import { parseLibconfig, renderPng, stringifyLibconfig } from "../../lib/index.ts";
 import { cleanText } from "../../lib/input/clean.ts";
 import { LineSplitter } from "../../lib/input/lines.ts";
@@ -18,6 +16,8 @@ import { formatReading, MAX_VALUE, parseReading } from "../../lib/input/values.t
 import { decodeMessage, encodeMessage } from "../../lib/notify/protocol.ts";
 import { parseColor } from "../../lib/render/color.ts";
 import { MAX_PIXELS, parseGeometry } from "../../lib/render/geometry.ts";
+import { readTree } from "../../lib/settings/settings.ts";
+import { StyleBook } from "../../lib/settings/style-book.ts";
 import { attempt, OsdError } from "../../lib/system/error.ts";
 
 const anyText = fc.string({ unit: "binary", maxLength: 12 });

@@ -1,0 +1,97 @@
+import type { Size } from "../render/box.ts";
+import { rgba } from "../render/color.ts";
+import { type Bitmap, createBitmap, premultiply } from "../render/pixels.ts";
+import { OsdError } from "../system/error.ts";
+import { cString, memoryAt } from "../system/ffi.ts";
+import { readFile, status } from "../system/files.ts";
+import { optionalLibrary, takeError } from "../system/glib.ts";
+
+const library = optionalLibrary("libgdk_pixbuf-2.0.so.0", {
+  gdk_pixbuf_get_file_info: ["long", "buffer", "buffer", "buffer"],
+  gdk_pixbuf_new_from_file_at_scale: ["long", "buffer", "int", "int", "int", "buffer"],
+  gdk_pixbuf_apply_embedded_orientation: ["long", "long"],
+  gdk_pixbuf_get_width: ["int", "long"],
+  gdk_pixbuf_get_height: ["int", "long"],
+  gdk_pixbuf_get_rowstride: ["int", "long"],
+  gdk_pixbuf_get_n_channels: ["int", "long"],
+  gdk_pixbuf_get_pixels: ["long", "long"],
+  g_object_unref: ["void", "long"],
+});
+type Pixbuf = NonNullable<ReturnType<typeof library>>;
+
+export const PIXBUF_PACKAGES = "libgdk-pixbuf-2.0-0, and librsvg2-common for SVG, on Debian and Ubuntu";
+const MAX_MEGAPIXELS = 64;
+const MAX_FILE_BYTES = 2 ** 26;
+
+export function canLoadImages(): boolean {
+  return library() !== undefined;
+}
+
+function loader(path: string): Pixbuf {
+  const pixbuf = library();
+  if (!pixbuf) throw new OsdError("missing-library", `${path} needs gdk-pixbuf (${PIXBUF_PACKAGES})`);
+  return pixbuf;
+}
+
+/** gdk-pixbuf would show the first part of such a PNG or JPEG file without a word. */
+function isCutShort(bytes: Buffer): boolean {
+  if (bytes.toString("latin1", 1, 4) === "PNG") return bytes.lastIndexOf("IEND") < 0;
+  if (bytes[0] !== 0xff || bytes[1] !== 0xd8) return false;
+  const [START_OF_SCAN, END_OF_IMAGE] = [0xda, 0xd9];
+  let at = 2;
+  while (at + 4 <= bytes.length && bytes[at] === 0xff && bytes[at + 1] !== START_OF_SCAN) {
+    at += bytes[at + 1] === 0xff ? 1 : 2 + bytes.readUInt16BE(at + 2);
+  }
+  return !bytes.includes(Uint8Array.of(0xff, END_OF_IMAGE), at);
+}
+
+/** Reads an image's size from its header, and refuses a huge one before anything decodes it. */
+function imageSize(path: string): Size {
+  if ((status(path)?.kind ?? "file") !== "file") throw new OsdError("file", `${path} is not an image file`);
+  if (isCutShort(readFile(path, MAX_FILE_BYTES)))
+    throw new OsdError("file", `${path} is a damaged image: its end is missing`);
+  const [widthSlot, heightSlot] = [new Int32Array(1), new Int32Array(1)];
+  const format = loader(path).gdk_pixbuf_get_file_info(cString(path), widthSlot, heightSlot);
+  const [width = 0, height = 0] = [widthSlot[0], heightSlot[0]];
+  if (!format || width <= 0 || height <= 0) {
+    throw new OsdError("file", `${path} is not an image that can be read (PNG, JPEG, or SVG with librsvg)`);
+  }
+  if (width * height > MAX_MEGAPIXELS * 1e6) {
+    throw new OsdError(
+      "file",
+      `${path} is too large: ${width}x${height} is over the limit of ${MAX_MEGAPIXELS} megapixels`,
+    );
+  }
+  return { width, height };
+}
+
+function toBitmap(pixbuf: Pixbuf, image: number): Bitmap {
+  const bitmap = createBitmap(pixbuf.gdk_pixbuf_get_width(image), pixbuf.gdk_pixbuf_get_height(image));
+  const [stride, channels] = [pixbuf.gdk_pixbuf_get_rowstride(image), pixbuf.gdk_pixbuf_get_n_channels(image)];
+  const length = stride * (bitmap.height - 1) + bitmap.width * channels;
+  const bytes = new Uint8Array(memoryAt(pixbuf.gdk_pixbuf_get_pixels(image), length));
+  for (let y = 0; y < bitmap.height; y++) {
+    for (let x = 0; x < bitmap.width; x++) {
+      const at = y * stride + x * channels;
+      const color = rgba(bytes[at] ?? 0, bytes[at + 1] ?? 0, bytes[at + 2] ?? 0, channels === 4 ? bytes[at + 3] : 255);
+      bitmap.pixels[y * bitmap.width + x] = premultiply(color);
+    }
+  }
+  return bitmap;
+}
+
+/** Decodes an image at up to `zoom` times its own size, made smaller if it would not fit in `room`. */
+export function loadImage(path: string, room: Size, zoom: number): Bitmap {
+  const { width, height } = imageSize(path);
+  const factor = Math.min(zoom, room.width / width, room.height / height);
+  const fitted = (side: number): number => Math.max(1, Math.round(side * factor));
+  const pixbuf = loader(path);
+  const error = new BigUint64Array(1);
+  const decoded = pixbuf.gdk_pixbuf_new_from_file_at_scale(cString(path), fitted(width), fitted(height), 0, error);
+  if (!decoded) throw new OsdError("file", `${path} is a damaged image: ${takeError(error)}`);
+  const upright = pixbuf.gdk_pixbuf_apply_embedded_orientation(decoded);
+  const bitmap = toBitmap(pixbuf, upright);
+  pixbuf.g_object_unref(upright);
+  pixbuf.g_object_unref(decoded);
+  return bitmap;
+}

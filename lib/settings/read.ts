@@ -1,0 +1,168 @@
+// Readers that turn nodes into typed settings, and say what is wrong with those that do not fit.
+
+import { isScalar, type Node, type Position } from "../formats/tree.ts";
+import { didYouMean } from "../input/suggest.ts";
+import { type Color, parseColor } from "../render/color.ts";
+import { attempt, OsdError, quote } from "../system/error.ts";
+
+export interface Problem {
+  /** A `typo` is an unknown key that is close to a known one: a running program goes on, and a check fails. */
+  severity: "error" | "typo" | "warning";
+  /** Starts with the file and line. */
+  message: string;
+}
+
+export function describe({ severity, message }: Problem): string {
+  return severity === "warning" ? `${message} (ignored)` : message;
+}
+
+export function report(problems: Problem[], severity: Problem["severity"], at: Position, message: string): void {
+  problems.push({ severity, message: `${at.file}:${at.line}: ${message}` });
+}
+
+/** Runs `work`, and turns its failure into a problem. */
+export function reporting<T>(problems: Problem[], work: () => T): T | undefined {
+  const result = attempt(work);
+  if (!(result instanceof OsdError)) return result;
+  problems.push({ severity: "error", message: result.message });
+  return undefined;
+}
+
+/** Thrown by a reader. Its message says what was expected. */
+export class Unfit extends Error {
+  readonly severity: Problem["severity"];
+
+  constructor(expected: string, severity: Problem["severity"] = "error") {
+    super(expected);
+    this.severity = severity;
+  }
+}
+
+/** `current` is the value so far, which a group changes only in part. */
+export type Reader<T> = (node: Node, current: T, problems: Problem[]) => T;
+export type Readers<T> = { [Key in keyof T]?: Reader<T[Key]> };
+
+/** Keys match in any letter case, with or without `_` and `-`, and in either spelling of colour. */
+export const keyOf = (name: string): string => name.toLowerCase().replace(/[_-]/g, "").replace("colour", "color");
+
+/** A property as users write it: `iconSize` is `icon_size`. */
+export const spelt = (property: string): string => property.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
+
+function reportUnknown(problems: Problem[], node: Node, name: string, known: readonly string[]): void {
+  const hint = didYouMean(name, known);
+  report(problems, hint ? "typo" : "warning", node, `unknown key ${quote(name)}${hint}`);
+}
+
+/** Reads one value; one that does not fit is reported, and `current` stays. */
+export function readValue<T>(read: Reader<T>, name: string, node: Node, current: T, problems: Problem[]): T {
+  try {
+    return read(node, current, problems);
+  } catch (error) {
+    if (!(error instanceof Unfit)) throw error;
+    const found = !isScalar(node)
+      ? `a ${node.kind === "group" ? "group" : "list"}`
+      : node.kind === "string"
+        ? quote(node.value)
+        : node.value;
+    report(problems, error.severity, node, `${name} must be ${error.message}, not ${found}`);
+    return current;
+  }
+}
+
+/** A group, read key by key over what was there. `other` takes the keys that no reader has. */
+export function record<T extends object>(
+  readers: Readers<T>,
+  other?: (name: string, node: Node, problems: Problem[]) => boolean,
+): Reader<T> {
+  return (node, current, problems) => {
+    if (node.kind !== "group") throw new Unfit("a group of settings");
+    const properties = Object.keys(readers) as (keyof T & string)[];
+    const result = { ...current };
+    for (const [name, child] of node.entries) {
+      const key = keyOf(name);
+      const property = properties.find((each) => each.toLowerCase() === key);
+      const read = property && readers[property];
+      if (property && read) {
+        const value = readValue(read, name, child, result[property], problems);
+        if (value !== undefined || result[property] !== undefined) result[property] = value;
+      } else if (!other?.(name, child, problems)) reportUnknown(problems, child, name, properties.map(spelt));
+    }
+    return result;
+  };
+}
+
+/** A list of groups, each read over a fresh value. Those that `complete` gives nothing for are left out. */
+export function listOf<Draft, T>(
+  read: Reader<Draft>,
+  fresh: Draft,
+  complete: (draft: Draft, node: Node, problems: Problem[]) => T | undefined,
+): Reader<T[]> {
+  return (node, _current, problems) => {
+    if (isScalar(node)) throw new Unfit("a list of groups");
+    return (node.kind === "group" ? [node] : node.items).flatMap((item) => {
+      const draft = readValue(read, "each entry", item, fresh, problems);
+      return (item.kind === "group" ? complete(draft, item, problems) : undefined) ?? [];
+    });
+  };
+}
+
+/** Says that a group lacks a key. */
+export function lacks(problems: Problem[], node: Node, what: string): undefined {
+  report(problems, "error", node, `this entry needs ${what}`);
+  return undefined;
+}
+
+export function text(node: Node): string {
+  if (node.kind !== "string") throw new Unfit("a string");
+  return node.value;
+}
+
+/** A string, or a number taken as one. */
+export function word(node: Node): string {
+  return node.kind === "integer" || node.kind === "float" ? String(node.value) : text(node);
+}
+
+export function words(node: Node): string[] {
+  if (isScalar(node) || node.kind === "group" || !node.items.every(isScalar)) throw new Unfit("a list of strings");
+  return node.items.map(word);
+}
+
+export function flag(node: Node): boolean {
+  if (node.kind !== "boolean") throw new Unfit("true or false");
+  return node.value;
+}
+
+export function number(low: number, high: number): (node: Node) => number {
+  return (node) => {
+    const written = isScalar(node) && node.kind !== "boolean" && String(node.value).trim() !== "";
+    const value = written ? Number(node.value) : Number.NaN;
+    if (value >= low && value <= high) return value;
+    throw new Unfit(`a number from ${low} to ${high}`);
+  };
+}
+
+export function whole(low: number, high: number): (node: Node) => number {
+  return (node) => Math.trunc(number(low, high)(node));
+}
+
+export const MAX_MILLISECONDS: number = 2 ** 31 - 1;
+export const milliseconds: (node: Node) => number = whole(0, MAX_MILLISECONDS);
+
+export function oneOf<const Choice extends string>(...choices: Choice[]): (node: Node) => Choice {
+  return (node) => {
+    const chosen = choices.find((choice) => node.kind === "string" && node.value.trim().toLowerCase() === choice);
+    if (chosen === undefined) throw new Unfit(`one of ${choices.join(", ")}`);
+    return chosen;
+  };
+}
+
+/** A string that `parse` understands. */
+export function parsed<T>(parse: (text: string) => T | undefined, expected: string): (node: Node) => T {
+  return (node) => {
+    const value = isScalar(node) ? parse(String(node.value)) : undefined;
+    if (value === undefined) throw new Unfit(expected);
+    return value;
+  };
+}
+
+export const color: (node: Node) => Color = parsed(parseColor, 'a colour such as "#ff8800", "#ff880080" or "orange"');

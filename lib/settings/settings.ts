@@ -1,0 +1,110 @@
+// Our own config file, which is also how xob's and barrette's are read: every other group in it is a style.
+
+import { isGhosdRules, parseGhosdRules } from "../compat/ghosd.ts";
+import { parseDocument } from "../formats/load.ts";
+import { readSource } from "../formats/source.ts";
+import type { Group } from "../formats/tree.ts";
+import { didYouMean } from "../input/suggest.ts";
+import { lazy } from "../system/ffi.ts";
+import {
+  type Control,
+  limit,
+  NO_PROCESS,
+  type Preset,
+  type ProcessSettings,
+  readControls,
+  readPresets,
+  readProcess,
+  step,
+} from "./commands.ts";
+import { flag, keyOf, type Problem, type Readers, record, reporting, word } from "./read.ts";
+import { type Rule, readRules } from "./rules.ts";
+import { StyleBook, type StyleDefaults } from "./style-book.ts";
+
+interface FileSettings extends StyleDefaults {
+  step?: number;
+  limit?: number;
+  process?: ProcessSettings;
+  commands: Preset[];
+  controls: Control[];
+  rules?: Rule[];
+}
+
+export interface Settings extends FileSettings {
+  /** Reads the styles, and reports their problems, on the first call. */
+  styles(): StyleBook;
+}
+
+const FILE_KEYS: Readers<FileSettings> = {
+  monitor: word,
+  animate: flag,
+  step,
+  limit,
+  process: (node, _current, problems) => readProcess(node, NO_PROCESS, problems),
+  commands: readPresets,
+  controls: readControls,
+  rules: (node, _current, problems) => readRules(node, [], problems),
+};
+const SECTIONS = ["process", "commands", "controls", "rules"];
+const NOTHING: FileSettings = { commands: [], controls: [] };
+
+/** Splits a file into its styles and the rest. */
+export function readTree(root: Group, problems: Problem[]): { settings: FileSettings; styles: [string, Group][] } {
+  const styles: [string, Group][] = [];
+  const rest: Group = { ...root, entries: new Map() };
+  for (const [name, node] of root.entries) {
+    const isStyle = node.kind === "group" && !SECTIONS.includes(keyOf(name));
+    const misspeltProcess = isStyle && node.entries.has("command") && didYouMean(name, SECTIONS) !== "";
+    if (isStyle && !misspeltProcess) styles.push([name, node]);
+    else rest.entries.set(name, node);
+  }
+  return { settings: record(FILE_KEYS)(rest, NOTHING, problems), styles };
+}
+
+function readFileSettings(
+  file: string,
+  problems: Problem[],
+  onInclude?: (path: string) => void,
+): ReturnType<typeof readTree> {
+  const { text } = readSource(file);
+  if (isGhosdRules(text, file))
+    return { settings: { ...NOTHING, rules: parseGhosdRules(text, file, problems) }, styles: [] };
+  return readTree(parseDocument(text, file, onInclude).root, problems);
+}
+
+/** An earlier file wins over a later one. A file that cannot be read is reported and left out. */
+export function loadSettings(
+  files: readonly string[],
+  problems: Problem[],
+  onInclude?: (path: string) => void,
+): Settings {
+  const read = files.flatMap((file) => reporting(problems, () => readFileSettings(file, problems, onInclude)) ?? []);
+  const all = read.map((each) => each.settings);
+  const merged: FileSettings = {
+    ...Object.assign({}, ...all.toReversed()),
+    commands: all.flatMap((each) => each.commands),
+    controls: all.flatMap((each) => each.controls),
+  };
+  return {
+    ...merged,
+    styles: lazy(
+      () =>
+        new StyleBook(
+          read.flatMap((each) => each.styles),
+          merged,
+          problems,
+        ),
+    ),
+  };
+}
+
+/** `loadSettings` with the styles read at once, so that `problems` is complete. */
+export function loadAllSettings(
+  files: readonly string[],
+  problems: Problem[],
+  onInclude?: (path: string) => void,
+): Settings {
+  const settings = loadSettings(files, problems, onInclude);
+  settings.styles();
+  return settings;
+}

@@ -1,0 +1,171 @@
+// Users' presets, the FIFO and the bar behind it.
+import { expect, test } from "bun:test";
+import { chownSync, existsSync, lstatSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync } from "node:fs";
+import { expectOneLine, expectSuccess } from "../support/expect.ts";
+import { keyboard } from "../support/keys.ts";
+import { probeBar, probeStyle, showsValue } from "../support/probe-style.ts";
+import { AS_ROOT, asleep, CORPUS, must, NOBODY, signal, until } from "../support/process.ts";
+import { pulseAudio } from "../support/sound.ts";
+import { user } from "../support/user.ts";
+import { sway } from "../support/wayland.ts";
+import { xvfb } from "../support/xvfb.ts";
+
+const preset = (name, command, args, more = "") =>
+  `[[commands]]\nname = "${name}"\ncommand = "${command}"\nargs = ${JSON.stringify(args)}\n${more}\n`;
+
+/** A desktop whose presets `p20`, `p40` and `p60` print that percentage. */
+async function desktop(open = xvfb) {
+  const screen = await open();
+  const me = user(screen.env);
+  const commands = [20, 40, 60].map((value) => `{ name = "p${value}"; command = "echo"; args = ["is ${value}%"]; }`);
+  me.file(".config/osd/config.cfg", `commands = (${commands});\n${probeStyle("timeout = 0;")}`);
+  const shows = async (value) => {
+    expectSuccess(await me.run(["brt", `p${value}`]));
+    await showsValue(screen, value);
+  };
+  const folder = `${me.env.XDG_RUNTIME_DIR}/osd`;
+  const fifo = () => `${folder}/${readdirSync(folder).find((name) => name.endsWith(".fifo"))}`;
+  return { screen, me, shows, folder, fifo, bars: () => me.processes(/ bar /) };
+}
+
+test.each([
+  ["X11", xvfb],
+  ["Wayland", sway],
+])("on %s a press starts the bar, which scripts can feed and which ends with its display", async (_, open) => {
+  const { screen, me, shows, folder, fifo, bars } = await desktop(open);
+  await shows(20);
+  expect([statSync(folder).mode & 0o777, statSync(fifo()).mode & 0o777]).toEqual([0o700, 0o600]);
+  await me.shell(`echo 77 > ${fifo()}`);
+  await showsValue(screen, 77);
+  await shows(40);
+  expect(bars()).toHaveLength(1);
+  await screen.server.stop("SIGTERM");
+  await until(() => bars().length === 0, "the bar to end");
+});
+
+test("the press after kill -9, or after the FIFO is deleted, shows its value", async () => {
+  const { shows, fifo, bars } = await desktop();
+  await shows(20);
+  signal(bars()[0].pid, "SIGKILL");
+  await until(() => bars().length === 0);
+  await shows(40);
+  rmSync(fifo());
+  await shows(60);
+  await until(() => bars().length === 1, "the old bar to end");
+});
+
+test("a stopped reader and a full FIFO hang no press", async () => {
+  const { screen, me, shows, fifo, bars } = await desktop();
+  await shows(20);
+  signal(bars()[0].pid, "SIGSTOP");
+  await me.shell(`yes 1 | dd of=${fifo()} oflag=nonblock bs=2`);
+  expectSuccess(await me.run(["brt", "p60"]));
+  signal(bars()[0].pid, "SIGCONT");
+  await showsValue(screen, 60);
+});
+
+test("bar --fifo reads across writers and sleeps between them", async () => {
+  const screen = await xvfb();
+  const me = user(screen.env);
+  const bar = probeBar(me, "--fifo", "pipe");
+  await until(() => existsSync(`${me.home}/pipe`));
+  for (const value of [10, 90]) {
+    await me.shell(`echo ${value} > pipe`);
+    await showsValue(screen, value);
+    await asleep(bar.pid);
+  }
+});
+
+test("a failure shows on screen too", async () => {
+  const { screen, me } = await desktop();
+  expectOneLine(await me.run(["brt", "p200"]), /did you mean "p20"/);
+  await screen.until((picture) => picture.count(0x3d1616) > 1000, "the red card");
+});
+
+test.each([
+  ["the first group", ["7 of 42"], "regex = 'of (?P<n>[[:digit:]]+)'", "42"],
+  ["the whole match", ["a\\n35%%"], "regex = '(?m)^\\d+%$'", "35"],
+  ["a muted state", ["[12%%] [off]"], "muted = 'off'\nicon = 'mic'\nstyle = 'tv'", "12! tv mic"],
+  ["arguments that no shell saw", ["%s", "$HOME; a  b *"], "words = true", "-- $HOME; a b *"],
+])("a preset gives %s", async (_, args, more, line) => {
+  const me = user();
+  me.file(".config/barrette/barrette.toml", preset("volume_up", "printf", args, more));
+  expect(await (await keyboard(me)).press("volume_up")).toBe(line);
+});
+
+test.each([
+  ["sh", ["-c", "echo 5%; echo broken >&2; exit 3"], "", /sh failed with status 3: broken/],
+  ["echo", ["nothing"], "", /echo printed no value: nothing/],
+  ["no-such-program", [], "", /no-such-program is not installed/],
+  ["sleep", ["1000"], "timeout = 200", /sleep was ended after 0.2 s/],
+  ["echo", [`${"a".repeat(50_000)}!`], "regex = '^(a+)+$'", /printed no value/],
+  ["echo", ["5"], "regex = '(?=5)'", /my.toml:5: bad regex/],
+])("%s fails in one line, and leaves nothing locked or running (%#)", async (command, args, more, cause) => {
+  const me = user();
+  me.file("my.toml", preset("bad", command, args, more) + preset("good", "echo", ["5%"]));
+  const { run, press, sent } = await keyboard(me);
+  expectOneLine(await run("-c", "~/my.toml", "bad"), cause);
+  expect(sent()).toStartWith("error -- ");
+  expect(await press("-c", "$HOME/my.toml", "good")).toBe("5");
+  expect(me.processes()).toEqual([]);
+});
+
+test("a run that is killed leaves no lock and no command behind", async () => {
+  const me = user();
+  me.file(
+    ".config/osd/config.toml",
+    preset("slow", "sleep", ["1000"], "timeout = 100000") + preset("good", "echo", ["5%"]),
+  );
+  const { press } = await keyboard(me);
+  const slow = me.start(["brt", "slow"]);
+  await until(() => me.processes(/^sleep/).length);
+  await slow.stop();
+  expect(await press("good")).toBe("5");
+  await until(() => me.processes().length === 0);
+});
+
+const IN_THE_WAY = [
+  ["is a symbolic link", (path) => symlinkSync("target", path)],
+  ["is not a FIFO", (path) => Bun.write(path, "mine")],
+  ...(AS_ROOT
+    ? [["belongs to another user", (path) => must(["mkfifo", path]).then(() => chownSync(path, NOBODY, NOBODY))]]
+    : []),
+];
+
+test.each(IN_THE_WAY)("a path that %s is refused and left untouched", async (fault, make) => {
+  const me = user((await xvfb()).env);
+  const path = `${me.home}/pipe`;
+  await make(path);
+  const before = lstatSync(path);
+  me.file("my.toml", `[process]\nfifo_path = "${path}"\n${preset("p", "echo", ["5%"])}`);
+  expectOneLine(await me.run(["brt", "-c", "my.toml", "p"]), new RegExp(fault));
+  expectOneLine(await me.run(["bar", "--fifo", path]), new RegExp(fault));
+  expect(lstatSync(path)).toEqual(before);
+  expect(existsSync(`${me.home}/target`)).toBe(false);
+});
+
+test.skipIf(!CORPUS)("a barrette file starts its own bar once, which gets bare numbers", async () => {
+  const me = user();
+  await pulseAudio(me);
+  await me.shell("pactl set-sink-volume a 40%; pactl set-sink-mute a 1");
+  me.file(".asoundrc", "ctl.!default { type pulse }\n");
+  me.script("wob", 'echo started >> "$HOME/got"; exec cat >> "$HOME/got"');
+  // Only the FIFO is moved, since the usual one is shared with whoever runs the tests.
+  const text = readFileSync(`${CORPUS}/barrette/03.toml`, "utf8");
+  me.file(".config/barrette/barrette.toml", text.replace("[process]", `[process]\nfifo_path = "${me.home}/pipe"`));
+  const got = me.file("got", "");
+  for (const name of ["volume_up", "volume_up", "volume_down"]) expectSuccess(await me.shell(`links/brt ${name}`));
+  await until(
+    () => readFileSync(got, "utf8") === "started\n45\n50\n45\n",
+    () => readFileSync(got, "utf8"),
+  );
+});
+
+test("--list says where each preset comes from", async () => {
+  const me = user();
+  me.file(".config/osd/config.toml", preset("volume_up", "echo", ["5%"]));
+  const { stdout } = await me.run(["brt", "--list"]);
+  expect(stdout.match(/^volume_up .*/gm)).toEqual([expect.stringMatching(/config.toml +echo 5%$/)]);
+  expect(stdout).toMatch(/^caps_lock +built in /m);
+  expect(stdout.trimEnd().split("\n")).toHaveLength(17);
+});
