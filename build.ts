@@ -5,6 +5,8 @@ import { placeFile } from "./lib/system/files.ts";
 
 const root = import.meta.dir;
 const withPresets = `--define=EMBEDDED_PRESETS=${JSON.stringify(readPresetFolder())}`;
+/** Packages that load a module of the runtime which we do not need, each by the name that package.json gives it. */
+const SLIMMED: Record<string, string> = { citty: "citty" };
 // We run no code from strings, and saying so makes the file 3 MB smaller.
 const AHEAD_OF_TIME = ["--aot", "--no-compile-function-source", "--disallow-code-generation-from-strings=strict"];
 
@@ -14,14 +16,46 @@ export function run(...argv: string[]): string {
   return stdout.toString();
 }
 
+/** Loading `node:util` alone takes milliseconds, so these packages are bundled over lib/system/stand-ins. */
+async function slimPackages(): Promise<void> {
+  const standIns: Bun.BunPlugin = {
+    name: "stand-ins",
+    setup(build) {
+      build.onResolve({ filter: /^(node:)?(util|assert)$/ }, ({ path }) => ({
+        path: `${root}/lib/system/stand-ins/${path.replace("node:", "")}.ts`,
+      }));
+    },
+  };
+  for (const [name, entry] of Object.entries(SLIMMED)) {
+    const entrypoints = [Bun.resolveSync(entry, root)];
+    await Bun.build({
+      entrypoints,
+      target: "bun",
+      plugins: [standIns],
+      outdir: `${root}/dist/slim`,
+      naming: `${name}.js`,
+    });
+  }
+}
+
 /** `target` holds the flags of a build for another processor. */
-export function buildExecutable(outfile: string, ...target: string[]): void {
+export async function buildExecutable(outfile: string, ...target: string[]): Promise<void> {
+  await slimPackages();
   // Bun compiles ahead of time only for the processor that it runs on.
   const compiled = target.length ? ["--bytecode", "--format=esm"] : AHEAD_OF_TIME;
   const small = [...compiled, "--trim", "--trim-locales=en"];
   // Without these, a .env or bunfig.toml in the user's current folder would be loaded, and its preload run.
   const flags = ["--compile", ...small, "--no-compile-autoload-dotenv", "--no-compile-autoload-bunfig"];
-  run(process.execPath, "build", "cmd/main.ts", ...flags, ...target, withPresets, `--outfile=${outfile}.new`);
+  run(
+    process.execPath,
+    "build",
+    "cmd/main.ts",
+    ...flags,
+    ...target,
+    withPresets,
+    "--conditions=slim",
+    `--outfile=${outfile}.new`,
+  );
   // As the linker leaves it in the page cache, the file starts 4 ms slower than a plain copy, which is what users run.
   placeFile(outfile, readFileSync(`${outfile}.new`), 0o755);
   rmSync(`${outfile}.new`);
@@ -46,6 +80,6 @@ function buildLibrary(): void {
 }
 
 if (import.meta.main) {
-  buildExecutable(`${root}/dist/osd`);
+  await buildExecutable(`${root}/dist/osd`);
   if (process.argv.includes("--package")) buildLibrary();
 }

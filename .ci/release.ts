@@ -2,7 +2,7 @@
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { buildExecutable, run } from "../build.ts";
-import { LINKS } from "../cmd/cli/registry.ts";
+import { LINKS } from "../cmd/cli/links.ts";
 import manifest from "../package.json";
 
 const root = `${import.meta.dir}/..`;
@@ -14,7 +14,7 @@ const PROCESSORS: Record<string, { debian: string; bun: string }> = {
   x64: { debian: "amd64", bun: "@oven/bun-linux-x64" },
   arm64: { debian: "arm64", bun: "@oven/bun-linux-aarch64" },
 };
-const BUNDLED = ["re2js", "smol-toml", "x11"];
+const BUNDLED = ["citty", "re2js", "smol-toml", "x11"];
 
 /** Our licence, and those of what the executable holds. */
 function licences(): string {
@@ -24,9 +24,9 @@ function licences(): string {
   return [readFileSync(`${root}/LICENSE`, "utf8"), runtime, ...bundled].join("\n\n");
 }
 
-function build(processor: string, bunPackage: string): string {
+async function build(processor: string, bunPackage: string): Promise<string> {
   const executable = `${work}/osd-${processor}`;
-  if (processor === process.arch) buildExecutable(executable);
+  if (processor === process.arch) await buildExecutable(executable);
   else {
     const archive = run(
       "npm",
@@ -36,7 +36,11 @@ function build(processor: string, bunPackage: string): string {
       `${bunPackage}@${devDependencies.bun}`,
     ).trim();
     run("tar", "-xzf", `${work}/${archive}`, "-C", work);
-    buildExecutable(executable, `--target=bun-linux-${processor}`, `--compile-executable-path=${work}/package/bin/bun`);
+    await buildExecutable(
+      executable,
+      `--target=bun-linux-${processor}`,
+      `--compile-executable-path=${work}/package/bin/bun`,
+    );
   }
   return executable;
 }
@@ -96,11 +100,11 @@ try {
   rmSync(out, { recursive: true, force: true });
   mkdirSync(out, { recursive: true });
   const asked = process.argv.slice(2);
-  const installer = build(process.arch, "");
+  const installer = await build(process.arch, "");
   for (const [processor, { debian, bun }] of Object.entries(PROCESSORS)) {
     if (asked.length && !asked.includes(processor)) continue;
     const native = processor === process.arch;
-    const executable = native ? installer : build(processor, bun);
+    const executable = native ? installer : await build(processor, bun);
     for (const name of [
       writeTarball(executable, `osd-${version}-linux-${processor}`),
       writeDeb(executable, installer, debian),

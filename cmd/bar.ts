@@ -1,13 +1,14 @@
-import { MAX_VALUE } from "../lib/input/values.ts";
-import { defineCommand } from "../lib/options/command.ts";
+import { XOB_FILES } from "../lib/compat/xob.ts";
+import { FULL_VALUE } from "../lib/input/ranges.ts";
 import { decimal, milliseconds, styleName } from "../lib/options/types.ts";
-import { styleDialect } from "../lib/overlay/dialects.ts";
+import { styleDialect } from "../lib/overlay/style-dialect.ts";
 import { LiveConfig } from "../lib/settings/live.ts";
-import { searchFor } from "../lib/settings/locations.ts";
+import { OWN_FILES, searchFor } from "../lib/settings/locations.ts";
 import { loadAllSettings } from "../lib/settings/settings.ts";
-import { attempt, OsdError, warnOnce } from "../lib/system/error.ts";
+import { warnOnce } from "../lib/system/error.ts";
+import { defineCommand } from "./cli/command.ts";
 import { FEED_OPTIONS, feedBar } from "./cli/feed.ts";
-import { CONFIG_OPTION, configSearch } from "./cli/settings.ts";
+import { CONFIG_OPTION } from "./cli/settings.ts";
 
 export const command = defineCommand({
   summary: "Show each number on standard input as a bar",
@@ -21,7 +22,7 @@ export const command = defineCommand({
     "osd watch volume | osd bar -q -s light",
   ],
   options: {
-    max: { short: "m", type: decimal("N", 0.000001, MAX_VALUE), help: "The value of a full bar (default 100)" },
+    max: { short: "m", type: decimal("N", ...FULL_VALUE), help: "The value of a full bar (default 100)" },
     timeout: {
       short: "t",
       type: milliseconds,
@@ -36,27 +37,19 @@ export const command = defineCommand({
   },
 
   async run(call) {
-    const { options, classic, warn } = call;
-    let search = attempt(() =>
-      classic ? configSearch(options.config, "xob") : configSearch(options.config, "osd", "xob"),
-    );
-    if (search instanceof OsdError) {
-      // xob goes on to its usual files, so that a key binding keeps working.
-      if (!classic) throw search;
-      warn(search.message);
-      search = searchFor(undefined, "xob");
-    }
+    const { options, tool, warn } = call;
+    const search = tool?.bar?.search(options.config, warn) ?? searchFor(options.config, OWN_FILES, XOB_FILES);
     const config = new LiveConfig(search, loadAllSettings, warn);
     const choice = {
       style: options.style,
       max: options.max ?? 100,
       timeout: options.timeout,
       animate: !options["no-animation"],
-      classic,
+      fallback: tool?.bar?.style,
     };
     const dialect = styleDialect(() => config.current.styles(), choice, warnOnce(warn));
     // Reports an unknown style now and not at the first value.
     dialect.resolve({ value: 0, alternate: false, names: [], label: undefined });
-    await feedBar(call, dialect, config, !options.quiet);
+    await feedBar(call, { ...dialect, parse: tool?.bar?.parse ?? dialect.parse }, config, !options.quiet);
   },
 });

@@ -1,29 +1,32 @@
+import { BARRETTE_FILES, targetFor } from "../lib/compat/barrette.ts";
 import { Catalogue } from "../lib/controls/catalogue.ts";
+import { LIMIT, STEP } from "../lib/input/ranges.ts";
 import type { Reading } from "../lib/input/values.ts";
-import { type Call, defineCommand, original } from "../lib/options/command.ts";
 import { usageError } from "../lib/options/getopt.ts";
+import { since } from "../lib/options/option.ts";
 import { decimal } from "../lib/options/types.ts";
-import { type OwnBar, pressAndDeliver, showError, targetFor } from "../lib/press/deliver.ts";
+import { type OwnBar, pressAndDeliver, showError } from "../lib/press/deliver.ts";
 import { preparePress } from "../lib/press/press.ts";
-import { filesInUse } from "../lib/settings/locations.ts";
+import { filesInUse, OWN_FILES, searchFor } from "../lib/settings/locations.ts";
 import { describe, type Problem } from "../lib/settings/read.ts";
 import { loadSettings, type Settings } from "../lib/settings/settings.ts";
 import { isTerminal, STDERR } from "../lib/system/descriptors.ts";
 import { OsdError } from "../lib/system/error.ts";
 import { realPath } from "../lib/system/files.ts";
+import { type Call, defineCommand } from "./cli/command.ts";
 import { DISPLAY_OPTIONS, openStage } from "./cli/display-options.ts";
 import { NAMES_OPTION, printList } from "./cli/output.ts";
-import { CONFIG_OPTION, configSearch } from "./cli/settings.ts";
+import { CONFIG_OPTION } from "./cli/settings.ts";
 
 const OPTIONS = {
   ...CONFIG_OPTION,
-  ...original({
+  ...since("older tool", {
     debug: { short: "d", help: "Say what is run and what it prints" },
     quiet: { short: "q", help: "Print no warnings" },
     version: { short: "V", help: "Show the version" },
   }),
-  step: { type: decimal("PERCENT", 0.01, 1000), help: "How far up and down move (default 5)" },
-  limit: { type: decimal("PERCENT", 0, 1000), help: "Where up stops (default 100)" },
+  step: { type: decimal("PERCENT", ...STEP), help: "How far up and down move (default 5)" },
+  limit: { type: decimal("PERCENT", ...LIMIT), help: "Where up stops (default 100)" },
   list: { help: "List the presets and where each comes from" },
   ...NAMES_OPTION,
   ...DISPLAY_OPTIONS,
@@ -42,7 +45,7 @@ function ownBarFor(call: BrtCall, config: string | undefined): OwnBar {
 
 async function press(call: BrtCall): Promise<void> {
   const { options, operands, warn } = call;
-  const files = filesInUse(configSearch(options.config, "osd", "barrette"));
+  const files = filesInUse(searchFor(options.config, OWN_FILES, BARRETTE_FILES));
   const problems: Problem[] = [];
   const settings: Settings = loadSettings(files, problems);
   const [name, extra] = operands;

@@ -1,4 +1,5 @@
-import { defineCommand, original } from "../lib/options/command.ts";
+import { OSD_CAT_FONT } from "../lib/compat/osd-cat.ts";
+import { since } from "../lib/options/option.ts";
 import { choice, decimal, integer, text } from "../lib/options/types.ts";
 import { whenGone } from "../lib/overlay/overlay.ts";
 import { TextOverlay } from "../lib/overlay/text.ts";
@@ -6,7 +7,8 @@ import { type Source, TextFeed } from "../lib/overlay/text-feed.ts";
 import { clamp } from "../lib/render/box.ts";
 import { STDIN } from "../lib/system/descriptors.ts";
 import { openForReading, requireFile } from "../lib/system/files.ts";
-import { CLASSIC_TEXT, LARGE_TEXT, MAX_LINES } from "../lib/widgets/text-style.ts";
+import { LARGE_TEXT, MAX_LINES } from "../lib/widgets/text-style.ts";
+import { defineCommand } from "./cli/command.ts";
 import { DISPLAY_OPTIONS, displayDefaults, finish, openStage } from "./cli/display-options.ts";
 import { TEXT_OPTIONS, textStyleFrom } from "./cli/text-options.ts";
 
@@ -24,11 +26,11 @@ export const command = defineCommand({
   summary: "Scroll lines of text over the desktop",
   usage: ["[OPTIONS] [FILE...]", "[OPTIONS] --barmode percentage|slider [-P N] [-T TEXT]"],
   description: `Shows the lines of each FILE, or of standard input, as they arrive. It ends when the input has ended and
-    the display has cleared. Under the name osd_cat the text is red and the font is ${CLASSIC_TEXT.font}.`,
+    the display has cleared. Under the name osd_cat the text is red and the font is ${OSD_CAT_FONT}.`,
   examples: ["osd cat notes.txt", "journalctl -f | osd cat -p bottom -f 'Monospace 14' -l 8 --wrap"],
   operands: { first: "files" },
   options: {
-    ...original({
+    ...since("older tool", {
       lines: { short: "l", type: integer("N", 1, MAX_LINES), help: "Scroll within this many rows (default 5)" },
       delay: { short: "d", type: seconds, help: "Clear this long after the last line; 0 never does (default 5)" },
       age: {
@@ -53,7 +55,7 @@ export const command = defineCommand({
     const height = options.geometry?.height;
     const fitting = height === undefined ? 5 : height.unit === "cell" ? Math.min(MAX_LINES, height.amount) : MAX_LINES;
     const lines = barmode ? (options.text ? 2 : 1) : (options.lines ?? fitting);
-    const style = { ...textStyleFrom(call.classic ? CLASSIC_TEXT : LARGE_TEXT, call), lines };
+    const style = { ...textStyleFrom(call.tool?.text ?? LARGE_TEXT, call), lines };
     const { monitor } = await displayDefaults(call);
     const stage = await openStage(call);
     if (!barmode) stage.requireFont(style.font);

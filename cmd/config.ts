@@ -4,91 +4,116 @@ import { writeValue } from "../lib/formats/libconf/write.ts";
 import { loadDocument } from "../lib/formats/load.ts";
 import { lookup, noSuchSetting } from "../lib/formats/path.ts";
 import { isScalar } from "../lib/formats/tree.ts";
-import { didYouMean } from "../lib/input/suggest.ts";
-import { type Call, defineCommand } from "../lib/options/command.ts";
 import { usageError } from "../lib/options/getopt.ts";
 import { choice } from "../lib/options/types.ts";
-import { filesInUse, LOCATIONS } from "../lib/settings/locations.ts";
+import { filesInUse } from "../lib/settings/locations.ts";
 import { describe } from "../lib/settings/read.ts";
 import { checkFile } from "../lib/setup/check.ts";
+import { CONFIG_FILES } from "../lib/setup/config-files.ts";
 import { STDERR, write } from "../lib/system/descriptors.ts";
-import { quote } from "../lib/system/error.ts";
+import { defineCommand, defineGroup } from "./cli/command.ts";
 import { print, table } from "./cli/output.ts";
 
-const OPTIONS = { to: { type: choice("toml", "libconfig", "json"), help: "The format that convert prints" } } as const;
+const A_PATH = "A PATH is written as default.color.normal.fg or commands.0.name.";
+const OPERANDS = { first: "files" } as const;
 
-interface Action {
-  operands: string[];
-  run(operands: string[], call: Call<typeof OPTIONS>): void | Promise<void>;
+function exactly(operands: string[], ...names: string[]): string[] {
+  if (operands.length !== names.length) throw usageError(`give ${names.join(" ")}, and nothing more; try --help`);
+  return operands;
 }
 
-const ACTIONS: Record<string, Action> = {
-  check: {
-    operands: ["FILE"],
-    async run([file = ""]) {
-      const problems = await checkFile(file);
-      write(STDERR, problems.map((problem) => `${describe(problem)}\n`).join(""));
-      if (problems.some((problem) => problem.severity !== "warning")) process.exitCode = 1;
-    },
-  },
-  get: {
-    operands: ["FILE", "PATH"],
-    run([file = "", path = ""]) {
-      const { root } = loadDocument(file);
-      const node = lookup(root, path);
-      if (!node) throw noSuchSetting(root, path);
-      print(`${isScalar(node) && node.kind !== "float" ? node.value : writeValue(node, "")}\n`);
-    },
-  },
-  set: {
-    operands: ["FILE", "PATH", "VALUE"],
-    run: ([file = "", path = "", value = ""]) => editFile(file, path, value),
-  },
-  unset: { operands: ["FILE", "PATH"], run: ([file = "", path = ""]) => editFile(file, path) },
-  convert: {
-    operands: ["FILE"],
-    run([file = ""], { options }) {
-      if (!options.to) throw usageError("convert needs --to toml, libconfig or json");
-      print(WRITERS[options.to](loadDocument(file).root));
-    },
-  },
-  path: {
-    operands: [],
-    run() {
-      const rows = Object.entries(LOCATIONS).map(([tool, paths]) => {
-        const [used] = filesInUse([paths()]);
-        return [tool, used ?? paths()[0] ?? "", used ? "in use" : "not found"];
-      });
-      print(table(rows));
-    },
-  },
-};
-
-export const command = defineCommand({
-  summary: "Check, read, change or convert a config file",
-  usage: Object.entries(ACTIONS).map(([name, { operands }]) =>
-    [name, ...operands, ...(name === "convert" ? ["--to FORMAT"] : [])].join(" "),
-  ),
-  description: `Works on TOML and libconfig files; check, get and convert also read wob.ini. A PATH is written as
-    default.color.normal.fg or commands.0.name. set and unset keep comments and layout. path says which files are in use.`,
-  examples: [
-    "osd config check styles.cfg",
-    "osd config set styles.cfg default.x.offset -20",
-    "osd config convert styles.cfg --to toml",
-  ],
-  operands: { first: Object.keys(ACTIONS), rest: "files" },
-  options: OPTIONS,
-
-  run(call) {
-    const [name = "", ...operands] = call.operands;
-    const action = Object.hasOwn(ACTIONS, name) ? ACTIONS[name] : undefined;
-    const names = Object.keys(ACTIONS);
-    if (!action)
-      throw usageError(
-        name ? `unknown action ${quote(name)}${didYouMean(name, names)}` : `name an action: ${names.join(", ")}`,
-      );
-    if (operands.length !== action.operands.length)
-      throw usageError(`usage: osd config ${[name, ...action.operands].join(" ")}`);
-    return action.run(operands, call);
+const check = defineCommand({
+  summary: "Say what is wrong with a file",
+  usage: ["FILE"],
+  description: `Prints FILE:LINE and the cause of each fault. It fails on an error or a misspelt key, and only warns of
+    other unknown keys.`,
+  examples: ["osd config check styles.cfg"],
+  operands: OPERANDS,
+  options: {},
+  async run({ operands }) {
+    const [file = ""] = exactly(operands, "FILE");
+    const problems = await checkFile(file);
+    write(STDERR, problems.map((problem) => `${describe(problem)}\n`).join(""));
+    if (problems.some((problem) => problem.severity !== "warning")) process.exitCode = 1;
   },
 });
+
+const get = defineCommand({
+  summary: "Print one setting",
+  usage: ["FILE PATH"],
+  description: `Prints a single value bare, and a group or a list in libconfig format. ${A_PATH}`,
+  examples: ["osd config get styles.cfg default.x.offset"],
+  operands: OPERANDS,
+  options: {},
+  run({ operands }) {
+    const [file = "", path = ""] = exactly(operands, "FILE", "PATH");
+    const { root } = loadDocument(file);
+    const node = lookup(root, path);
+    if (!node) throw noSuchSetting(root, path);
+    print(`${isScalar(node) && node.kind !== "float" ? node.value : writeValue(node, "")}\n`);
+  },
+});
+
+const set = defineCommand({
+  summary: "Change or add one setting",
+  usage: ["FILE PATH VALUE"],
+  description: `Edits a TOML or libconfig file in place, and keeps its comments and layout. ${A_PATH}`,
+  examples: ["osd config set styles.cfg default.x.offset -20"],
+  operands: OPERANDS,
+  options: {},
+  run({ operands }) {
+    const [file = "", path = "", value = ""] = exactly(operands, "FILE", "PATH", "VALUE");
+    editFile(file, path, value);
+  },
+});
+
+const unset = defineCommand({
+  summary: "Remove one setting",
+  usage: ["FILE PATH"],
+  description: `Removes a setting from a TOML or libconfig file, and keeps the rest as it is. ${A_PATH}`,
+  examples: ["osd config unset styles.cfg default.radius"],
+  operands: OPERANDS,
+  options: {},
+  run({ operands }) {
+    const [file = "", path = ""] = exactly(operands, "FILE", "PATH");
+    editFile(file, path);
+  },
+});
+
+const convert = defineCommand({
+  summary: "Print a file in another format",
+  usage: ["FILE --to FORMAT"],
+  description: "Prints the file's settings as TOML, libconfig or JSON. Comments are not carried over.",
+  examples: ["osd config convert styles.cfg --to toml"],
+  operands: OPERANDS,
+  options: { to: { type: choice("toml", "libconfig", "json"), help: "The format that convert prints" } },
+  run({ operands, options }) {
+    const [file = ""] = exactly(operands, "FILE");
+    if (!options.to) throw usageError("convert needs --to toml, libconfig or json");
+    print(WRITERS[options.to](loadDocument(file).root));
+  },
+});
+
+const path = defineCommand({
+  summary: "Say which files are in use",
+  usage: [""],
+  description: "Lists where each kind of config file is looked for, and whether one is there.",
+  examples: ["osd config path"],
+  options: {},
+  run() {
+    const rows = Object.entries(CONFIG_FILES).map(([kind, paths]) => {
+      const [used] = filesInUse([paths()]);
+      return [kind, used ?? paths()[0] ?? "", used ? "in use" : "not found"];
+    });
+    print(table(rows));
+  },
+});
+
+export const command = defineGroup(
+  {
+    summary: "Check, read, change or convert a config file",
+    description: `Works on TOML and libconfig files; check, get and convert also read wob.ini. ${A_PATH}`,
+    actions: { check, get, set, unset, convert, path },
+  },
+  "files",
+);

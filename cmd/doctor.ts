@@ -1,5 +1,5 @@
-import { defineCommand } from "../lib/options/command.ts";
 import { diagnose } from "../lib/setup/doctor.ts";
+import { defineCommand } from "./cli/command.ts";
 import { BACKEND_OPTION } from "./cli/display-options.ts";
 import { print, table } from "./cli/output.ts";
 

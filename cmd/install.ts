@@ -1,15 +1,15 @@
-import { defineCommand } from "../lib/options/command.ts";
 import { type Item, install, MAX_INSTALLED_BYTES } from "../lib/setup/install.ts";
 import { OsdError } from "../lib/system/error.ts";
 import { readFile } from "../lib/system/files.ts";
 import { env } from "../lib/system/paths.ts";
 import { selfCommand } from "../lib/system/spawn.ts";
+import { VERSION } from "./cli/about.ts";
+import { defineCommand } from "./cli/command.ts";
 import { bashCompletion, fishCompletion, zshCompletion } from "./cli/completions.ts";
+import { LINKS } from "./cli/links.ts";
 import { manPages } from "./cli/man.ts";
 import { print } from "./cli/output.ts";
 import { PREFIX_OPTION, prefixFrom } from "./cli/prefix.ts";
-import { LINKS, loadManual } from "./cli/registry.ts";
-import { VERSION } from "./cli/version.ts";
 
 export const command = defineCommand({
   summary: "Install osd with its links, man pages and completions",
@@ -19,7 +19,7 @@ export const command = defineCommand({
   examples: ["osd install", "sudo osd install --prefix /usr/local"],
   options: { ...PREFIX_OPTION, force: { help: "Replace other programs' files" } },
 
-  async run({ options }) {
+  async run({ options, loadManual }) {
     const [executable = "", ...source] = selfCommand();
     if (source.length)
       throw new OsdError(

@@ -1,5 +1,5 @@
-import { defineCommand } from "../lib/options/command.ts";
 import { describeMonitor } from "../lib/overlay/monitors.ts";
+import { defineCommand } from "./cli/command.ts";
 import { BACKEND_OPTION, openStage } from "./cli/display-options.ts";
 import { NAMES_OPTION, printList } from "./cli/output.ts";
 

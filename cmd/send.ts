@@ -1,13 +1,13 @@
+import { MAX_VALUE } from "../lib/input/ranges.ts";
 import { LineReader } from "../lib/input/reader.ts";
-import { MAX_VALUE } from "../lib/input/values.ts";
 import { senderToOwnServer, senderToPort, senderToSocket } from "../lib/notify/client.ts";
 import { MAX_MESSAGE_CHARACTERS } from "../lib/notify/protocol.ts";
-import { defineCommand } from "../lib/options/command.ts";
 import { usageError } from "../lib/options/getopt.ts";
 import { decimal, file, text } from "../lib/options/types.ts";
 import { STDIN } from "../lib/system/descriptors.ts";
 import { warnOnce } from "../lib/system/error.ts";
 import { runtimeFile } from "../lib/system/paths.ts";
+import { defineCommand } from "./cli/command.ts";
 import { openStage } from "./cli/display-options.ts";
 import { endpoint, TOKEN_OPTIONS, tokenFrom } from "./cli/network-options.ts";
 

@@ -1,13 +1,14 @@
+import { GHOSD_FILES, loadWithGhosd } from "../lib/compat/ghosd.ts";
 import { Notifier } from "../lib/notify/notifier.ts";
 import { listenOnPort, listenOnSocket, Server } from "../lib/notify/server.ts";
-import { defineCommand } from "../lib/options/command.ts";
 import { file } from "../lib/options/types.ts";
 import { LiveConfig } from "../lib/settings/live.ts";
-import { loadAllSettings } from "../lib/settings/settings.ts";
+import { OWN_FILES, searchFor } from "../lib/settings/locations.ts";
 import { runtimeFile } from "../lib/system/paths.ts";
+import { defineCommand } from "./cli/command.ts";
 import { DISPLAY_OPTIONS, openStage } from "./cli/display-options.ts";
 import { endpoint, TOKEN_OPTIONS, tokenFrom } from "./cli/network-options.ts";
-import { CONFIG_OPTION, configSearch } from "./cli/settings.ts";
+import { CONFIG_OPTION } from "./cli/settings.ts";
 
 export const command = defineCommand({
   summary: "Show the messages that osd send delivers",
@@ -25,7 +26,7 @@ export const command = defineCommand({
 
   async run(call) {
     const { options, warn } = call;
-    const config = new LiveConfig(configSearch(options.config, "osd", "ghosd"), loadAllSettings, warn);
+    const config = new LiveConfig(searchFor(options.config, OWN_FILES, GHOSD_FILES), loadWithGhosd, warn);
     const token = tokenFrom(options);
     const port = options.listen && listenOnPort(options.listen, token);
     const stage = await openStage(call);

@@ -1,5 +1,4 @@
 import { didYouMean } from "../lib/input/suggest.ts";
-import { defineCommand } from "../lib/options/command.ts";
 import { usageError } from "../lib/options/getopt.ts";
 import { file, milliseconds, text } from "../lib/options/types.ts";
 import { whenGone } from "../lib/overlay/overlay.ts";
@@ -7,6 +6,7 @@ import { checkPictures, checkText, MESSAGE_TIMING, TextOverlay } from "../lib/ov
 import { findIcon, ICON_NAMES } from "../lib/render/icons.ts";
 import { quote } from "../lib/system/error.ts";
 import { MESSAGE_TEXT } from "../lib/widgets/text-style.ts";
+import { defineCommand } from "./cli/command.ts";
 import { DISPLAY_OPTIONS, displayDefaults, finish, openStage } from "./cli/display-options.ts";
 import { TEXT_OPTIONS, textStyleFrom } from "./cli/text-options.ts";
 

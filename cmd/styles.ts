@@ -1,13 +1,14 @@
+import { XOB_FILES } from "../lib/compat/xob.ts";
 import { WRITERS } from "../lib/formats/convert.ts";
 import { nested } from "../lib/formats/path.ts";
 import type { Group } from "../lib/formats/tree.ts";
-import { defineCommand } from "../lib/options/command.ts";
 import { usageError } from "../lib/options/getopt.ts";
 import { choice } from "../lib/options/types.ts";
 import { BUILT_IN, presetFiles } from "../lib/settings/builtin.ts";
-import { filesInUse } from "../lib/settings/locations.ts";
+import { filesInUse, OWN_FILES, searchFor } from "../lib/settings/locations.ts";
+import { defineCommand } from "./cli/command.ts";
 import { NAMES_OPTION, print, printList } from "./cli/output.ts";
-import { CONFIG_OPTION, configSearch, loadOrWarn } from "./cli/settings.ts";
+import { CONFIG_OPTION, loadOrWarn } from "./cli/settings.ts";
 
 export const command = defineCommand({
   summary: "List the bar's styles, or print one for editing",
@@ -23,7 +24,7 @@ export const command = defineCommand({
   },
 
   run({ options, operands: [name], warn }) {
-    const book = loadOrWarn(filesInUse(configSearch(options.config, "osd", "xob")), warn).styles();
+    const book = loadOrWarn(filesInUse(searchFor(options.config, OWN_FILES, XOB_FILES)), warn).styles();
     const builtInText = (style: { name: string; file: string }): string | undefined =>
       style.file === BUILT_IN ? presetFiles("styles").find((each) => each.name === style.name)?.text : undefined;
     if (name === undefined) {

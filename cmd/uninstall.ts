@@ -1,5 +1,5 @@
-import { defineCommand } from "../lib/options/command.ts";
 import { uninstall } from "../lib/setup/install.ts";
+import { defineCommand } from "./cli/command.ts";
 import { print } from "./cli/output.ts";
 import { PREFIX_OPTION, prefixFrom } from "./cli/prefix.ts";
 

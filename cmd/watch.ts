@@ -4,16 +4,16 @@ import { DEFAULT_TIMEOUT } from "../lib/controls/execute.ts";
 import { patternsOf, prepare } from "../lib/controls/patterns.ts";
 import { LevelWatcher } from "../lib/controls/watch.ts";
 import { formatReading, type Reading } from "../lib/input/values.ts";
-import { defineCommand } from "../lib/options/command.ts";
 import { usageError } from "../lib/options/getopt.ts";
 import { styleName } from "../lib/options/types.ts";
-import { filesInUse } from "../lib/settings/locations.ts";
+import { filesInUse, OWN_FILES, searchFor } from "../lib/settings/locations.ts";
 import { STDOUT } from "../lib/system/descriptors.ts";
 import { descriptorStatus } from "../lib/system/files.ts";
 import { onHangUp, stopLoop } from "../lib/system/loop.ts";
+import { defineCommand } from "./cli/command.ts";
 import { DISPLAY_OPTIONS } from "./cli/display-options.ts";
 import { print } from "./cli/output.ts";
-import { CONFIG_OPTION, configSearch, loadOrWarn } from "./cli/settings.ts";
+import { CONFIG_OPTION, loadOrWarn } from "./cli/settings.ts";
 
 function printReading(reading: Reading): void {
   if (!print(`${formatReading(reading)}\n`)) stopLoop();
@@ -39,7 +39,9 @@ export const command = defineCommand({
     const [name] = operands;
     if (name === undefined || operands.length > 1)
       throw usageError("name one level to watch: volume, mic or brightness");
-    const control = new Catalogue(loadOrWarn(filesInUse(configSearch(options.config, "osd")), call.warn)).control(name);
+    const control = new Catalogue(loadOrWarn(filesInUse(searchFor(options.config, OWN_FILES)), call.warn)).control(
+      name,
+    );
     const match = await prepare(patternsOf([], [control]));
     const show = options.show
       ? await (await import("./cli/direct-bar.ts")).openDirectBar(call, options.config, options.style)

@@ -1,5 +1,6 @@
-import { allOptions, type Command, type Completion, type Option } from "../../lib/options/command.ts";
-import type { Manual } from "./registry.ts";
+import type { Completion, Option } from "../../lib/options/option.ts";
+import type { Manual } from "./command.ts";
+import { allOptions, type Command } from "./command.ts";
 
 const quoted = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 const spellings = (name: string, { short }: Option): string[] => [...(short ? [`-${short}`] : []), `--${name}`];

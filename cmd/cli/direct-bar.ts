@@ -1,10 +1,11 @@
+import { XOB_FILES } from "../../lib/compat/xob.ts";
 import type { Reading } from "../../lib/input/values.ts";
 import { BarOverlay } from "../../lib/overlay/bar.ts";
-import { styleDialect } from "../../lib/overlay/dialects.ts";
+import { styleDialect } from "../../lib/overlay/style-dialect.ts";
 import { LiveConfig } from "../../lib/settings/live.ts";
+import { OWN_FILES, searchFor } from "../../lib/settings/locations.ts";
 import { loadAllSettings } from "../../lib/settings/settings.ts";
 import { type DisplayCall, openStage } from "./display-options.ts";
-import { configSearch } from "./settings.ts";
 
 /** A bar in this process, with the styles that `osd bar` would use. Returns the function that shows a reading. */
 export async function openDirectBar(
@@ -12,12 +13,12 @@ export async function openDirectBar(
   config: string | undefined,
   style?: string,
 ): Promise<(reading: Reading) => void> {
-  const settings = new LiveConfig(configSearch(config, "osd", "xob"), loadAllSettings, call.warn);
+  const settings = new LiveConfig(searchFor(config, OWN_FILES, XOB_FILES), loadAllSettings, call.warn);
   const stage = await openStage(call);
   const bar = new BarOverlay(stage);
   const dialect = styleDialect(
     () => settings.current.styles(),
-    { style, max: 100, timeout: undefined, animate: true, classic: false },
+    { style, max: 100, timeout: undefined, animate: true },
     stage.warn,
   );
   if (stage.display.live) settings.follow(() => undefined);

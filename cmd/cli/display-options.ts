@@ -1,12 +1,14 @@
 // The options that every command that draws has, and the stage that they open.
 
-import type { Call, ValueType } from "../../lib/options/command.ts";
+import { SCALE } from "../../lib/input/ranges.ts";
+import type { ValueType } from "../../lib/options/option.ts";
 import { choice, decimal, file, text } from "../../lib/options/types.ts";
 import type { Stage } from "../../lib/overlay/stage.ts";
 import type { Size } from "../../lib/render/box.ts";
 import { MAX_SCREEN_SIDE } from "../../lib/render/geometry.ts";
-import { filesInUse, searchFor } from "../../lib/settings/locations.ts";
+import { filesInUse, OWN_FILES, searchFor } from "../../lib/settings/locations.ts";
 import { stopLoop } from "../../lib/system/loop.ts";
+import type { Call } from "./command.ts";
 
 const screenSize: ValueType<Size> = {
   name: "WxH",
@@ -29,7 +31,7 @@ export const DISPLAY_OPTIONS = {
     },
     help: "A name, a number from 1, active, pointer, primary, all, or screen for all as one",
   },
-  scale: { type: decimal("FACTOR", 0.25, 8), help: "Multiply sizes by this, in place of Xft.dpi" },
+  scale: { type: decimal("FACTOR", ...SCALE), help: "Multiply sizes by this, in place of Xft.dpi" },
   ...BACKEND_OPTION,
   png: { type: file, help: "Draw into a PNG file, with no display" },
   screen: { type: screenSize, help: "The size of the PNG file (default 1920x1080)" },
@@ -38,13 +40,13 @@ export const DISPLAY_OPTIONS = {
 export type DisplayCall = Call<typeof DISPLAY_OPTIONS>;
 
 /** Loaded on demand, so that a key press whose bar is running pays for no drawing code. */
-export async function openStage({ options, classic, warn }: DisplayCall): Promise<Stage> {
+export async function openStage({ options, tool, warn }: DisplayCall): Promise<Stage> {
   const { Stage } = await import("../../lib/overlay/stage.ts");
   const { monitor, scale, backend, png, screen } = options;
   const onError = (error: Error): never => {
     throw error;
   };
-  return new Stage({ monitor, scale, backend, png, screen, classic, warn, onError });
+  return new Stage({ monitor, scale, backend, png, screen, habits: tool?.habits, warn, onError });
 }
 
 export function finish(stage: Stage): void {
@@ -53,11 +55,8 @@ export function finish(stage: Stage): void {
 }
 
 /** What our config file says for commands that read nothing else from it. */
-export async function displayDefaults({
-  classic,
-  warn,
-}: DisplayCall): Promise<{ monitor?: string; animate?: boolean }> {
-  const files = classic ? [] : filesInUse(searchFor(undefined, "osd"));
+export async function displayDefaults({ tool, warn }: DisplayCall): Promise<{ monitor?: string; animate?: boolean }> {
+  const files = tool ? [] : filesInUse(searchFor(undefined, OWN_FILES));
   if (files.length === 0) return {};
   const { loadOrWarn } = await import("./settings.ts");
   return loadOrWarn(files, warn);

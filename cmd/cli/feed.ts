@@ -1,7 +1,6 @@
 // What the commands that show a bar share.
 
 import type { Reading } from "../../lib/input/values.ts";
-import type { Call } from "../../lib/options/command.ts";
 import { file } from "../../lib/options/types.ts";
 import { type BarDialect, BarFeed } from "../../lib/overlay/bar-feed.ts";
 import type { LiveConfig } from "../../lib/settings/live.ts";
@@ -9,6 +8,7 @@ import { STDIN } from "../../lib/system/descriptors.ts";
 import { ensureFifo, holdFifo } from "../../lib/system/fifo.ts";
 import { descriptorStatus, linkStatus } from "../../lib/system/files.ts";
 import { watchFiles } from "../../lib/system/watch.ts";
+import type { Call } from "./command.ts";
 import { DISPLAY_OPTIONS, finish, openStage } from "./display-options.ts";
 
 export const FEED_OPTIONS = {

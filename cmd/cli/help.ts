@@ -1,6 +1,8 @@
-import { allOptions, type Command, type Option } from "../../lib/options/command.ts";
+import type { Option } from "../../lib/options/option.ts";
+import { SUMMARY } from "./about.ts";
+import type { Manual } from "./command.ts";
+import { allOptions, type Command } from "./command.ts";
 import { table, wrap } from "./output.ts";
-import { type Manual, SUMMARY } from "./registry.ts";
 
 const WIDTH = 100;
 const HELP_COLUMN = 34;
@@ -18,10 +20,17 @@ function optionLines(name: string, option: Option): string {
   return `${start}${wrap(option.help, WIDTH - HELP_COLUMN).join(margin)}\n`;
 }
 
+const summaries = (manual: Manual): string =>
+  table(
+    manual.map(([name, command]) => [name, command.summary]),
+    "  ",
+  );
+
 export function commandHelp(program: string, command: Command): string {
   return [
     `Usage: ${command.usage.map((form) => `${program} ${form}`.trim()).join("\n       ")}\n`,
     `${wrap(command.description, WIDTH).join("\n")}\n`,
+    ...("actions" in command ? [`Commands:\n${summaries(Object.entries(command.actions))}`] : []),
     `Options:\n${Object.entries(allOptions(command))
       .map(([name, option]) => optionLines(name, option))
       .join("")}`,
@@ -30,9 +39,5 @@ export function commandHelp(program: string, command: Command): string {
 }
 
 export function mainHelp(manual: Manual): string {
-  const commands = table(
-    manual.map(([name, command]) => [name, command.summary]),
-    "  ",
-  );
-  return `Usage: osd COMMAND [OPTIONS]\n\nosd is ${SUMMARY}.\n\nCommands:\n${commands}\nosd COMMAND --help describes one, and osd --version shows the version.\n`;
+  return `Usage: osd COMMAND [OPTIONS]\n\nosd is ${SUMMARY}.\n\nCommands:\n${summaries(manual)}\nosd COMMAND --help describes one, and osd --version shows the version.\n`;
 }

@@ -1,7 +1,9 @@
-import { allOptions, type Command } from "../../lib/options/command.ts";
+import { SUMMARY } from "./about.ts";
+import type { Manual } from "./command.ts";
+import { allOptions, type Command } from "./command.ts";
 import { optionLabel } from "./help.ts";
+import { LINKS } from "./links.ts";
 import { wrap } from "./output.ts";
-import { LINKS, type Manual, SUMMARY } from "./registry.ts";
 
 const ENVIRONMENT = [
   ["WAYLAND_DISPLAY, DISPLAY", "The display to draw on. Wayland is tried first."],
@@ -33,6 +35,9 @@ function commandPage(name: string, command: Command, version: string): string {
   return page(`osd-${name}`, command.summary.charAt(0).toLowerCase() + command.summary.slice(1), version, {
     SYNOPSIS: verbatim(command.usage.map((form) => `osd ${name} ${form}`.trim())),
     DESCRIPTION: paragraph(command.description),
+    ...("actions" in command && {
+      COMMANDS: Object.entries(command.actions).flatMap(([word, action]) => tagged(word, action.description)),
+    }),
     OPTIONS: Object.entries(allOptions(command)).flatMap(([long, option]) =>
       tagged(optionLabel(long, option), option.help),
     ),

@@ -1,7 +1,7 @@
 import { decodeFile } from "../../lib/input/decode.ts";
 import { parseEndpoint } from "../../lib/notify/endpoint.ts";
-import type { Values } from "../../lib/options/command.ts";
 import { usageError } from "../../lib/options/getopt.ts";
+import type { Values } from "../../lib/options/option.ts";
 import { file, text } from "../../lib/options/types.ts";
 import { readFile } from "../../lib/system/files.ts";
 import { env } from "../../lib/system/paths.ts";

@@ -1,6 +1,4 @@
-import type { Command } from "../../lib/options/command.ts";
-
-export const SUMMARY = "an on-screen display for text, bars and key presses, on X11 and Wayland";
+import type { Command, Manual } from "./command.ts";
 
 /** Each command is loaded only when it is the one that runs. */
 export const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
@@ -19,11 +17,6 @@ export const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   install: () => import("../install.ts"),
   uninstall: () => import("../uninstall.ts"),
 };
-
-/** Called through a link of one of these names, the executable is that tool. */
-export const LINKS: Record<string, string> = { osd_cat: "cat", xob: "bar", brt: "brt", wob: "wob" };
-
-export type Manual = [name: string, command: Command][];
 
 export function loadManual(): Promise<Manual> {
   return Promise.all(

@@ -1,18 +1,19 @@
 // The options that `osd cat` and `osd show` share.
 
-import { type Call, original } from "../../lib/options/command.ts";
+import { since } from "../../lib/options/option.ts";
 import { choice, decimal, integer, milliseconds, text } from "../../lib/options/types.ts";
 import { clamp } from "../../lib/render/box.ts";
 import { type Color, parseColor, WHITE, withAlpha } from "../../lib/render/color.ts";
 import { MAX_PIXELS, parseAlignment, parseGeometry, parseSides } from "../../lib/render/geometry.ts";
 import { quote } from "../../lib/system/error.ts";
 import { MAX_EFFECT, type TextStyle } from "../../lib/widgets/text-style.ts";
+import type { Call } from "./command.ts";
 
 const colour = text("COLOUR");
 const pixels = integer("PIXELS", -MAX_PIXELS, MAX_PIXELS);
 
 export const TEXT_OPTIONS = {
-  ...original({
+  ...since("older tool", {
     pos: { short: "p", type: choice("top", "middle", "bottom"), help: "Where the text stands" },
     offset: { short: "o", type: pixels, help: "Distance from the top, or up from the middle or bottom" },
     align: { short: "A", type: choice("left", "center", "right"), help: "Which side the text keeps to" },

@@ -1,14 +1,13 @@
 // Callers' options go through the same readers as config files, so they get the same checks.
 import { fromPlain } from "../formats/plain.ts";
 import type { Group } from "../formats/tree.ts";
-import { MAX_VALUE } from "../input/values.ts";
+import { FULL_VALUE, MAX_VALUE, MILLISECONDS } from "../input/ranges.ts";
 import type { BarContent } from "../overlay/bar.ts";
 import { checkPictures, type TextLook } from "../overlay/text.ts";
 import { MAX_PIXELS, parseGeometry } from "../render/geometry.ts";
 import {
   color,
   flag,
-  MAX_MILLISECONDS,
   milliseconds,
   number,
   oneOf,
@@ -66,7 +65,7 @@ const readText = record<TextStyle & Omit<TextLook, "style">>({
   icon: (node) => (/^(none|auto)$/.test(icon(node)) ? undefined : icon(node)),
   image: (node) => text(node) || undefined,
   monitor: word,
-  timeout: (node) => Math.max(0, whole(-1, MAX_MILLISECONDS)(node)),
+  timeout: (node) => Math.max(0, whole(-1, MILLISECONDS[1])(node)),
   fadeIn: milliseconds,
   fadeOut: milliseconds,
 });
@@ -82,11 +81,11 @@ function styleFor(style: BarOptions["style"], config: string | undefined): BarSt
   if (typeof style === "object") {
     const own = new StyleBook([["default", fromPlain(style, HERE) as Group]], {}, problems);
     refuse(problems, "argument");
-    return own.fallback(false);
+    return own.fallback();
   }
   const book = loadSettings(config === undefined ? [] : [config], problems).styles();
   refuse(problems, "config");
-  const found = style === undefined ? book.fallback(false) : book.find(style);
+  const found = style === undefined ? book.fallback() : book.find(style);
   if (!found) throw new OsdError("argument", book.unknown(style ?? ""));
   return found;
 }
@@ -97,7 +96,7 @@ export interface BarSettings {
 }
 
 const readBar = record<{ max: number; timeout: number; monitor?: string }>({
-  max: number(0.000001, MAX_VALUE),
+  max: number(...FULL_VALUE),
   timeout: milliseconds,
   monitor: word,
 });

@@ -1,4 +1,5 @@
 import type { DisplayChoice } from "../display/open.ts";
+import { SCALE } from "../input/ranges.ts";
 import { unknownMonitor } from "../overlay/monitors.ts";
 import { Overlay } from "../overlay/overlay.ts";
 import { Stage } from "../overlay/stage.ts";
@@ -8,7 +9,7 @@ import { hostLoop } from "../system/hosted-loop.ts";
 import { checked } from "./options.ts";
 import type { DisplayOptions } from "./types.ts";
 
-const readDisplay = record<DisplayOptions>({ backend: oneOf("x11", "wayland"), scale: number(0.25, 8) });
+const readDisplay = record<DisplayOptions>({ backend: oneOf("x11", "wayland"), scale: number(...SCALE) });
 
 /** One overlay on its own connection, for a host program: failures are thrown or reject, and never printed. */
 export class Session {

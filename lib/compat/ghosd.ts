@@ -1,10 +1,14 @@
 // The Ghosd notifier's rule file: `text _#_ KEYWORDS _#_ X Y R G B SIZE FADE_IN STAY` and
 // `image _#_ KEYWORDS _#_ FILE -x X -y Y`.
+
 import { clamp } from "../render/box.ts";
 import { rgba } from "../render/color.ts";
 import { MAX_PIXELS } from "../render/geometry.ts";
+import type { Load } from "../settings/live.ts";
+import { inHomes, type Places } from "../settings/locations.ts";
 import { type Problem, report } from "../settings/read.ts";
 import type { Rule } from "../settings/rules.ts";
+import { type FileReader, loadAllSettings, NO_SETTINGS, readOwnFile, type Settings } from "../settings/settings.ts";
 import { quote } from "../system/error.ts";
 import { besideFile } from "../system/files.ts";
 import { expandPath } from "../system/paths.ts";
@@ -13,7 +17,9 @@ const SEPARATOR = "_#_";
 /** What Ghosd's programs use when they are not told. */
 const DEFAULTS = { x: -50, y: -50, fadeIn: 300, fadeOut: 300, timeout: 1500 };
 
-export function isGhosdRules(text: string, file: string): boolean {
+export const GHOSD_FILES: Places = () => inHomes("osd/osdServer.config");
+
+function isGhosdRules(text: string, file: string): boolean {
   return /\.config$/i.test(file) || /^[ \t]*[a-z]+[ \t]*_#_/im.test(text);
 }
 
@@ -68,3 +74,12 @@ export function parseGhosdRules(text: string, file: string, problems: Problem[])
     return [];
   });
 }
+
+const readEither: FileReader = (text, file, problems, onInclude) =>
+  isGhosdRules(text, file)
+    ? { settings: { ...NO_SETTINGS, rules: parseGhosdRules(text, file, problems) }, styles: [] }
+    : readOwnFile(text, file, problems, onInclude);
+
+/** Loads settings from files of which any may be Ghosd's. */
+export const loadWithGhosd: Load<Settings> = (files, problems, onInclude) =>
+  loadAllSettings(files, problems, onInclude, readEither);

@@ -1,4 +1,5 @@
 // The grammar of a bar's input: VALUE[%][!] [STYLE] [ICON] [@MONITOR] [-- LABEL]
+import { MAX_VALUE } from "./ranges.ts";
 
 export interface Reading {
   /** Absent on a line of words alone, and on a lone `!`. */
@@ -10,7 +11,6 @@ export interface Reading {
   monitor?: string;
 }
 
-export const MAX_VALUE = 1e15;
 const MAX_NAMES = 2;
 const NO_NAMES: readonly string[] = [];
 const NUMBER = /^([+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+))%?(!?)$/;

@@ -82,7 +82,7 @@ function bareLook(rule: Rule, card: BarStyle, markup: boolean): TextLook {
 export function noticeFor({ text, value }: Message, rule: Rule, book: StyleBook, warn: Warn): Notice {
   const named = rule.style === undefined ? undefined : book.find(rule.style);
   if (rule.style !== undefined && !named) warn(book.unknown(rule.style));
-  const style = cardStyle(rule, named ?? book.find("notice") ?? book.fallback(false));
+  const style = cardStyle(rule, named ?? book.find("notice") ?? book.fallback());
   // A sender's broken markup is shown as it came.
   const markup = rule.markup === true && attempt(() => checkMarkup(cleanText(text))) === undefined;
   if (rule.image !== undefined) return { rows: [], look: bareLook(rule, style, false) };

@@ -1,5 +1,5 @@
 // One message a line: plain text, or a record separator and then JSON.
-import { MAX_VALUE } from "../input/values.ts";
+import { MAX_VALUE } from "../input/ranges.ts";
 
 export interface Message {
   text: string;

@@ -1,7 +1,7 @@
 // Reads a command line by getopt_long's rules.
 import { didYouMean } from "../input/suggest.ts";
 import { OsdError, quote } from "../system/error.ts";
-import type { Option, Options } from "./command.ts";
+import { type Option, type Options, RELEASES } from "./option.ts";
 
 export const usageError = (message: string): OsdError => new OsdError("argument", message);
 
@@ -12,8 +12,10 @@ function findLong(entries: readonly Entry[], typed: string): Entry {
   const exact = entries.find((entry) => spellings(entry).includes(typed));
   if (exact) return exact;
   const abbreviated = entries.filter((entry) => spellings(entry).some((name) => name.startsWith(typed)));
-  const originals = abbreviated.filter(([, option]) => option.original);
-  const [match, ...others] = originals.length ? originals : abbreviated;
+  // The oldest options decide, so a new one never breaks an abbreviation that once worked.
+  const age = ([, option]: Entry): number => RELEASES.indexOf(option.since ?? "0.1");
+  const oldest = Math.min(...abbreviated.map(age));
+  const [match, ...others] = abbreviated.filter((entry) => age(entry) === oldest);
   if (!match)
     throw usageError(
       `unknown option --${typed}${
@@ -28,10 +30,17 @@ function findLong(entries: readonly Entry[], typed: string): Entry {
   return match;
 }
 
+export interface Rules {
+  /** Numbers are read as C's `atof` reads them. */
+  lenient?: boolean;
+  /** The first operand ends the options, and the words after it are operands too. */
+  inOrder?: boolean;
+}
+
 export function parseArguments(
   declared: Options,
   argv: readonly string[],
-  classic: boolean,
+  { lenient = false, inOrder }: Rules = {},
 ): { options: Record<string, unknown>; operands: string[] } {
   const entries = Object.entries(declared);
   const options: Record<string, unknown> = {};
@@ -42,7 +51,7 @@ export function parseArguments(
     if (!type && attached !== undefined) throw usageError(`--${name} takes no value`);
     const takesNext = type && (bare === undefined || /^\d*\.?\d+$/.test(words[0] ?? ""));
     const text = attached ?? (takesNext ? words.shift() : undefined);
-    const value = !type ? true : text === undefined ? bare : type.parse(text, classic);
+    const value = !type ? true : text === undefined ? bare : type.parse(text, lenient);
     if (value === undefined)
       throw usageError(
         text === undefined ? `--${name} needs a value` : `--${name} must be ${type?.expects}, not ${quote(text)}`,
@@ -66,7 +75,7 @@ export function parseArguments(
         take(entry, (entry[1].type && word.slice(at + 1)) || undefined);
         if (entry[1].type) break;
       }
-    } else operands.push(word);
+    } else operands.push(word, ...(inOrder ? words.splice(0) : []));
   }
   return { options, operands };
 }

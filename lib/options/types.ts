@@ -1,5 +1,6 @@
 // The kinds of value that options take.
-import type { ValueType } from "./command.ts";
+import { MILLISECONDS } from "../input/ranges.ts";
+import type { ValueType } from "./option.ts";
 
 export const text = (name: string): ValueType<string> => ({ name, expects: "some text", parse: (typed) => typed });
 
@@ -10,16 +11,16 @@ export const file: ValueType<string> = {
   complete: "files",
 };
 
-/** Older tools take the number that a word starts with, and 0 if there is none; scripts rely on that. */
+/** Read leniently, it is the number that a word starts with, and 0 if there is none. */
 export function decimal(name: string, low: number, high: number): ValueType<number> {
   return {
     name,
     expects: `a number from ${low} to ${high}`,
-    parse: (typed, classic) => {
-      const [, digits = classic ? "0" : undefined, rest = ""] =
+    parse: (typed, lenient) => {
+      const [, digits = lenient ? "0" : undefined, rest = ""] =
         /^\s*([+-]?(?:\d+(?:[.,]\d*)?|\.\d+))(.*)$/s.exec(typed) ?? [];
       const value = Number(digits?.replace(",", "."));
-      return value >= low && value <= high && (classic || /^%?\s*$/.test(rest)) ? value : undefined;
+      return value >= low && value <= high && (lenient || /^%?\s*$/.test(rest)) ? value : undefined;
     },
   };
 }
@@ -28,14 +29,14 @@ export function integer(name: string, low: number, high: number): ValueType<numb
   const type = decimal(name, low, high);
   return {
     ...type,
-    parse: (typed, classic) => {
-      const value = type.parse(typed, classic);
+    parse: (typed, lenient) => {
+      const value = type.parse(typed, lenient);
       return value && Math.trunc(value);
     },
   };
 }
 
-export const milliseconds: ValueType<number> = integer("MS", 0, 2 ** 31 - 1);
+export const milliseconds: ValueType<number> = integer("MS", ...MILLISECONDS);
 
 export function choice<const Choice extends string>(...choices: Choice[]): ValueType<Choice> {
   return {

@@ -15,7 +15,7 @@ export interface BarDialect<Line extends Reading = Reading> {
 export interface BarFeedOptions {
   fd: number;
   name: string;
-  /** Print xob's `Update:` line for each value. */
+  /** Print an `Update:` line for each value. */
   report: boolean;
   onDone(): void;
 }

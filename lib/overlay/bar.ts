@@ -8,7 +8,7 @@ import type { Stage } from "./stage.ts";
 
 export type BarContent = Omit<BarState, "fill">;
 
-/** A style, with what wob's per-output settings add to it. */
+/** A style, and what may differ from monitor to monitor. */
 export interface BarLook {
   style: BarStyle;
   styleOn?: (monitor: DrawContext["monitor"]) => BarStyle;

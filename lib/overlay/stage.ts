@@ -5,12 +5,20 @@ import { PANGO_PACKAGES } from "../text/font.ts";
 import { Fonts } from "../text/fonts.ts";
 import { unknownMonitor } from "./monitors.ts";
 
+/** What a stage does where nothing is asked for. */
+export interface Habits {
+  monitor: string;
+  /** Multiply sizes by the monitor's scale, where the server would not enlarge us itself. */
+  followsDpi: boolean;
+}
+
+const OWN_HABITS: Habits = { monitor: "active", followsDpi: true };
+
 export interface StageOptions extends DisplayChoice {
   /** Wins over any monitor that a style names. */
   monitor?: string;
   scale?: number;
-  /** Stands in for an older tool, which knows nothing of monitors or of `Xft.dpi`. */
-  classic?: boolean;
+  habits?: Partial<Habits>;
   warn: Warn;
   /** Gets failures that happen between calls, such as the display going away. */
   onError(error: OsdError): void;
@@ -32,9 +40,11 @@ export class Stage {
   readonly onError: (error: OsdError) => void;
   readonly overlays = new Set<Staged>();
   private readonly options: StageOptions;
+  private readonly habits: Habits;
 
   constructor(options: StageOptions) {
     this.options = options;
+    this.habits = { ...OWN_HABITS, ...options.habits };
     this.warn = warnOnce(options.warn);
     this.onError = options.onError;
     this.display = openDisplay(options, {
@@ -53,16 +63,16 @@ export class Stage {
 
   /** The monitor to use when a style asks for `preferred`. A saved name may be unplugged today, so it only warns. */
   monitorChoice(preferred?: string): string {
-    const choice = this.options.monitor ?? preferred ?? (this.options.classic ? "screen" : "active");
+    const choice = this.options.monitor ?? preferred ?? this.habits.monitor;
     const unknown = this.options.monitor === undefined ? unknownMonitor(choice, this.display) : undefined;
     if (unknown) this.warn(unknown.message);
     return choice;
   }
 
   scaleOn(monitor: Monitor): number {
-    const { scale, classic } = this.options;
+    const { scale } = this.options;
     if (this.display.scalesClients) return monitor.scale * (scale ?? 1);
-    return scale ?? (classic ? 1 : monitor.scale);
+    return scale ?? (this.habits.followsDpi ? monitor.scale : 1);
   }
 
   /** For work that is nothing without its text. */

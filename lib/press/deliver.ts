@@ -1,16 +1,13 @@
 // Gets a reading to the bar: through a FIFO, whose reader is started if there is none.
 
 import { formatReading, type Reading } from "../input/values.ts";
-import { NO_PROCESS, type ProcessSettings } from "../settings/commands.ts";
 import { close, write } from "../system/descriptors.ts";
 import { OsdError } from "../system/error.ts";
 import { ensureFifo, holdFifo, offerLine } from "../system/fifo.ts";
-import { baseName } from "../system/files.ts";
 import { takeLock } from "../system/lock.ts";
 import { runtimeFile } from "../system/paths.ts";
 import { selfCommand, startDetached } from "../system/spawn.ts";
 
-const BARRETTE_FIFO = "/tmp/barrette_fifo";
 const MAX_ERROR_CHARACTERS = 600;
 
 export interface Target {
@@ -23,15 +20,9 @@ export interface Target {
   foreign: boolean;
 }
 
-export function targetFor({ command, args, fifoPath, fifoMode, lockPath }: ProcessSettings = NO_PROCESS): Target {
-  const fifo = fifoPath ?? (command === undefined ? runtimeFile("fifo") : BARRETTE_FIFO);
-  return {
-    fifo,
-    mode: fifoMode,
-    lock: lockPath ?? `${fifo}.lock`,
-    command: command === undefined ? undefined : [command, ...args],
-    foreign: command !== undefined && !(baseName(command) === "osd" && args[0] === "bar"),
-  };
+export function ownTarget(): Target {
+  const fifo = runtimeFile("fifo");
+  return { fifo, mode: 0o600, lock: `${fifo}.lock`, command: undefined, foreign: false };
 }
 
 export interface OwnBar {
@@ -67,7 +58,7 @@ export async function pressAndDeliver(target: Target, press: () => Reading, ownB
     release();
   }
   // Another program's bar cannot show words, so ours does.
-  await pressAndDeliver(targetFor(), () => reading, ownBar);
+  await pressAndDeliver(ownTarget(), () => reading, ownBar);
 }
 
 /** Shows a failure on our own bar, if that can be done at all. */
@@ -79,7 +70,7 @@ export async function showError(message: string, ownBar: OwnBar): Promise<void> 
     label: message.slice(0, MAX_ERROR_CHARACTERS),
   };
   try {
-    await pressAndDeliver(targetFor(), () => reading, ownBar);
+    await pressAndDeliver(ownTarget(), () => reading, ownBar);
   } catch (error) {
     if (!(error instanceof OsdError)) throw error;
   }

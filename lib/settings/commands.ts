@@ -1,6 +1,7 @@
 // The keys of brt's presets: barrette's `process` and `commands`, and our `controls`.
 
 import type { Node, Position } from "../formats/tree.ts";
+import { LIMIT, STEP } from "../input/ranges.ts";
 import { expandPath } from "../system/paths.ts";
 import { flag, lacks, listOf, milliseconds, number, oneOf, type Reader, record, text, Unfit, words } from "./read.ts";
 
@@ -81,8 +82,8 @@ export interface Control {
 
 const pattern = (node: Node): Pattern => ({ source: text(node), file: node.file, line: node.line });
 const path = (node: Node): string => expandPath(text(node));
-export const step: (node: Node) => number = number(0.01, 1000);
-export const limit: (node: Node) => number = number(0, 1000);
+export const step: (node: Node) => number = number(...STEP);
+export const limit: (node: Node) => number = number(...LIMIT);
 
 function argv(node: Node): string[] {
   const list = words(node);

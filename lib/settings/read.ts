@@ -1,6 +1,7 @@
 // Readers that turn nodes into typed settings, and say what is wrong with those that do not fit.
 
 import { isScalar, type Node, type Position } from "../formats/tree.ts";
+import { MILLISECONDS } from "../input/ranges.ts";
 import { didYouMean } from "../input/suggest.ts";
 import { type Color, parseColor } from "../render/color.ts";
 import { attempt, OsdError, quote } from "../system/error.ts";
@@ -145,8 +146,7 @@ export function whole(low: number, high: number): (node: Node) => number {
   return (node) => Math.trunc(number(low, high)(node));
 }
 
-export const MAX_MILLISECONDS: number = 2 ** 31 - 1;
-export const milliseconds: (node: Node) => number = whole(0, MAX_MILLISECONDS);
+export const milliseconds: (node: Node) => number = whole(...MILLISECONDS);
 
 export function oneOf<const Choice extends string>(...choices: Choice[]): (node: Node) => Choice {
   return (node) => {

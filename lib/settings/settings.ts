@@ -1,6 +1,5 @@
-// Our own config file, which is also how xob's and barrette's are read: every other group in it is a style.
+// Our own config file. Every group in it that is not one of the sections is a style.
 
-import { isGhosdRules, parseGhosdRules } from "../compat/ghosd.ts";
 import { parseDocument } from "../formats/load.ts";
 import { readSource } from "../formats/source.ts";
 import type { Group } from "../formats/tree.ts";
@@ -46,7 +45,7 @@ const FILE_KEYS: Readers<FileSettings> = {
   rules: (node, _current, problems) => readRules(node, [], problems),
 };
 const SECTIONS = ["process", "commands", "controls", "rules"];
-const NOTHING: FileSettings = { commands: [], controls: [] };
+export const NO_SETTINGS: FileSettings = { commands: [], controls: [] };
 
 /** Splits a file into its styles and the rest. */
 export function readTree(root: Group, problems: Problem[]): { settings: FileSettings; styles: [string, Group][] } {
@@ -58,27 +57,30 @@ export function readTree(root: Group, problems: Problem[]): { settings: FileSett
     if (isStyle && !misspeltProcess) styles.push([name, node]);
     else rest.entries.set(name, node);
   }
-  return { settings: record(FILE_KEYS)(rest, NOTHING, problems), styles };
+  return { settings: record(FILE_KEYS)(rest, NO_SETTINGS, problems), styles };
 }
 
-function readFileSettings(
+/** Turns one file's text into settings and styles. */
+export type FileReader = (
+  text: string,
   file: string,
   problems: Problem[],
   onInclude?: (path: string) => void,
-): ReturnType<typeof readTree> {
-  const { text } = readSource(file);
-  if (isGhosdRules(text, file))
-    return { settings: { ...NOTHING, rules: parseGhosdRules(text, file, problems) }, styles: [] };
-  return readTree(parseDocument(text, file, onInclude).root, problems);
-}
+) => ReturnType<typeof readTree>;
+
+export const readOwnFile: FileReader = (text, file, problems, onInclude) =>
+  readTree(parseDocument(text, file, onInclude).root, problems);
 
 /** An earlier file wins over a later one. A file that cannot be read is reported and left out. */
 export function loadSettings(
   files: readonly string[],
   problems: Problem[],
   onInclude?: (path: string) => void,
+  readFile: FileReader = readOwnFile,
 ): Settings {
-  const read = files.flatMap((file) => reporting(problems, () => readFileSettings(file, problems, onInclude)) ?? []);
+  const read = files.flatMap(
+    (file) => reporting(problems, () => readFile(readSource(file).text, file, problems, onInclude)) ?? [],
+  );
   const all = read.map((each) => each.settings);
   const merged: FileSettings = {
     ...Object.assign({}, ...all.toReversed()),
@@ -103,8 +105,9 @@ export function loadAllSettings(
   files: readonly string[],
   problems: Problem[],
   onInclude?: (path: string) => void,
+  readFile: FileReader = readOwnFile,
 ): Settings {
-  const settings = loadSettings(files, problems, onInclude);
+  const settings = loadSettings(files, problems, onInclude, readFile);
   settings.styles();
   return settings;
 }

@@ -50,9 +50,10 @@ export class StyleBook {
     return source && this.withDefaults(this.resolve(source, [], []));
   }
 
-  /** The user's `default`, or else the card; for xob, its plain bar. */
-  fallback(classic: boolean): BarStyle {
-    return this.find("default") ?? (classic ? undefined : this.find("card")) ?? this.withDefaults(PLAIN_STYLE);
+  /** The user's `default`, or else `otherwise`, or else the card. */
+  fallback(otherwise?: BarStyle): BarStyle {
+    const card = (): BarStyle | undefined => (otherwise ? undefined : this.find("card"));
+    return this.find("default") ?? card() ?? this.withDefaults(otherwise ?? PLAIN_STYLE);
   }
 
   unknown(name: string): string {

@@ -1,8 +1,8 @@
+import { loadWithGhosd } from "../compat/ghosd.ts";
 import { loadWob } from "../compat/wob/settings.ts";
 import { Catalogue } from "../controls/catalogue.ts";
 import { patternsOf, prepare } from "../controls/patterns.ts";
 import { type Problem, report } from "../settings/read.ts";
-import { loadAllSettings } from "../settings/settings.ts";
 import { attempt, OsdError } from "../system/error.ts";
 
 const lineOf = ({ message }: Problem): number => Number(/:(\d+): /.exec(message)?.[1] ?? 0);
@@ -12,7 +12,7 @@ export async function checkFile(file: string): Promise<Problem[]> {
   const problems: Problem[] = [];
   if (/\.ini$/i.test(file)) loadWob([file], problems);
   else {
-    const settings = loadAllSettings([file], problems);
+    const settings = loadWithGhosd([file], problems, () => undefined);
     const catalogue = new Catalogue(settings);
     for (const preset of settings.commands) {
       const { control } = preset;

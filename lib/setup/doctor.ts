@@ -1,5 +1,6 @@
 // Answers "why do I see nothing?".
 
+import { BARRETTE_FILES, targetFor } from "../compat/barrette.ts";
 import { type Driver, type Level, percentOf } from "../controls/backend.ts";
 import { Catalogue } from "../controls/catalogue.ts";
 import { JUST_READ, operate, readingOf } from "../controls/control.ts";
@@ -9,9 +10,8 @@ import { devicesOf } from "../controls/sysfs.ts";
 import { type Backend, openDisplay } from "../display/open.ts";
 import { canLoadImages, PIXBUF_PACKAGES } from "../image/load.ts";
 import { describeMonitor } from "../overlay/monitors.ts";
-import { targetFor } from "../press/deliver.ts";
 import type { Control } from "../settings/commands.ts";
-import { filesInUse, LOCATIONS, searchFor, type Tool } from "../settings/locations.ts";
+import { filesInUse, OWN_FILES, searchFor } from "../settings/locations.ts";
 import { describe } from "../settings/read.ts";
 import { loadSettings, type Settings } from "../settings/settings.ts";
 import { attempt, OsdError } from "../system/error.ts";
@@ -21,6 +21,7 @@ import { findProgram } from "../system/spawn.ts";
 import { PANGO_PACKAGES } from "../text/font.ts";
 import { openPangoFont, pangoVersion } from "../text/pango.ts";
 import { checkFile } from "./check.ts";
+import { CONFIG_FILES } from "./config-files.ts";
 
 export interface Finding {
   /** A `note` is something missing that not everyone needs. */
@@ -123,7 +124,7 @@ function checkPermission(control: Control, driver: Driver, level: Level): Findin
 
 async function checkConfigs(): Promise<Finding[]> {
   const findings: Finding[] = [];
-  for (const file of filesInUse(searchFor(undefined, ...(Object.keys(LOCATIONS) as Tool[])))) {
+  for (const file of filesInUse(searchFor(undefined, ...Object.values(CONFIG_FILES)))) {
     const found = await checkFile(file);
     const faults = found.map((each) =>
       each.severity === "warning"
@@ -155,7 +156,7 @@ function checkDelivery(settings: Settings): Finding {
 }
 
 export async function diagnose(backend: Backend | undefined): Promise<Finding[]> {
-  const settings = loadSettings(filesInUse(searchFor(undefined, "osd", "barrette")), []);
+  const settings = loadSettings(filesInUse(searchFor(undefined, OWN_FILES, BARRETTE_FILES)), []);
   const controls = await Promise.all(new Catalogue(settings).controls().map(checkControl));
   return [...checkDisplay(backend), ...checkText(), ...controls, ...(await checkConfigs()), checkDelivery(settings)];
 }

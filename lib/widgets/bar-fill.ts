@@ -55,7 +55,7 @@ export function fillShapes(track: Track, state: BarState, style: BarStyle, palet
   const shapes: RectShape[] = [];
   if (palette.track !== undefined)
     shapes.push({ kind: "rect", box: track.box, radius: track.radius, color: palette.track });
-  // A round end can rest between pixels; a square one is cut to a whole pixel, as xob and wob do.
+  // A round end can rest between pixels; a square one is cut to a whole pixel.
   const exact = (shown * whole) / max;
   shapes.push(filled(track, track.radius > 0 ? exact : Math.trunc(exact), palette.fg));
   const ordinary = Math.trunc((max * whole) / fill);

@@ -23,7 +23,7 @@ export interface ColorRange extends Partial<Palette> {
   to: number;
 }
 
-/** The settings of our one bar: xob's styles, wob's and the card are all values of this. */
+/** The settings of our one bar: every style, from the plainest to the card, is a value of this. */
 export interface BarStyle {
   x: Measure;
   y: Measure;
@@ -60,7 +60,7 @@ export interface BarStyle {
 
 const palette = (color: Color): Palette => ({ fg: color, bg: 0x90000000, border: color });
 
-/** xob's defaults, which every style starts from. */
+/** The defaults that every style starts from. */
 export const PLAIN_STYLE: BarStyle = {
   x: { relative: 1, offset: -48 },
   y: { relative: 0.5, offset: 0 },

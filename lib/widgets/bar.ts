@@ -48,7 +48,7 @@ function row(
   };
 }
 
-/** xob's rule: centre on the relative point, push back inside, and only then add the offset. */
+/** Centres on the relative point, pushes back inside, and only then adds the offset. */
 function positionOf({ relative, offset }: Measure, size: number, side: number, scale: number): number {
   return Math.trunc(Math.min(Math.max(side * relative - (size >> 1), 0), side - size)) + Math.trunc(offset * scale);
 }

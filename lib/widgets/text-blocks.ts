@@ -16,7 +16,7 @@ export interface Setting {
   font: FontMetrics;
   effects: TextEffects;
   rowHeight: number;
-  /** How far down the text starts. xosd leaves no room above it for the outline; scalable text gets some. */
+  /** How far down the text starts. A core font gets no room above it for the outline; scalable text does. */
   lead: number;
 }
 

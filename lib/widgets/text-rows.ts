@@ -1,4 +1,4 @@
-// xosd's layout: a block of equal rows as wide as the screen, with nothing behind it.
+// A block of equal rows as wide as the screen, with nothing behind it.
 import { box, NO_BOX, union } from "../render/box.ts";
 import { aligned } from "../render/geometry.ts";
 import { boundsOf } from "../render/paint.ts";
@@ -24,7 +24,7 @@ export function rowsScene(rows: readonly Row[], style: TextStyle, context: DrawC
   const text = style.longLines === "clip" ? screen.width : screen.width - 2 * margin - Math.abs(indent);
   const startOf = (block: Block): number => {
     if (style.align === "left") return margin;
-    // xosd places ticks by the screen's width and not by their own.
+    // Ticks are placed by the screen's width and not by their own, which users' layouts rely on.
     if (block.ticks && style.barLength === undefined) {
       return Math.trunc(screen.width * (style.align === "center" ? (1 - TICK_SPAN) / 2 : 1 - TICK_SPAN));
     }

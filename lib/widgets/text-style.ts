@@ -37,11 +37,11 @@ export interface TextStyle {
 export const MAX_LINES = 1000;
 export const MAX_EFFECT = 100;
 
-/** osd_cat's defaults. */
-export const CLASSIC_TEXT: TextStyle = {
-  font: "-misc-fixed-medium-r-semicondensed--*-*-*-*-c-*-*-*",
-  color: 0xffff0000,
-  outline: 0,
+/** Reads across a room, on light and dark wallpaper. */
+export const LARGE_TEXT: TextStyle = {
+  font: "Sans Bold 28",
+  color: WHITE,
+  outline: undefined,
   outlineColor: BLACK,
   shadow: 0,
   shadowColor: BLACK,
@@ -61,9 +61,6 @@ export const CLASSIC_TEXT: TextStyle = {
   icon: undefined,
   image: undefined,
 };
-
-/** Reads across a room, on light and dark wallpaper. */
-export const LARGE_TEXT: TextStyle = { ...CLASSIC_TEXT, font: "Sans Bold 28", color: WHITE, outline: undefined };
 
 export const MESSAGE_TEXT: TextStyle = {
   ...LARGE_TEXT,

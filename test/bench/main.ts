@@ -1,7 +1,13 @@
 // Prints the table of docs/performance.md. Name benchmarks to run only those.
+import { readdirSync } from "node:fs";
 import { cpus } from "node:os";
 import { cleanUp } from "../support/process.ts";
-import { BENCHMARKS } from "./rows.ts";
+
+// Each function that a file of rows/ exports is a benchmark. It gives rows of { work, ours, unit, goal } and, where the
+// goal is a ratio, { peer, theirs }.
+const folder = `${import.meta.dir}/rows`;
+const files = readdirSync(folder).sort();
+const BENCHMARKS = Object.assign({}, ...(await Promise.all(files.map((name) => import(`${folder}/${name}`)))));
 
 const short = (value) => String(Number(value.toPrecision(value < 100 ? 2 + Number(value >= 10) : 4)));
 const figure = ({ median, low, high }, unit) =>

@@ -1,8 +1,8 @@
 // The command line.
 import { expect, test } from "bun:test";
 import { copyFileSync, existsSync } from "node:fs";
+import { allOptions } from "../../cmd/cli/command.ts";
 import { loadManual } from "../../cmd/cli/registry.ts";
-import { allOptions } from "../../lib/options/command.ts";
 import { parseArguments } from "../../lib/options/getopt.ts";
 import { expectOneLine, expectSuccess } from "../support/expect.ts";
 import { Picture } from "../support/picture.ts";
@@ -67,7 +67,7 @@ test.each(
   ].map(([line, options, operands = []]) => [line, options, operands]),
 )("osd_cat %s parses as getopt_long does", (line, options, operands) => {
   const [, cat] = manual.find(([name]) => name === "cat");
-  expect(parseArguments(allOptions(cat), line.split(" "), true)).toEqual({ options, operands });
+  expect(parseArguments(allOptions(cat), line.split(" "), { lenient: true })).toEqual({ options, operands });
 });
 
 test("copied alone it works, and it ignores a .env and a bunfig.toml", async () => {

@@ -1,10 +1,12 @@
 // The built-in presets and `osd watch`, against real sound servers and a made-up sysfs.
+
 import { describe, expect, test } from "bun:test";
+import { sessionBus } from "../support/bus.ts";
 import { expectOneLine, expectSuccess } from "../support/expect.ts";
 import { device, keyboard } from "../support/keys.ts";
 import { probeStyle, showsValue } from "../support/probe-style.ts";
 import { AS_ROOT, asleep, OSD, run, until } from "../support/process.ts";
-import { only, pipeWire, pulseAudio, sessionBus } from "../support/sound.ts";
+import { only, pipeWire, pulseAudio } from "../support/sound.ts";
 import { user } from "../support/user.ts";
 import { xvfb } from "../support/xvfb.ts";
 

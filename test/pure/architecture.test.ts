@@ -49,13 +49,36 @@ test("each part of lib/ imports only those below it", () => {
   expect(edges.filter((edge) => !allowed(edge))).toEqual([]);
 });
 
+test("no files import each other in a circle", () => {
+  const imports = new Map(sources.map((file) => [file.path, importsOf(file)]));
+  const clear = new Set();
+  const circleFrom = (path, trail) => {
+    if (trail.includes(path)) return [...trail.slice(trail.indexOf(path)), path];
+    if (clear.has(path)) return undefined;
+    for (const target of imports.get(path)) {
+      const circle = circleFrom(target, [...trail, path]);
+      if (circle) return circle;
+    }
+    clear.add(path);
+  };
+  expect([...imports.keys()].map((path) => circleFrom(path, [])).find(Boolean)).toBeUndefined();
+});
+
+test("the overlay, the widgets and the displays know no older tool", () => {
+  const core = sources.filter(({ path }) => ["overlay", "widgets", "display"].includes(partOf(path)));
+  const naming = core.filter(({ text }) => /\b(xob|wob|osd_cat|xosd|barrette|ghosd|classic)\b/i.test(text));
+  expect(naming.map(({ path }) => path)).toEqual([]);
+});
+
 test("only lib/system names a runtime", () => {
   const naming = sources.filter(({ text }) => /\b(Bun|Deno)\.[a-zA-Z]|"(bun|node):/.test(text));
   expect([...new Set(naming.map(({ path }) => partOf(path)))]).toEqual(["system"]);
 });
 
 test("nothing that is exported is dead", () => {
-  const all = [...sources, ...read("build.ts")].map(({ text }) => text).join("\n");
+  // The build puts the stand-ins under other people's code.
+  const ours = sources.filter(({ path }) => !path.includes("/stand-ins/"));
+  const all = [...ours, ...read("build.ts")].map(({ text }) => text).join("\n");
   const exported = [...all.matchAll(/^export (?:async |abstract )?(?:function|const|class|interface|type) (\w+)/gm)];
   const uses = Map.groupBy(all.match(/\w+/g), (word) => word);
   expect(exported.map(([, name]) => name).filter((name) => uses.get(name).length < 2)).toEqual([]);

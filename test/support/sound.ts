@@ -1,5 +1,6 @@
 // Real sound servers with null devices, in a user's private runtime folder.
-import { existsSync, symlinkSync } from "node:fs";
+import { symlinkSync } from "node:fs";
+import { sessionBus } from "./bus.ts";
 import { until } from "./process.ts";
 
 const works = async (me, ...argv) => (await me.launch(argv, { input: "" }).done).status === 0;
@@ -26,13 +27,6 @@ export async function pulseAudio(me) {
   );
   await me.shell("pactl set-default-sink a");
   return server;
-}
-
-export async function sessionBus(me) {
-  const socket = `${me.env.XDG_RUNTIME_DIR}/bus`;
-  me.env.DBUS_SESSION_BUS_ADDRESS = `unix:path=${socket}`;
-  me.launch(["dbus-daemon", "--session", "--nofork", `--address=unix:path=${socket}`]);
-  await until(() => existsSync(socket), "the session bus");
 }
 
 /** PipeWire with WirePlumber and no PulseAudio layer. */

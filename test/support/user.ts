@@ -13,6 +13,8 @@ export function user(extra = {}) {
     HOME: home,
     XDG_RUNTIME_DIR: `${home}/run`,
     OSD_SYSFS: `${home}/sys`,
+    // No test may reach this machine's own system bus.
+    DBUS_SYSTEM_BUS_ADDRESS: `unix:path=${home}/run/system-bus`,
     OSD_TEST_USER: home,
     ...extra,
   };

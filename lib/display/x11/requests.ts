@@ -1,5 +1,5 @@
 // The x11 package's table of core requests, which packs them and unpacks their replies. The package's own client is
-// left out: loading it and its handshake take longer than all of osd_cat.
+// left out: loading it and its handshake take longer than all the rest of a start.
 // @ts-expect-error The package has no types; the part that we use is declared below.
 import table from "x11/lib/corereqs.js";
 

@@ -1,8 +1,8 @@
 // Where start-up goes: whole runs, each of which does a little more than the one before.
-import { OSD } from "../support/process.ts";
-import { user } from "../support/user.ts";
-import { xvfb } from "../support/xvfb.ts";
-import { compiled, inTurn, wallTime } from "./measure.ts";
+import { OSD } from "../../support/process.ts";
+import { user } from "../../support/user.ts";
+import { xvfb } from "../../support/xvfb.ts";
+import { compiled, inTurn, wallTime } from "../measure.ts";
 
 const ONE_CALL =
   'import { dlopen } from "bun:ffi"; dlopen("libc.so.6", { _exit: { args: ["i32"] } }).symbols._exit(0);';

@@ -1,0 +1,94 @@
+// The command tree that citty walks. It finds, loads and runs a command; our getopt decides what the words mean.
+import { type CommandDef, defineCommand } from "#citty";
+import type { OlderTool } from "../../lib/compat/tool.ts";
+import { didYouMean } from "../../lib/input/suggest.ts";
+import { parseArguments, usageError } from "../../lib/options/getopt.ts";
+import type { Options } from "../../lib/options/option.ts";
+import { quote } from "../../lib/system/error.ts";
+import { runLoop } from "../../lib/system/loop.ts";
+import { VERSION } from "./about.ts";
+import { type Action, allOptions, type Call, type Command, type Group } from "./command.ts";
+import { print } from "./output.ts";
+import { COMMANDS, loadManual } from "./registry.ts";
+
+/** One run of the program. */
+export interface Invocation {
+  /** What messages start with. It grows as the command becomes known. */
+  program: string;
+  /** The name of the link that we were called through. */
+  link: string | undefined;
+  tool: OlderTool | undefined;
+  warn(message: string): void;
+}
+
+const mapValues = <From, To>(all: Record<string, From>, change: (each: From, name: string) => To): Record<string, To> =>
+  Object.fromEntries(Object.entries(all).map(([name, each]) => [name, change(each, name)]));
+
+/** Answers --help and --version, and says whether it did. */
+async function answered(options: Record<string, unknown>, command: Command, called: Invocation): Promise<boolean> {
+  if (options.help) print((await import("./help.ts")).commandHelp(called.program, command));
+  else if (options.version) print(called.link ? `${called.link} (osd) version ${VERSION}\n` : `osd ${VERSION}\n`);
+  return Boolean(options.help || options.version);
+}
+
+function actionNode(action: Action, called: Invocation, inherited: Options = {}): CommandDef {
+  const { tool, warn } = called;
+  return defineCommand({
+    async run({ rawArgs }) {
+      const declared = { ...inherited, ...allOptions(action) };
+      const { options, operands } = parseArguments(declared, rawArgs, { lenient: tool !== undefined });
+      if (await answered(options, action, called)) return;
+      if (operands.length && !action.operands && !tool)
+        throw usageError(`unexpected argument ${quote(operands[0] ?? "")}; try --help`);
+      await action.run({ options: options as Call<Options>["options"], operands, tool, warn, loadManual });
+      runLoop();
+    },
+  });
+}
+
+function groupNode(group: Group, called: Invocation): CommandDef {
+  const names = Object.keys(group.actions);
+  return defineCommand({
+    subCommands: mapValues(group.actions, (action) => () => actionNode(action, called, group.options)),
+    async setup({ rawArgs }) {
+      const { options, operands } = parseArguments(allOptions(group), rawArgs, { inOrder: true });
+      const [name = ""] = operands;
+      if (names.includes(name)) {
+        rawArgs.unshift(...rawArgs.splice(rawArgs.length - operands.length, 1));
+        called.program += ` ${name}`;
+      } else if (await answered(options, group, called)) rawArgs.length = 0;
+      else if (name) throw usageError(`unknown action ${quote(name)}${didYouMean(name, names)}`);
+      else throw usageError(`name an action: ${names.join(", ")}`);
+    },
+    // Without this, citty would complain that no action was named after --help.
+    run: () => undefined,
+  });
+}
+
+async function runWithoutCommand(word: string): Promise<void> {
+  if (["--version", "-V", "-v"].includes(word)) print(`osd ${VERSION}\n`);
+  else if (["--help", "-h"].includes(word)) print((await import("./help.ts")).mainHelp(await loadManual()));
+  else {
+    const kind = word.startsWith("-") ? "option" : "command";
+    throw usageError(`unknown ${kind} ${quote(word)}${didYouMean(word, Object.keys(COMMANDS)) || "; try osd --help"}`);
+  }
+}
+
+export function commandTree(called: Invocation): CommandDef {
+  return defineCommand({
+    subCommands: mapValues(COMMANDS, (load) => async () => {
+      const { command } = await load();
+      return "actions" in command ? groupNode(command, called) : actionNode(command, called);
+    }),
+    async setup({ rawArgs }) {
+      if (rawArgs[0] === "help") rawArgs.splice(0, 3, ...rawArgs.slice(1, 3), "--help");
+      const [name = "--help"] = rawArgs;
+      if (Object.hasOwn(COMMANDS, name)) called.program = called.link ?? `osd ${name}`;
+      else {
+        rawArgs.length = 0;
+        await runWithoutCommand(name);
+      }
+    },
+    run: () => undefined,
+  });
+}

@@ -1,0 +1,48 @@
+// How `osd bar` reads a line and finds its look.
+import { parseReading } from "../input/values.ts";
+import { findIcon } from "../render/icons.ts";
+import type { StyleBook } from "../settings/style-book.ts";
+import type { Warn } from "../system/error.ts";
+import type { BarStyle } from "../widgets/bar-style.ts";
+import type { BarDialect } from "./bar-feed.ts";
+
+export interface StyleChoice {
+  style: string | undefined;
+  max: number;
+  /** These win over the style's. */
+  timeout: number | undefined;
+  animate: boolean;
+  /** In place of the card, where no style is named. */
+  fallback?: BarStyle;
+}
+
+/** The style and the icon that the names on a line ask for. */
+function chooseStyle(
+  book: StyleBook,
+  names: readonly string[],
+  choice: StyleChoice,
+  warn: Warn,
+): { style: BarStyle; icon: string | undefined } {
+  const known = (name: string): BarStyle | undefined => {
+    const style = book.find(name);
+    if (!style && !findIcon(name) && name !== "default") warn(book.unknown(name));
+    return style;
+  };
+  const wanted = choice.style === undefined ? names : [...names, choice.style];
+  const style = wanted.map(known).find(Boolean) ?? book.fallback(choice.fallback);
+  const { timeout = style.timeout } = choice;
+  return {
+    style: { ...style, timeout, animate: style.animate && choice.animate },
+    icon: wanted.map(findIcon).find(Boolean),
+  };
+}
+
+export function styleDialect(book: () => StyleBook, choice: StyleChoice, warn: Warn): BarDialect {
+  return {
+    parse: parseReading,
+    resolve: ({ names, monitor }) => {
+      const { style, icon } = chooseStyle(book(), names, choice, warn);
+      return { look: { style, monitor }, max: choice.max, icon };
+    },
+  };
+}
