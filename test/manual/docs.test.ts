@@ -51,8 +51,8 @@ test("the key bindings name real presets, and sway accepts its own", async () =>
 });
 
 test.each([
-  ["docs/configuration.md", Object.keys(STYLE_KEYS).map(spelt)],
-  ["docs/commands.md", [...Object.keys(COMMANDS), ...ICON_NAMES]],
+  ["docs/styles.md", [...Object.keys(STYLE_KEYS).map(spelt), ...ICON_NAMES]],
+  ["docs/commands.md", Object.keys(COMMANDS)],
 ])("%s names them all", (path, names) => {
   expect(names.filter((name) => !page(path).includes(`\`${name}\``))).toEqual([]);
 });
