@@ -13,6 +13,20 @@ class Xvfb extends Screen {
     );
   }
 
+  atom(name) {
+    return this.ask("InternAtom", false, name);
+  }
+
+  /** A window's property as bytes; empty when it has none. */
+  async property(window, name) {
+    return (await this.ask("GetProperty", 0, window, await this.atom(name), 0, 0, 65536)).data;
+  }
+
+  /** The same as 32-bit numbers. */
+  async words(window, name) {
+    return [...new Uint32Array(new Uint8Array(await this.property(window, name)).buffer)];
+  }
+
   /** One request, so a picture is never torn between two of another client's. */
   async shot() {
     const { width, height } = await this.ask("GetGeometry", this.root);
@@ -38,7 +52,7 @@ class Xvfb extends Screen {
 
   async composite() {
     const compositor = start(["xcompmgr"], { env: { PATH: process.env.PATH, ...this.env } });
-    const selection = await this.ask("InternAtom", false, "_NET_WM_CM_S0");
+    const selection = await this.atom("_NET_WM_CM_S0");
     await until(() => this.ask("GetSelectionOwner", selection), "xcompmgr");
     return compositor;
   }
@@ -61,7 +75,7 @@ class Xvfb extends Screen {
     client.ChangeWindowAttributes(root, { backgroundPixmap: pixmap });
     client.ClearArea(root, 0, 0, 0, 0, 0);
     // Where a compositor looks for the wallpaper.
-    client.ChangeProperty(0, root, await this.ask("InternAtom", false, "_XROOTPMAP_ID"), 20, 32, [pixmap]);
+    client.ChangeProperty(0, root, await this.atom("_XROOTPMAP_ID"), 20, 32, [pixmap]);
     await this.ask("GetInputFocus");
   }
 }
