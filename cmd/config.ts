@@ -1,16 +1,17 @@
 import { WRITERS } from "../lib/formats/convert.ts";
 import { editFile } from "../lib/formats/edit.ts";
 import { writeValue } from "../lib/formats/libconf/write.ts";
-import { loadDocument } from "../lib/formats/load.ts";
 import { lookup, noSuchSetting } from "../lib/formats/path.ts";
-import { isScalar } from "../lib/formats/tree.ts";
+import { readSource } from "../lib/formats/source.ts";
+import { type Group, isScalar } from "../lib/formats/tree.ts";
 import { usageError } from "../lib/options/getopt.ts";
 import { choice } from "../lib/options/types.ts";
 import { filesInUse } from "../lib/settings/locations.ts";
-import { describe } from "../lib/settings/read.ts";
+import { describe, type Problem, treeOf } from "../lib/settings/read.ts";
 import { checkFile } from "../lib/setup/check.ts";
 import { CONFIG_FILES } from "../lib/setup/config-files.ts";
 import { STDERR, write } from "../lib/system/descriptors.ts";
+import type { Warn } from "../lib/system/error.ts";
 import { defineCommand, defineGroup } from "./cli/command.ts";
 import { print, table } from "./cli/output.ts";
 
@@ -20,6 +21,13 @@ const OPERANDS = { first: "files" } as const;
 function exactly(operands: string[], ...names: string[]): string[] {
   if (operands.length !== names.length) throw usageError(`give ${names.join(" ")}, and nothing more; try --help`);
   return operands;
+}
+
+function treeIn(file: string, warn: Warn): Group {
+  const problems: Problem[] = [];
+  const root = treeOf(readSource(file).text, file, problems);
+  for (const problem of problems) warn(describe(problem));
+  return root;
 }
 
 const check = defineCommand({
@@ -45,9 +53,9 @@ const get = defineCommand({
   examples: ["osd config get styles.cfg default.x.offset"],
   operands: OPERANDS,
   options: {},
-  run({ operands }) {
+  run({ operands, warn }) {
     const [file = "", path = ""] = exactly(operands, "FILE", "PATH");
-    const { root } = loadDocument(file);
+    const root = treeIn(file, warn);
     const node = lookup(root, path);
     if (!node) throw noSuchSetting(root, path);
     print(`${isScalar(node) && node.kind !== "float" ? node.value : writeValue(node, "")}\n`);
@@ -87,10 +95,10 @@ const convert = defineCommand({
   examples: ["osd config convert styles.cfg --to toml"],
   operands: OPERANDS,
   options: { to: { type: choice("toml", "libconfig", "json"), help: "The format that convert prints" } },
-  run({ operands, options }) {
+  run({ operands, options, warn }) {
     const [file = ""] = exactly(operands, "FILE");
     if (!options.to) throw usageError("convert needs --to toml, libconfig or json");
-    print(WRITERS[options.to](loadDocument(file).root));
+    print(WRITERS[options.to](treeIn(file, warn)));
   },
 });
 

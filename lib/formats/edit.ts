@@ -8,23 +8,16 @@ import { type Format, parseAs, parseDocument } from "./load.ts";
 import { descend, lookup, noSuchSetting, removePath, setPath, splitPath } from "./path.ts";
 import { readSource } from "./source.ts";
 import { TOML_SYNTAX } from "./toml/edit.ts";
-import { type Group, isScalar, type Node } from "./tree.ts";
+import { fingerprint, type Group, isScalar, type Node } from "./tree.ts";
 
 const SYNTAXES: Partial<Record<Format, Syntax>> = { libconfig: LIBCONFIG_SYNTAX, toml: TOML_SYNTAX };
-
-/** Equal for trees with the same values and types, in whatever order. Empty tables are implicit in TOML. */
-function fingerprint(node: Node): string {
-  if (isScalar(node)) return `${node.kind} ${JSON.stringify(String(node.value))}`;
-  if (node.kind !== "group") return node.items.length ? `[${node.items.map(fingerprint)}]` : "";
-  const entries = [...node.entries].map(([name, child]) => [JSON.stringify(name), fingerprint(child)]);
-  const kept = entries.filter(([, print]) => print !== "").sort();
-  return kept.length ? `{${kept}}` : "";
-}
 
 /** A value as typed on a command line: a literal of the file's format, or else a string. */
 function typedValue(typed: string, format: Format, old: Node | undefined, file: string): Node {
   const at = { file, line: old?.line ?? 1 };
-  const parsed = typed.includes("@include") ? undefined : attempt(() => parseAs(format, `value = ${typed}\n`, file));
+  const parsed = typed.includes("@include")
+    ? undefined
+    : attempt(() => parseAs(format, `value = ${typed}\n`, file).root);
   const literal = parsed instanceof OsdError || parsed?.entries.size !== 1 ? undefined : parsed.entries.get("value");
   const commented = literal?.span && typed.slice(literal.span.end - "value = ".length).trim() !== "";
   if (!literal || commented || (old?.kind === "string" && isScalar(literal) && literal.kind !== "string")) {
@@ -44,7 +37,7 @@ export function editText(text: string, file: string, path: string, typed?: strin
   if (!syntax) throw refuse("only libconfig and TOML files can be edited");
   const { last } = descend(root, steps);
   if (last.file !== file) throw refuse(`${quote(path)} belongs to the included file ${last.file}`);
-  const expected: Group = parseAs(format, text, file);
+  const expected: Group = parseAs(format, text, file).root;
   let edited: string | undefined;
   if (typed === undefined) {
     if (!removePath(expected, path)) throw noSuchSetting(root, path);
@@ -54,7 +47,7 @@ export function editText(text: string, file: string, path: string, typed?: strin
     setPath(expected, path, value);
     edited = setInText(syntax, text, root, steps, value);
   }
-  const result = attempt(() => parseAs(format, edited ?? "", file));
+  const result = attempt(() => parseAs(format, edited ?? "", file).root);
   if (edited === undefined || result instanceof OsdError || fingerprint(result) !== fingerprint(expected)) {
     throw refuse(`${quote(path)} cannot be changed without losing the layout`);
   }

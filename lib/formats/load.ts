@@ -1,38 +1,54 @@
 import { attempt, OsdError } from "../system/error.ts";
 import { parseIni } from "./ini.ts";
 import { parseLibconfig } from "./libconf/parse.ts";
-import { readSource } from "./source.ts";
 import { parseToml } from "./toml/parse.ts";
-import type { Group } from "./tree.ts";
+import { fingerprint, type Group, type Remark } from "./tree.ts";
+import { parseYaml } from "./yaml/parse.ts";
 
-export type Format = "toml" | "libconfig" | "ini";
+export type Format = "toml" | "libconfig" | "ini" | "yaml" | "json";
 
 export interface Document {
   format: Format;
   root: Group;
+  remarks?: Remark[];
 }
 
-const EXTENSIONS: Record<string, Format> = { toml: "toml", cfg: "libconfig", ini: "ini" };
+type OnInclude = (path: string) => void;
 
-export function parseAs(format: Format, text: string, file: string, onInclude?: (path: string) => void): Group {
-  if (format === "libconfig") return parseLibconfig(text, { file, onInclude });
-  return format === "toml" ? parseToml(text, file) : parseIni(text, file);
+const ENDINGS = new Map<string, Format>([
+  ["toml", "toml"],
+  ["cfg", "libconfig"],
+  ["ini", "ini"],
+  ["yml", "yaml"],
+  ["yaml", "yaml"],
+  ["json", "json"],
+]);
+
+export function parseAs(format: Format, text: string, file: string, onInclude?: OnInclude): Document {
+  if (format === "yaml" || format === "json") return { format, ...parseYaml(text, file, format) };
+  if (format === "libconfig") return { format, root: parseLibconfig(text, { file, onInclude }) };
+  return { format, root: format === "toml" ? parseToml(text, file) : parseIni(text, file) };
+}
+
+function parseTomlOrLibconfig(text: string, file: string, onInclude?: OnInclude): Document | OsdError {
+  const [likely, other]: [Format, Format] = /^[ \t]*\[/m.test(text) ? ["toml", "libconfig"] : ["libconfig", "toml"];
+  const first = attempt(() => parseAs(likely, text, file, onInclude));
+  if (!(first instanceof OsdError)) return first;
+  const second = attempt(() => parseAs(other, text, file, onInclude));
+  return second instanceof OsdError ? first : second;
 }
 
 /** The format is that of the file's ending. With another ending, it is the one that reads the text. */
-export function parseDocument(text: string, file: string, onInclude?: (path: string) => void): Document {
-  const ending = file.slice(file.lastIndexOf(".") + 1).toLowerCase();
-  const parse = (format: Format): Document => ({ format, root: parseAs(format, text, file, onInclude) });
-  const named = Object.hasOwn(EXTENSIONS, ending) ? EXTENSIONS[ending] : undefined;
-  if (named) return parse(named);
-  const [likely, other]: [Format, Format] = /^[ \t]*\[/m.test(text) ? ["toml", "libconfig"] : ["libconfig", "toml"];
-  const first = attempt(() => parse(likely));
-  if (!(first instanceof OsdError)) return first;
-  const second = attempt(() => parse(other));
-  if (second instanceof OsdError) throw first;
-  return second;
-}
-
-export function loadDocument(path: string, onInclude?: (path: string) => void): Document {
-  return parseDocument(readSource(path).text, path, onInclude);
+export function parseDocument(text: string, file: string, onInclude?: OnInclude): Document {
+  const named = ENDINGS.get(file.slice(file.lastIndexOf(".") + 1).toLowerCase());
+  if (named && named !== "yaml" && named !== "json") return parseAs(named, text, file, onInclude);
+  const guessed = parseTomlOrLibconfig(text, file, onInclude);
+  if (!named) {
+    if (guessed instanceof OsdError) throw guessed;
+    return guessed;
+  }
+  if (guessed instanceof OsdError) return parseAs(named, text, file);
+  // TOML and libconfig open under any name, and keep their meaning where YAML would take `a: 1;` for a string.
+  const asNamed = attempt(() => parseAs(named, text, file));
+  return asNamed instanceof OsdError || fingerprint(asNamed.root) !== fingerprint(guessed.root) ? guessed : asNamed;
 }

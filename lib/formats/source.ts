@@ -1,5 +1,6 @@
 import { type Decoded, decodeFile } from "../input/decode.ts";
 import { readFile } from "../system/files.ts";
+import { lineStart } from "./splice.ts";
 import { MAX_CONFIG_BYTES } from "./tree.ts";
 
 /** A config file's text, however it was saved. Lines end in LF or CRLF. */
@@ -8,12 +9,17 @@ export function readSource(path: string): Decoded {
   return decoded.text.includes("\n") ? decoded : { ...decoded, text: decoded.text.replaceAll("\r", "\n") };
 }
 
-/** Gives the line of each offset, in time linear in the text as long as the offsets do not go back. */
-export function lineCounter(text: string): (offset: number) => number {
+/** Gives the line of each offset. It walks from the last one asked for, so a pass through the text takes linear time. */
+export function lineFinder(text: string): (offset: number) => number {
   let line = 1;
+  let start = 0;
   let nextNewline = text.indexOf("\n");
   return (offset) => {
-    for (; nextNewline >= 0 && nextNewline < offset; line++) nextNewline = text.indexOf("\n", nextNewline + 1);
+    for (; offset < start; line--) [nextNewline, start] = [start - 1, lineStart(text, start - 1)];
+    for (; nextNewline >= 0 && nextNewline < offset; line++) {
+      start = nextNewline + 1;
+      nextNewline = text.indexOf("\n", start);
+    }
     return line;
   };
 }

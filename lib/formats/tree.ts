@@ -9,6 +9,11 @@ export interface Position {
   line: number;
 }
 
+/** Something that a format allows, but that its writer cannot have meant. */
+export interface Remark extends Position {
+  message: string;
+}
+
 /** Offsets into the file's text, for editing it in place. */
 export interface Span {
   start: number;
@@ -21,8 +26,10 @@ interface Placed extends Position {
   settingSpan?: Span;
 }
 
-export type Scalar = Placed &
-  (
+export type Scalar = Placed & {
+  /** A number or boolean as it was typed in YAML, where text needs no quotes either: `007`, `1.10`. */
+  bare?: string;
+} & (
     | { kind: "string"; value: string }
     | { kind: "boolean"; value: boolean }
     | { kind: "float"; value: number }
@@ -39,6 +46,8 @@ export function faultAt({ file, line }: Position, message: string): OsdError {
   return new OsdError("config", `${file}:${line}: ${message}`);
 }
 
+export const tooDeep = (at: Position): OsdError => faultAt(at, `nested more than ${MAX_NESTING} levels deep`);
+
 export function emptyGroup({ file, line }: Position): Group {
   return { kind: "group", entries: new Map(), file, line };
 }
@@ -54,4 +63,13 @@ export function integerNode(value: bigint, at: Position, wide: boolean = false):
 /** Whether the items may stand in a libconfig array. */
 export function fitsArray(items: readonly Node[]): boolean {
   return items.every((item) => isScalar(item) && item.kind === items[0]?.kind);
+}
+
+/** Equal for trees with the same values and types, in whatever order. Empty tables are implicit in TOML. */
+export function fingerprint(node: Node): string {
+  if (isScalar(node)) return `${node.kind} ${JSON.stringify(String(node.value))}`;
+  if (node.kind !== "group") return node.items.length ? `[${node.items.map(fingerprint)}]` : "";
+  const entries = [...node.entries].map(([name, child]) => [JSON.stringify(name), fingerprint(child)]);
+  const kept = entries.filter(([, print]) => print !== "").sort();
+  return kept.length ? `{${kept}}` : "";
 }

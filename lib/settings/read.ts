@@ -1,6 +1,7 @@
 // Readers that turn nodes into typed settings, and say what is wrong with those that do not fit.
 
-import { isScalar, type Node, type Position } from "../formats/tree.ts";
+import { parseDocument } from "../formats/load.ts";
+import { type Group, isScalar, type Node, type Position } from "../formats/tree.ts";
 import { MILLISECONDS } from "../input/ranges.ts";
 import { didYouMean } from "../input/suggest.ts";
 import { type Color, parseColor } from "../render/color.ts";
@@ -27,6 +28,13 @@ export function reporting<T>(problems: Problem[], work: () => T): T | undefined 
   if (!(result instanceof OsdError)) return result;
   problems.push({ severity: "error", message: result.message });
   return undefined;
+}
+
+/** A file's tree, in whatever format. A syntax error throws; a slip that the format allows is reported. */
+export function treeOf(text: string, file: string, problems: Problem[], onInclude?: (path: string) => void): Group {
+  const { root, remarks = [] } = parseDocument(text, file, onInclude);
+  for (const remark of remarks) report(problems, "typo", remark, remark.message);
+  return root;
 }
 
 /** Thrown by a reader. Its message says what was expected. */
@@ -120,6 +128,7 @@ export function text(node: Node): string {
 
 /** A string, or a number taken as one. */
 export function word(node: Node): string {
+  if (isScalar(node) && node.bare !== undefined) return node.bare;
   return node.kind === "integer" || node.kind === "float" ? String(node.value) : text(node);
 }
 

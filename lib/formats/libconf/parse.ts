@@ -10,6 +10,7 @@ import {
   MAX_NESTING,
   type Node,
   type Sequence,
+  tooDeep,
 } from "../tree.ts";
 import { NAME, Scanner } from "./scanner.ts";
 
@@ -98,7 +99,7 @@ class Parser {
     const [start, position, opener] = [scanner.at, scanner.position(), scanner.peek()];
     let node: Node;
     if (scanner.take("{[(")) {
-      if (depth >= MAX_NESTING) throw faultAt(position, `nested more than ${MAX_NESTING} levels deep`);
+      if (depth >= MAX_NESTING) throw tooDeep(position);
       const closer = "}])".charAt("{[(".indexOf(opener));
       node =
         opener === "{" ? emptyGroup(position) : { kind: opener === "[" ? "array" : "list", items: [], ...position };

@@ -1,6 +1,6 @@
 import { decodeBytes } from "../../input/decode.ts";
 import { type OsdError, quote } from "../../system/error.ts";
-import { lineCounter } from "../source.ts";
+import { lineFinder } from "../source.ts";
 import { faultAt, integerNode, type Position, type Scalar } from "../tree.ts";
 
 const BLANK = /\s+|(?:#|\/\/)[^\n]*/y;
@@ -43,7 +43,7 @@ export class Scanner {
   constructor(text: string, file: string) {
     this.text = text;
     this.file = file;
-    this.lineOf = lineCounter(text);
+    this.lineOf = lineFinder(text);
     this.advance(0);
   }
 

@@ -1,5 +1,5 @@
 import { parse, TomlError } from "smol-toml";
-import { faultAt, fitsArray, type Group, integerNode, MAX_NESTING, type Node } from "../tree.ts";
+import { faultAt, fitsArray, type Group, integerNode, MAX_NESTING, type Node, tooDeep } from "../tree.ts";
 import { findPlaces, type Place } from "./places.ts";
 
 function parseValues(text: string, file: string): unknown {
@@ -18,7 +18,7 @@ export function parseToml(text: string, file: string, withPlaces: boolean = true
   const convert = (value: unknown, place: Place | undefined, depth: number): Node => {
     const { line = 1, span, settingSpan, children } = place ?? {};
     const at = { file, line, span, settingSpan };
-    if (depth > MAX_NESTING) throw faultAt(at, `nested more than ${MAX_NESTING} levels deep`);
+    if (depth > MAX_NESTING) throw tooDeep(at);
     if (typeof value === "bigint") {
       const literal = span && /^0[xob]\w+/.exec(text.slice(span.start, span.end))?.[0].replaceAll("_", "");
       return { ...integerNode(value, at), ...at, literal };

@@ -1,6 +1,6 @@
 // smol-toml gives values but not where they stand. This walks text that it has accepted, and finds that out.
 import { parse } from "smol-toml";
-import { lineCounter } from "../source.ts";
+import { lineFinder } from "../source.ts";
 import type { Span } from "../tree.ts";
 
 export interface Place {
@@ -33,7 +33,7 @@ class Walker {
 
   constructor(text: string) {
     this.text = text;
-    this.lineOf = lineCounter(text);
+    this.lineOf = lineFinder(text);
     let table = this.root;
     while (this.next()) {
       if (this.text[this.at] === "[") table = this.header();

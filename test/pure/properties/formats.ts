@@ -25,8 +25,8 @@ export const PROPERTIES = {
   "libconfig reads any text or says where it is wrong": fc.property(
     soup([...'{}[]()=:;,"\\\n #', "a", "b=", "/*", "*/", "//", "0x", "0b1", "L", "e", ".", "TRUE", "\\x4", ...NUMBERS]),
     (text) => {
-      const root = parsedOrPlaced(() => parseAs("libconfig", text, "f"));
-      if (root) expect(toPlain(parseAs("libconfig", WRITERS.libconfig(root), "f"))).toEqual(toPlain(root));
+      const root = parsedOrPlaced(() => parseAs("libconfig", text, "f").root);
+      if (root) expect(toPlain(parseAs("libconfig", WRITERS.libconfig(root), "f").root)).toEqual(toPlain(root));
     },
   ),
 
@@ -35,16 +35,16 @@ export const PROPERTIES = {
     name,
     fc.integer(),
     (plain, key, value) => {
-      const root = parseAs("libconfig", stringifyLibconfig(plain), "f");
+      const root = parseAs("libconfig", stringifyLibconfig(plain), "f").root;
       for (const [format, file] of [
         ["toml", "f.toml"],
         ["libconfig", "f.cfg"],
       ]) {
         const text = WRITERS[format](root);
-        expect(toPlain(parseAs(format, text, file))).toEqual(plain);
+        expect(toPlain(parseAs(format, text, file).root)).toEqual(plain);
         const edited = editText(`# kept\n${text}`, file, `NEW-GROUP.${key}`, String(value));
         expect(edited).toContain("# kept\n");
-        expect(toPlain(lookup(parseAs(format, edited, file), `NEW-GROUP.${key}`))).toBe(value);
+        expect(toPlain(lookup(parseAs(format, edited, file).root, `NEW-GROUP.${key}`))).toBe(value);
       }
     },
   ),

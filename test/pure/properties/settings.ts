@@ -23,7 +23,7 @@ export const PROPERTIES = {
     })).group,
     (plain) => {
       const problems = [];
-      const { styles } = readTree(parseAs("libconfig", stringifyLibconfig(plain), "f"), problems);
+      const { styles } = readTree(parseAs("libconfig", stringifyLibconfig(plain), "f").root, problems);
       new StyleBook(styles, {}, problems);
       for (const { message } of problems) expect(message).toMatch(/^f:\d+: [^\n]+$/);
     },
