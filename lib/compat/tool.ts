@@ -20,5 +20,5 @@ export interface OlderTool {
   };
 }
 
-/** The X11 tools know nothing of monitors or of `Xft.dpi`. */
-export const BARE_SCREEN: Partial<Habits> = { monitor: "screen", followsDpi: false };
+/** The X11 tools know nothing of monitors, panels or `Xft.dpi`. */
+export const BARE_SCREEN: Partial<Habits> = { monitor: "screen", followsDpi: false, avoidsPanels: false };

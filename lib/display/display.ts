@@ -1,5 +1,5 @@
 // All that the rest of the program knows of a display.
-import type { Box, Sides } from "../render/box.ts";
+import type { Box } from "../render/box.ts";
 import type { FontServer } from "../render/glyphs.ts";
 import type { Bitmap } from "../render/pixels.ts";
 import type { OsdError, Warn } from "../system/error.ts";
@@ -23,16 +23,42 @@ export interface Frame {
   /** The part of the bitmap that differs from the last frame's. */
   damage: Box;
   cutoff: number;
-  dock: Partial<Sides> | undefined;
+  /** The surface's work area, if it was laid out in that and not on the whole monitor. */
+  workArea: Box | undefined;
+  /** It holds more than a bare level, so it must not be seen on a locked screen. */
+  words: boolean;
+}
+
+export type PointerAction =
+  | { kind: "enter" | "move" | "leave" }
+  | { kind: "press"; button: "left" | "middle" | "right" }
+  /** Whole steps; upward is below 0. */
+  | { kind: "wheel"; steps: number };
+
+/** A display measures `x` and `y` as a frame's are; an overlay passes them on in its scene's coordinates. */
+export type PointerEvent = PointerAction & { x: number; y: number; monitor: Monitor };
+
+/** What a surface is beyond a picture that clicks pass through. None ever takes the keyboard. */
+export interface Role {
+  /** Called from the loop and never inside a call to the display, so it may draw, hide or close. */
+  onPointer?(event: PointerEvent): void;
+  /** Reserves the space from this edge to the frame's far side, and lies under full-screen windows and lockers. */
+  panel?: { edge: "top" | "bottom" };
 }
 
 /** One thing on screen. */
 export interface Surface {
+  /**
+   * The part of the monitor that panels leave free, measured as a frame's place is; for a panel, the part that it may
+   * span. Asked before each frame. Without this it is the whole monitor.
+   */
+  workArea?(monitor: Monitor): Box;
   present(frame: Frame): void;
   hide(): void;
 }
 
 export interface Display {
+  readonly kind?: "x11" | "wayland" | "png";
   /** For people: which server this is. */
   readonly name: string;
   /** False for a file, where nothing moves and nothing is waited for. */
@@ -42,15 +68,22 @@ export interface Display {
   /** Whether the server itself would enlarge a program that ignores the monitor's scale. */
   readonly scalesClients: boolean;
   readonly fonts: FontServer | undefined;
+  /** Whether a screen locker is up, as far as the display can tell. */
+  readonly locked?: boolean;
   monitors(): readonly Monitor[];
-  /** `screen` is all monitors as one, where the display has such a thing. Undefined when there is no monitor. */
-  locate(which: "active" | "pointer" | "screen"): Monitor | undefined;
-  createSurface(): Surface;
+  /**
+   * `screen` is all monitors as one, where the display has such a thing. Undefined when there is no monitor. Where
+   * asking is dear, something that already shows on `current` stays there.
+   */
+  locate(which: "active" | "pointer" | "screen", current?: Monitor): Monitor | undefined;
+  /** The value of an X resource with a full name such as `osd.color4`, where the display has them. */
+  resource?(name: string): string | undefined;
+  createSurface(role?: Role): Surface;
   close(): void;
 }
 
 export interface DisplayEvents {
-  /** Monitors, scale or compositing changed. */
+  /** Monitors, scale, compositing, work areas, resources or the lock changed. */
   onChange(): void;
   /** The display is gone for good. */
   onLost(error: OsdError): void;

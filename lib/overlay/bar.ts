@@ -5,6 +5,7 @@ import type { DrawContext } from "../widgets/context.ts";
 import type { MonitorChoice } from "./monitors.ts";
 import { FRAME_MS, Overlay, type Showing, type Timing } from "./overlay.ts";
 import type { Stage } from "./stage.ts";
+import type { Draw } from "./view.ts";
 
 export type BarContent = Omit<BarState, "fill">;
 
@@ -75,8 +76,15 @@ export class BarOverlay {
 
   private showing(content: BarContent, { style, styleOn, monitor }: BarLook): Showing {
     const { glide } = this;
+    const drawWith =
+      (label: string | undefined): Draw =>
+      (context) =>
+        barScene({ ...content, label, fill: glide.position() }, styleOn?.(context.monitor) ?? style, context);
+    const bare = drawWith("");
     return {
-      draw: (context) => barScene({ ...content, fill: glide.position() }, styleOn?.(context.monitor) ?? style, context),
+      draw: (content.label ?? style.label) ? drawWith(content.label) : bare,
+      wordless: content.value === undefined && (content.label ?? style.label) ? undefined : bare,
+      exact: !style.anchor,
       monitor: monitor ?? this.stage.monitorChoice(style.monitor),
       ...timingOf(style),
       moving: style.animate ? () => glide.moving() : undefined,

@@ -12,13 +12,13 @@ function named(choice: string, monitors: readonly Monitor[]): Monitor | undefine
 }
 
 /** A monitor that has been unplugged gives way to the active one. */
-export function chooseMonitors(choice: MonitorChoice, display: Display): readonly Monitor[] {
+export function chooseMonitors(choice: MonitorChoice, display: Display, current?: Monitor): readonly Monitor[] {
   const monitors = display.monitors();
   if (typeof choice === "function") return monitors.filter(choice);
   const word = choice.toLowerCase();
   if (word === "all") return monitors;
   const fixed = word === "primary" ? monitors.find((monitor) => monitor.primary) : named(choice, monitors);
-  const monitor = fixed ?? display.locate(word === "pointer" || word === "screen" ? word : "active");
+  const monitor = fixed ?? display.locate(word === "pointer" || word === "screen" ? word : "active", current);
   return monitor ? [monitor] : [];
 }
 

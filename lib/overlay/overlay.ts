@@ -1,11 +1,11 @@
+import type { Role } from "../display/display.ts";
 import { clamp } from "../render/box.ts";
-import type { Scene } from "../render/scene.ts";
 import { attempt, OsdError } from "../system/error.ts";
 import { after, type Cancel } from "../system/loop.ts";
-import type { DrawContext } from "../widgets/context.ts";
+import { Countdown } from "./countdown.ts";
 import { chooseMonitors, type MonitorChoice } from "./monitors.ts";
 import type { Stage, Staged } from "./stage.ts";
-import { type Draw, View } from "./view.ts";
+import { type Arrange, type Picture, View } from "./view.ts";
 
 /** Milliseconds. */
 export interface Timing {
@@ -15,8 +15,7 @@ export interface Timing {
   fadeOut: number;
 }
 
-export interface Showing extends Timing {
-  draw: Draw;
+export interface Showing extends Timing, Picture {
   monitor: MonitorChoice;
   /** For a picture that changes by itself: whether it still does. Such a picture is painted once a frame at most. */
   moving?: () => boolean;
@@ -29,8 +28,9 @@ export class Overlay implements Staged {
   /** Called each time that it has left the screen. */
   onHidden: () => void = () => undefined;
   /** May move each scene before it is painted, as a stack of messages does. */
-  arrange: ((scene: Scene, context: DrawContext) => Scene) | undefined;
+  arrange: Arrange | undefined;
   private readonly stage: Stage;
+  private readonly role: Role;
   private showing: Showing | undefined;
   private views: View[] = [];
   private mustLocate = false;
@@ -40,10 +40,11 @@ export class Overlay implements Staged {
   private lastFrame = Number.NEGATIVE_INFINITY;
   private fadeClock = 0;
   private cancelFrame: Cancel | undefined;
-  private cancelTimeout: Cancel | undefined;
+  private readonly timeout = new Countdown(() => this.guard(() => this.leave()));
 
-  constructor(stage: Stage) {
+  constructor(stage: Stage, role: Role = {}) {
     this.stage = stage;
+    this.role = role;
     stage.overlays.add(this);
   }
 
@@ -58,7 +59,7 @@ export class Overlay implements Staged {
     this.showing = showing;
     this.leaving = false;
     this.mustRestartTimeout = true;
-    this.cancelTimeout?.();
+    this.timeout.cancel();
     this.relocate();
   }
 
@@ -67,6 +68,16 @@ export class Overlay implements Staged {
     if (!this.showing) return;
     this.showing = showing ?? this.showing;
     this.relocate();
+  }
+
+  /** Stops the timeout's clock until `resume`, also through later shows. Calls do not nest. */
+  hold(): void {
+    this.timeout.hold();
+  }
+
+  /** Lets the time that was left run on. */
+  resume(): void {
+    this.timeout.resume();
   }
 
   relocate(): void {
@@ -111,7 +122,7 @@ export class Overlay implements Staged {
 
   private stop(): void {
     this.cancelFrame?.();
-    this.cancelTimeout?.();
+    this.timeout.cancel();
     this.cancelFrame = undefined;
     this.showing = undefined;
     this.opacity = 0;
@@ -121,25 +132,32 @@ export class Overlay implements Staged {
     return duration > 0 && this.stage.display.live && this.stage.display.composited;
   }
 
-  private later(delay: number, work: () => void): Cancel {
-    return after(delay, () => {
-      const result = attempt(work);
-      if (result instanceof OsdError) this.stage.onError(result);
-    });
+  /** For work that the loop starts, where a failure has no caller. */
+  private guard(work: () => void): void {
+    const result = attempt(work);
+    if (result instanceof OsdError) this.stage.onError(result);
   }
 
   private requestFrame(paced: boolean): void {
     if (!this.showing || this.cancelFrame) return;
     const delay = paced ? Math.max(0, this.lastFrame + FRAME_MS - performance.now()) : 0;
-    this.cancelFrame = this.later(delay, () => this.frame());
+    this.cancelFrame = after(delay, () => this.guard(() => this.frame()));
   }
 
-  private locate(choice: MonitorChoice): void {
-    const monitors = chooseMonitors(choice, this.stage.display);
-    for (const view of this.views.splice(monitors.length)) view.hide();
-    this.views = monitors.map((monitor, index) =>
-      Object.assign(this.views[index] ?? new View(this.stage, monitor), { monitor }),
+  private locate(choice: MonitorChoice, appearing: boolean): void {
+    const { stage, role, views } = this;
+    const monitors = chooseMonitors(
+      choice,
+      stage.display,
+      appearing || views.length > 1 ? undefined : views[0]?.monitor,
     );
+    // A view stays with its monitor, so that plugging in one disturbs no other.
+    const spare = views.filter((view) => !monitors.some(({ name }) => name === view.monitor.name));
+    this.views = monitors.map((monitor) => {
+      const view = views.find((each) => each.monitor.name === monitor.name) ?? spare.pop();
+      return Object.assign(view ?? new View(stage, monitor, role), { monitor });
+    });
+    for (const view of spare) view.hide();
     this.mustLocate = false;
   }
 
@@ -151,21 +169,20 @@ export class Overlay implements Staged {
     this.lastFrame = performance.now();
     const duration = this.leaving ? showing.fadeOut : showing.fadeIn;
     const step = this.fades(duration) ? (this.lastFrame - this.fadeClock) / duration : 1;
+    const appearing = this.opacity === 0;
     this.fadeClock = this.lastFrame;
     this.opacity = clamp(this.opacity + (this.leaving ? -step : step), 0, 1);
     if (this.leaving && this.opacity === 0) {
       this.hide();
       return;
     }
-    if (this.mustLocate) this.locate(showing.monitor);
+    if (this.mustLocate) this.locate(showing.monitor, appearing);
     // Asked before drawing, so that the frame after the last moving one is the final picture.
     const moving = showing.moving?.() === true;
-    const { arrange } = this;
-    const draw: Draw = arrange ? (context) => arrange(showing.draw(context), context) : showing.draw;
-    for (const view of this.views) view.paint(draw, this.opacity);
+    for (const view of this.views) view.paint(showing, this.opacity, this.arrange);
     if (this.mustRestartTimeout && showing.timeout > 0 && this.stage.display.live) {
       const fadingIn = (1 - this.opacity) * showing.fadeIn;
-      this.cancelTimeout = this.later(fadingIn + showing.timeout, () => this.leave());
+      this.timeout.start(fadingIn + showing.timeout);
     }
     this.mustRestartTimeout = false;
     if (moving || this.leaving || this.opacity < 1) this.requestFrame(true);

@@ -1,6 +1,7 @@
 import type { Display, Monitor } from "../display/display.ts";
 import { type DisplayChoice, openDisplay } from "../display/open.ts";
 import { OsdError, type Warn, warnOnce } from "../system/error.ts";
+import type { Cancel } from "../system/loop.ts";
 import { PANGO_PACKAGES } from "../text/font.ts";
 import { Fonts } from "../text/fonts.ts";
 import { unknownMonitor } from "./monitors.ts";
@@ -10,9 +11,13 @@ export interface Habits {
   monitor: string;
   /** Multiply sizes by the monitor's scale, where the server would not enlarge us itself. */
   followsDpi: boolean;
+  /** Lay things out in the space that panels leave, unless they have an exact position. */
+  avoidsPanels: boolean;
+  /** What a Wayland compositor's layer rules know us by. */
+  namespace: string;
 }
 
-const OWN_HABITS: Habits = { monitor: "active", followsDpi: true };
+const OWN_HABITS: Habits = { monitor: "active", followsDpi: true, avoidsPanels: true, namespace: "osd" };
 
 export interface StageOptions extends DisplayChoice {
   /** Wins over any monitor that a style names. */
@@ -39,8 +44,9 @@ export class Stage {
   readonly warn: Warn;
   readonly onError: (error: OsdError) => void;
   readonly overlays = new Set<Staged>();
+  readonly habits: Habits;
   private readonly options: StageOptions;
-  private readonly habits: Habits;
+  private readonly listeners = new Set<() => void>();
 
   constructor(options: StageOptions) {
     this.options = options;
@@ -52,6 +58,7 @@ export class Stage {
       onLost: options.onError,
       onChange: () => {
         for (const overlay of this.overlays) overlay.relocate();
+        for (const listener of [...this.listeners]) listener();
       },
     });
     this.fonts = new Fonts(this.display.fonts, this.warn);
@@ -59,6 +66,16 @@ export class Stage {
     if (!unknown) return;
     this.display.close();
     throw unknown;
+  }
+
+  get locked(): boolean {
+    return this.display.locked === true;
+  }
+
+  /** Calls back when the lock, the monitors, their work areas or the like may have changed. */
+  onChange(listener: () => void): Cancel {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
   }
 
   /** The monitor to use when a style asks for `preferred`. A saved name may be unplugged today, so it only warns. */

@@ -6,6 +6,7 @@ import { textScene } from "../widgets/text.ts";
 import type { Row, TextStyle } from "../widgets/text-style.ts";
 import { Overlay, type Showing, type Timing } from "./overlay.ts";
 import type { Stage } from "./stage.ts";
+import type { Draw } from "./view.ts";
 
 export interface TextLook extends Timing {
   style: TextStyle;
@@ -71,8 +72,12 @@ export class TextOverlay {
   private showing(): Showing {
     const { style, monitor, timeout, fadeIn, fadeOut } = this.look;
     const rows = this.rows.slice(0, style.lines);
+    const draw: Draw = (context) => textScene(rows, style, context);
+    const telling = style.image !== undefined || rows.some((row) => typeof row === "string" && row !== "");
     return {
-      draw: (context) => textScene(rows, style, context),
+      draw,
+      wordless: telling ? undefined : draw,
+      exact: style.geometry?.horizontal !== undefined,
       monitor: this.stage.monitorChoice(monitor),
       timeout,
       fadeIn,

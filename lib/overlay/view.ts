@@ -1,6 +1,6 @@
-import type { Monitor, Surface } from "../display/display.ts";
+import type { Monitor, Role, Surface } from "../display/display.ts";
 import { loadImage } from "../image/load.ts";
-import { type Box, box, intersect, isEmpty, sameBox, sameSize } from "../render/box.ts";
+import { type Box, box, intersect, isEmpty, NO_BOX, type Size, sameSize } from "../render/box.ts";
 import { Canvas } from "../render/paint.ts";
 import { type Bitmap, createBitmap, fade } from "../render/pixels.ts";
 import type { Scene } from "../render/scene.ts";
@@ -10,6 +10,16 @@ import type { DrawContext } from "../widgets/context.ts";
 import { NO_TEXT, type Stage } from "./stage.ts";
 
 export type Draw = (context: DrawContext) => Scene;
+
+export interface Picture {
+  draw: Draw;
+  /** What a locked screen may show in its place: `draw` itself for a bare level. Without it, nothing shows there. */
+  wordless?: Draw;
+  /** It has an exact position, so its screen is the whole monitor and not the part that panels leave. */
+  exact?: boolean;
+}
+
+export type Arrange = (scene: Scene, context: DrawContext) => Scene;
 
 /** No screen shows more of one line. */
 const MAX_DRAWN_CHARACTERS = 4096;
@@ -40,22 +50,41 @@ export class View {
   private readonly canvas = new Canvas();
   private readonly lines = new SceneCache<TextLine[]>();
   private readonly images = new SceneCache<Bitmap | undefined>();
+  private readonly isPanel: boolean;
   private faded: Bitmap | undefined;
+  /** The part of the monitor that the scene takes for its screen. */
+  private screen: Box = NO_BOX;
 
-  constructor(stage: Stage, monitor: Monitor) {
+  constructor(stage: Stage, monitor: Monitor, { onPointer, panel }: Role) {
     this.stage = stage;
     this.monitor = monitor;
-    this.surface = stage.display.createSurface();
+    this.isPanel = panel !== undefined;
+    this.surface = stage.display.createSurface({
+      panel,
+      onPointer:
+        onPointer && ((event) => onPointer({ ...event, x: event.x - this.screen.x, y: event.y - this.screen.y })),
+    });
   }
 
   /** `opacity` runs from 0 to 1. */
-  paint(draw: Draw, opacity: number): void {
-    const { monitor } = this;
-    const scene = draw(this.context());
+  paint(picture: Picture, opacity: number, arrange: Arrange | undefined): void {
+    const { monitor, stage, isPanel } = this;
+    // A panel lies under the locker, and windows would jump if it went.
+    const wordless = isPanel ? picture.draw : picture.wordless;
+    const draw = wordless !== picture.draw && stage.locked ? wordless : picture.draw;
+    if (!draw) {
+      this.hide();
+      return;
+    }
+    const keepsClear = isPanel || (stage.habits.avoidsPanels && !picture.exact);
+    const workArea = keepsClear ? this.surface.workArea?.(monitor) : undefined;
+    const screen = workArea ?? box(0, 0, monitor.box.width, monitor.box.height);
+    this.screen = screen;
+    const context = this.context(screen);
+    const scene = arrange ? arrange(draw(context), context) : draw(context);
     this.lines.nextScene();
     this.images.nextScene();
-    const screen = box(0, 0, monitor.box.width, monitor.box.height);
-    const area = intersect(scene.box, screen);
+    const area = intersect(scene.box, box(0, 0, screen.width, screen.height));
     if (isEmpty(area)) {
       if (!isEmpty(scene.box))
         this.stage.warn(`the overlay lies off the ${screen.width}x${screen.height} screen; check its position`);
@@ -70,19 +99,19 @@ export class View {
       fade(this.faded, bitmap, Math.ceil(opacity * 255));
       bitmap = this.faded;
     } else this.faded = undefined;
-    const dock = sameBox(area, scene.box) ? scene.dock : undefined;
-    this.surface.present({ monitor, x: area.x, y: area.y, bitmap, damage, cutoff: scene.cutoff, dock });
+    const [x, y] = [screen.x + area.x, screen.y + area.y];
+    this.surface.present({ monitor, x, y, bitmap, damage, cutoff: scene.cutoff, workArea, words: draw !== wordless });
   }
 
   hide(): void {
     this.surface.hide();
   }
 
-  private context(): DrawContext {
+  private context({ width, height }: Size): DrawContext {
     const { stage, monitor } = this;
     const scale = stage.scaleOn(monitor);
     return {
-      screen: { width: monitor.box.width, height: monitor.box.height },
+      screen: { width, height },
       scale,
       composited: stage.display.composited,
       monitor: [monitor.name, monitor.description],

@@ -3,4 +3,4 @@ import { BARE_SCREEN, type OlderTool } from "../tool.ts";
 
 export const WOB_FILES: Places = () => [...inHomes("wob/wob.ini"), "/etc/wob/wob.ini"];
 
-export const tool: OlderTool = { habits: BARE_SCREEN };
+export const tool: OlderTool = { habits: { ...BARE_SCREEN, avoidsPanels: true, namespace: "wob" } };

@@ -22,6 +22,7 @@ const VERSIONS: Record<string, number> = {
 const REOPEN_DELAY = 100;
 
 class WaylandDisplay implements Display {
+  readonly kind = "wayland";
   readonly name: string;
   readonly live: boolean = true;
   readonly composited: boolean = true;
@@ -70,7 +71,16 @@ class WaylandDisplay implements Display {
     if (!first || this.known.length === 1) return first;
     const probe = new Layer(this.shell, 0, () => undefined);
     const monitor = { ...first, scale: 1 };
-    probe.present({ monitor, x: 0, y: 0, bitmap: createBitmap(1, 1), damage: NO_BOX, cutoff: 0, dock: undefined });
+    probe.present({
+      monitor,
+      x: 0,
+      y: 0,
+      bitmap: createBitmap(1, 1),
+      damage: NO_BOX,
+      cutoff: 0,
+      workArea: undefined,
+      words: false,
+    });
     for (let tries = 0; tries < 4 && !probe.enteredOutput && !probe.closed; tries++) this.wayland.roundTrip();
     probe.destroy();
     return this.known.find(({ output }) => output === probe.enteredOutput)?.monitor ?? first;

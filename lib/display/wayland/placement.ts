@@ -1,4 +1,4 @@
-import type { Size } from "../../render/box.ts";
+import type { Sides, Size } from "../../render/box.ts";
 import type { Frame } from "../display.ts";
 import { SCALE_PARTS } from "./output.ts";
 import { ANCHOR } from "./protocol.ts";
@@ -24,18 +24,18 @@ function gridStep(scale: number): number {
 }
 
 /** Puts the surface on a grid where buffer pixels meet screen pixels one to one, so nothing is resampled. */
-export function placementOf({ monitor: { scale }, bitmap, x, y, dock }: Frame): Placement {
+export function placementOf({ monitor: { scale }, bitmap, x, y }: Frame): Placement {
   const step = gridStep(scale);
   const cell = Math.round(step * scale);
-  const [padX, padY] = dock ? [0, 0] : [x % cell, y % cell];
+  const [padX, padY] = [x % cell, y % cell];
   const sides = ["top", "right", "bottom", "left"] as const;
-  const edges: NonNullable<Frame["dock"]> = dock ?? { top: y - padY, left: x - padX };
+  const edges: Partial<Sides> = { top: y - padY, left: x - padX };
   return {
     width: Math.ceil((bitmap.width + padX) / cell) * step,
     height: Math.ceil((bitmap.height + padY) / cell) * step,
     anchor: sides.reduce((all: number, side) => all | (edges[side] === undefined ? 0 : ANCHOR[side]), 0),
     margins: sides.map((side) => Math.round((edges[side] ?? 0) / scale)),
-    exclusiveZone: dock ? 0 : -1,
+    exclusiveZone: -1,
     padX,
     padY,
   };
