@@ -6,7 +6,7 @@ import { placeFile } from "./lib/system/files.ts";
 const root = import.meta.dir;
 const withPresets = `--define=EMBEDDED_PRESETS=${JSON.stringify(readPresetFolder())}`;
 /** Packages that load a module of the runtime which we do not need, each by the name that package.json gives it. */
-const SLIMMED: Record<string, string> = { citty: "citty" };
+const SLIMMED: Record<string, string> = { citty: "citty", "dbus-codec": "./lib/desktop/dbus/codec.ts" };
 // We run no code from strings, and saying so makes the file 3 MB smaller.
 const AHEAD_OF_TIME = ["--aot", "--no-compile-function-source", "--disallow-code-generation-from-strings=strict"];
 
@@ -30,7 +30,8 @@ async function slimPackages(): Promise<void> {
     const entrypoints = [Bun.resolveSync(entry, root)];
     await Bun.build({
       entrypoints,
-      target: "bun",
+      // For its own target, Bun resolves built-in modules without asking the plug-in.
+      target: "browser",
       plugins: [standIns],
       outdir: `${root}/dist/slim`,
       naming: `${name}.js`,

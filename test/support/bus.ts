@@ -2,10 +2,10 @@ import { existsSync } from "node:fs";
 import { until } from "./process.ts";
 
 /** It has no service folders, so no call starts a program of this machine's. Returns its address and its process. */
-async function privateBus(me, name) {
+async function privateBus(me, name, alsoAt) {
   const socket = `${me.env.XDG_RUNTIME_DIR}/${name}`;
   const config = `<busconfig>
-    <type>session</type><listen>unix:path=${socket}</listen>
+    <type>session</type><listen>unix:path=${socket}</listen>${alsoAt ? `<listen>${alsoAt}</listen>` : ""}
     <limit name="max_replies_per_connection">50000</limit>
     <policy context="default"><allow user="*"/><allow own="*"/><allow send_destination="*"/><allow receive_sender="*"/></policy>
   </busconfig>`;
@@ -22,8 +22,8 @@ async function privateBus(me, name) {
   return { address: `unix:path=${socket}`, server };
 }
 
-export async function sessionBus(me) {
-  const { address, server } = await privateBus(me, "bus");
+export async function sessionBus(me, alsoAt) {
+  const { address, server } = await privateBus(me, "bus", alsoAt);
   me.env.DBUS_SESSION_BUS_ADDRESS = address;
   return server;
 }

@@ -4,3 +4,6 @@
 export function parseArgs(): { values: Record<string, never>; positionals: string[] } {
   return { values: {}, positionals: [] };
 }
+
+/** For dbus-native, which tells the console how to print its values. */
+export const inspect: { custom: symbol } = { custom: Symbol.for("nodejs.util.inspect.custom") };
