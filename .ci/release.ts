@@ -14,7 +14,7 @@ const PROCESSORS: Record<string, { debian: string; bun: string }> = {
   x64: { debian: "amd64", bun: "@oven/bun-linux-x64" },
   arm64: { debian: "arm64", bun: "@oven/bun-linux-aarch64" },
 };
-const BUNDLED = ["citty", "re2js", "smol-toml", "x11"];
+const BUNDLED = ["citty", "dbus-native", "re2js", "smol-toml", "x11", "yaml"];
 
 /** Our licence, and those of what the executable holds. */
 function licences(): string {

@@ -41,7 +41,9 @@ async function deliver(target: Target, reading: Reading, ownBar: OwnBar): Promis
   const fd = holdFifo(target.fifo);
   try {
     write(fd, `${line}\n`);
-    startDetached(target.command ?? [...selfCommand(), "bar", "--quiet", "--fifo", target.fifo, ...ownBar.args], fd);
+    startDetached(target.command ?? [...selfCommand(), "bar", "--quiet", "--fifo", target.fifo, ...ownBar.args], {
+      stdin: fd,
+    });
   } finally {
     close(fd);
   }

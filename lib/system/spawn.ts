@@ -1,26 +1,42 @@
 // Starts programs with posix_spawn, from a list of words: no shell ever sees them.
-import { close, isReady, O_CLOEXEC, O_RDWR, open, poll, pollEntries, read } from "./descriptors.ts";
-import { OsdError } from "./error.ts";
-import { addressOf, cString, describeErrno, libc, systemError } from "./ffi.ts";
+import {
+  close,
+  isReady,
+  O_CLOEXEC,
+  O_NONBLOCK,
+  O_RDWR,
+  open,
+  POLLIN,
+  poll,
+  pollEntries,
+  read,
+  waitFor,
+} from "./descriptors.ts";
+import { attempt, OsdError } from "./error.ts";
+import { addressOf, cString, describeErrno, lazy, libc, systemError } from "./ffi.ts";
 import { listFolder, status } from "./files.ts";
+import { after, type Cancel, onReadable } from "./loop.ts";
 import { env } from "./paths.ts";
 
 export { selfCommand } from "#runtime";
 
-const c = libc({
-  posix_spawn: ["int", "buffer", "buffer", "buffer", "buffer", "buffer", "buffer"],
-  posix_spawn_file_actions_init: ["int", "buffer"],
-  posix_spawn_file_actions_adddup2: ["int", "buffer", "int", "int"],
-  posix_spawn_file_actions_addclose: ["int", "buffer", "int"],
-  posix_spawn_file_actions_destroy: ["int", "buffer"],
-  posix_spawnattr_setflags: ["int", "buffer", "int"],
-  posix_spawnattr_setsigdefault: ["int", "buffer", "buffer"],
-  pipe2: ["int", "buffer", "int"],
-  fcntl: ["int", "int", "int", "long"],
-  waitpid: ["int", "int", "buffer", "int"],
-  kill: ["int", "int", "int"],
-  syscall: ["long", "long", "long", "long"],
-});
+const c = lazy(() =>
+  libc({
+    posix_spawn: ["int", "buffer", "buffer", "buffer", "buffer", "buffer", "buffer"],
+    posix_spawn_file_actions_init: ["int", "buffer"],
+    posix_spawn_file_actions_adddup2: ["int", "buffer", "int", "int"],
+    posix_spawn_file_actions_addclose: ["int", "buffer", "int"],
+    posix_spawn_file_actions_destroy: ["int", "buffer"],
+    posix_spawnattr_setflags: ["int", "buffer", "int"],
+    posix_spawnattr_setsigdefault: ["int", "buffer", "buffer"],
+    pipe2: ["int", "buffer", "int"],
+    fcntl: ["int", "int", "int", "long"],
+    waitpid: ["int", "int", "buffer", "int"],
+    kill: ["int", "int", "int"],
+    syscall: ["long", "long", "long", "long"],
+    signal: ["long", "int", "long"],
+  }),
+);
 
 const DEFAULT_SIGNALS_EMPTY_MASK_NEW_SESSION = 0x04 | 0x08 | 0x80;
 const F_SETFL = 4;
@@ -28,6 +44,8 @@ const F_SETOWN = 8;
 const F_SETSIG = 10;
 const O_ASYNC = 0o20000;
 const SIGKILL = 9;
+const SIGCHLD = 17;
+const SIG_DFL = 0;
 const WNOHANG = 1;
 const SYS_PIDFD_OPEN = 434;
 const MAX_OUTPUT = 2 ** 20;
@@ -47,9 +65,13 @@ function stringArray(words: readonly string[]): Uint8Array {
   return block;
 }
 
+function closeAll(fds: readonly number[]): void {
+  for (const fd of fds) if (fd >= 0) close(fd);
+}
+
 function pipe(): [read: number, write: number] {
   const ends = new Int32Array(2);
-  if (c.pipe2(ends, O_CLOEXEC) < 0) throw systemError("command", "cannot make a pipe");
+  if (c().pipe2(ends, O_CLOEXEC) < 0) throw systemError("command", "cannot make a pipe");
   return [ends[0] ?? -1, ends[1] ?? -1];
 }
 
@@ -77,84 +99,146 @@ function spawn(
   extra: Environment,
   closed: number[],
 ): number {
+  // If our caller ignores this signal, the kernel would throw the exit status away.
+  c().signal(SIGCHLD, SIG_DFL);
   const nothing = open("/dev/null", O_RDWR);
   const actions = new Uint8Array(128);
-  c.posix_spawn_file_actions_init(actions);
-  for (const [target, fd] of streams.entries()) c.posix_spawn_file_actions_adddup2(actions, fd ?? nothing, target);
-  for (const fd of closed) c.posix_spawn_file_actions_addclose(actions, fd);
+  c().posix_spawn_file_actions_init(actions);
+  for (const [target, fd] of streams.entries()) c().posix_spawn_file_actions_adddup2(actions, fd ?? nothing, target);
+  for (const fd of closed) c().posix_spawn_file_actions_addclose(actions, fd);
   const attributes = new Uint8Array(512);
-  c.posix_spawnattr_setflags(attributes, DEFAULT_SIGNALS_EMPTY_MASK_NEW_SESSION);
-  c.posix_spawnattr_setsigdefault(attributes, new Uint8Array(128).fill(0xff, 0, 3));
+  c().posix_spawnattr_setflags(attributes, DEFAULT_SIGNALS_EMPTY_MASK_NEW_SESSION);
+  c().posix_spawnattr_setsigdefault(attributes, new Uint8Array(128).fill(0xff, 0, 3));
   const variables = Object.entries({ ...process.env, ...extra }).map(([name, value]) => `${name}=${value}`);
   const pid = new Int32Array(1);
-  const fault = c.posix_spawn(pid, cString(path), actions, attributes, stringArray(argv), stringArray(variables));
-  c.posix_spawn_file_actions_destroy(actions);
+  const fault = c().posix_spawn(pid, cString(path), actions, attributes, stringArray(argv), stringArray(variables));
+  c().posix_spawn_file_actions_destroy(actions);
   close(nothing);
   if (fault) throw new OsdError("command", `cannot run ${argv[0]}: ${describeErrno(fault)}`);
   return pid[0] ?? 0;
 }
 
-/** Starts a program that outlives us and holds none of our caller's descriptors. */
-export function startDetached(argv: readonly string[], stdin?: number): void {
-  const inherited = listFolder("/proc/self/fd").map(Number);
-  spawn(
-    requireProgram(argv),
-    argv,
-    [stdin, undefined, undefined],
-    {},
-    inherited.filter((fd) => fd > 2),
-  );
-}
+/** How often an exit is looked for on kernels before 5.3, which cannot announce it. */
+const OLD_KERNEL_MS = 5;
 
-/** A program whose output we read. It cannot outlive us, even if we are killed. */
-export class Child {
+/** A program that we started. */
+export class Process {
   readonly pid: number;
-  readonly stdout: number;
-  readonly stderr: number;
-  private readonly lifeline: [number, number];
   private status: number | undefined;
 
-  constructor(argv: readonly string[], extra: Environment) {
-    const path = requireProgram(argv);
-    const [out, err, lifeline] = [pipe(), pipe(), pipe()];
-    this.stdout = out[0];
-    this.stderr = err[0];
-    this.lifeline = lifeline;
-    try {
-      this.pid = spawn(path, argv, [undefined, out[1], err[1], lifeline[0]], extra, []);
-    } catch (error) {
-      this.closePipes();
-      throw error;
-    } finally {
-      close(out[1]);
-      close(err[1]);
-    }
-    // When our end of the lifeline closes, the kernel sends this signal to the child's whole group.
-    c.fcntl(lifeline[0], F_SETOWN, -this.pid);
-    c.fcntl(lifeline[0], F_SETSIG, SIGKILL);
-    c.fcntl(lifeline[0], F_SETFL, O_ASYNC);
+  constructor(pid: number) {
+    this.pid = pid;
   }
 
   /** The exit status as a shell gives it, once the program has ended. */
   exitStatus(wait: boolean = false): number | undefined {
     const raw = new Int32Array(1);
-    if (this.status === undefined && c.waitpid(this.pid, raw, wait ? 0 : WNOHANG) !== 0) {
+    if (this.status === undefined && c().waitpid(this.pid, raw, wait ? 0 : WNOHANG) !== 0) {
       const signal = (raw[0] ?? 0) & 0x7f;
       this.status = signal ? 128 + signal : (raw[0] ?? 0) >> 8;
     }
     return this.status;
   }
 
-  /** Kills the program if it still runs. What a finished one left in the background may stay. */
-  end(): void {
-    if (this.exitStatus() === undefined) c.kill(-this.pid, SIGKILL);
-    this.exitStatus(true);
-    c.fcntl(this.lifeline[0], F_SETFL, 0);
-    this.closePipes();
+  /** The same, after waiting up to `patience` ms for the end. */
+  waitForExit(patience: number): number | undefined {
+    const fd = this.exitDescriptor();
+    if (this.exitStatus() === undefined) waitFor(fd, POLLIN, patience);
+    if (fd >= 0) close(fd);
+    return this.exitStatus();
   }
 
-  private closePipes(): void {
-    for (const fd of [this.stdout, this.stderr, ...this.lifeline]) close(fd);
+  /** Calls back from the loop when it has ended, which also keeps it from staying a zombie. */
+  onExit(callback: (status: number) => void): Cancel {
+    let fd = this.exitDescriptor();
+    const look = (): void => {
+      const status = this.exitStatus();
+      if (status !== undefined) {
+        cancel();
+        callback(status);
+      } else if (fd < 0) stop = after(OLD_KERNEL_MS * 20, look);
+    };
+    let stop = fd < 0 ? after(0, look) : onReadable(fd, look);
+    const cancel = (): void => {
+      stop();
+      if (fd >= 0) close(fd);
+      fd = -1;
+    };
+    return cancel;
+  }
+
+  /** Readable once the program has ended; -1 where there is no such thing. */
+  exitDescriptor(): number {
+    return this.status === undefined ? c().syscall(SYS_PIDFD_OPEN, this.pid, 0) : -1;
+  }
+}
+
+export function kill(pid: number): void {
+  c().kill(pid, SIGKILL);
+}
+
+export interface Streams {
+  stdin?: number;
+  stderr?: number;
+}
+
+/** Starts a program that outlives us and holds none of our caller's descriptors. */
+export function startDetached(
+  argv: readonly string[],
+  { stdin, stderr }: Streams = {},
+  extra: Environment = {},
+): Process {
+  const inherited = listFolder("/proc/self/fd")
+    .map(Number)
+    .filter((fd) => fd > 2);
+  return new Process(spawn(requireProgram(argv), argv, [stdin, undefined, stderr], extra, inherited));
+}
+
+export interface ChildOptions {
+  /** Gives it a pipe as standard input. */
+  input?: boolean;
+  /** What it left in the background ends with it. */
+  sweep?: boolean;
+}
+
+/** A program whose output we read. It cannot outlive us, even if we are killed. */
+export class Child extends Process {
+  /** Does not block. It is -1 unless `input` was asked for. */
+  readonly stdin: number;
+  readonly stdout: number;
+  readonly stderr: number;
+  private readonly lifeline: [number, number];
+  private readonly sweep: boolean;
+
+  constructor(argv: readonly string[], extra: Environment, { input, sweep = false }: ChildOptions = {}) {
+    const path = requireProgram(argv);
+    const [into, out, err, lifeline] = [input ? pipe() : undefined, pipe(), pipe(), pipe()];
+    const pid = attempt(() => spawn(path, argv, [into?.[0], out[1], err[1], lifeline[0]], extra, []));
+    closeAll([into?.[0] ?? -1, out[1], err[1]]);
+    if (pid instanceof OsdError) {
+      closeAll([into?.[1] ?? -1, out[0], err[0], ...lifeline]);
+      throw pid;
+    }
+    super(pid);
+    this.stdin = into?.[1] ?? -1;
+    this.stdout = out[0];
+    this.stderr = err[0];
+    this.lifeline = lifeline;
+    this.sweep = sweep;
+    if (into) c().fcntl(this.stdin, F_SETFL, O_NONBLOCK);
+    // When our end of the lifeline closes, the kernel sends this signal to the child's whole group.
+    c().fcntl(lifeline[0], F_SETOWN, -pid);
+    c().fcntl(lifeline[0], F_SETSIG, SIGKILL);
+    c().fcntl(lifeline[0], F_SETFL, O_ASYNC);
+  }
+
+  /** Kills the program if it still runs. Without `sweep`, what a finished one left in the background may stay. */
+  end(): void {
+    if (this.exitStatus() === undefined) kill(-this.pid);
+    this.exitStatus(true);
+    // The lifeline knows the group itself and not its number, which another may have by now.
+    if (!this.sweep) c().fcntl(this.lifeline[0], F_SETFL, 0);
+    closeAll([this.stdin, this.stdout, this.stderr, ...this.lifeline.toReversed()]);
   }
 }
 
@@ -167,7 +251,7 @@ export interface Outcome {
 /** Runs a program to its end and keeps the first MiB of each output. */
 export function run(argv: readonly string[], timeout: number, extra: Environment = {}): Outcome {
   const child = new Child(argv, extra);
-  const exitFd = c.syscall(SYS_PIDFD_OPEN, child.pid, 0);
+  const exitFd = child.exitDescriptor();
   const outputs = [child.stdout, child.stderr].map((fd) => ({ fd, chunks: [] as Buffer[], size: 0 }));
   const scratch = Buffer.allocUnsafe(65536);
   const deadline = performance.now() + timeout;
@@ -177,7 +261,7 @@ export function run(argv: readonly string[], timeout: number, extra: Environment
       const status = child.exitStatus();
       const left = deadline - performance.now();
       const entries = pollEntries([...outputs.map((output) => output.fd), exitFd]);
-      poll(entries, status !== undefined ? 0 : Math.max(0, exitFd < 0 ? Math.min(left, 2) : left));
+      poll(entries, status !== undefined ? 0 : Math.max(0, exitFd < 0 ? Math.min(left, OLD_KERNEL_MS) : left));
       outputs.forEach((output, index) => {
         if (!isReady(entries, index)) return;
         const count = read(output.fd, scratch);

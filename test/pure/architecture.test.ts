@@ -11,7 +11,7 @@ const MAY_IMPORT = {
   input: ["system"],
   options: ["system", "input"],
   formats: ["system", "input"],
-  desktop: ["system", "input"],
+  desktop: ["system", "render", "input", "display"],
   text: ["system", "render"],
   image: ["system", "render", "input", "formats"],
   display: ["system", "render"],
