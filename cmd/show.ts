@@ -1,9 +1,11 @@
+import { findNamedIcon } from "../lib/image/theme.ts";
 import { didYouMean } from "../lib/input/suggest.ts";
 import { usageError } from "../lib/options/getopt.ts";
 import { file, milliseconds, text } from "../lib/options/types.ts";
+import { checkPictures, checkText } from "../lib/overlay/checks.ts";
 import { whenGone } from "../lib/overlay/overlay.ts";
-import { checkPictures, checkText, MESSAGE_TIMING, TextOverlay } from "../lib/overlay/text.ts";
-import { findIcon, ICON_NAMES } from "../lib/render/icons.ts";
+import { MESSAGE_TIMING, TextOverlay } from "../lib/overlay/text.ts";
+import { ICON_NAMES } from "../lib/render/icons.ts";
 import { quote } from "../lib/system/error.ts";
 import { MESSAGE_TEXT } from "../lib/widgets/text-style.ts";
 import { defineCommand } from "./cli/command.ts";
@@ -25,7 +27,7 @@ export const command = defineCommand({
     },
     icon: {
       type: { ...text("ICON"), complete: ICON_NAMES },
-      help: "One of our icons, or an image file, as high as the text",
+      help: "An icon of ours or of your theme, or an image file, as high as the text",
     },
     image: { type: file, help: "A PNG, JPEG or SVG file, at its own size" },
     markup: { help: "Read the text as Pango markup" },
@@ -38,9 +40,9 @@ export const command = defineCommand({
     const { icon, image } = options;
     const message = operands.join(" ");
     if (!message && !icon && !image) throw usageError("give the text to show; try --help");
-    if (icon !== undefined && !findIcon(icon) && !/[./]/.test(icon)) {
+    if (icon !== undefined && !/[./]/.test(icon) && !findNamedIcon(icon)) {
       throw usageError(
-        `unknown icon ${quote(icon)}${didYouMean(icon, ICON_NAMES) || `; choose from ${ICON_NAMES.join(", ")}`}`,
+        `unknown icon ${quote(icon)}${didYouMean(icon, ICON_NAMES) || `; your theme lacks it, and ours are ${ICON_NAMES.join(", ")}`}`,
       );
     }
     const textAlign =

@@ -1,7 +1,8 @@
 // Things that take one call.
 
 import { BarOverlay } from "../overlay/bar.ts";
-import { checkText, MESSAGE_TIMING, TextOverlay } from "../overlay/text.ts";
+import { checkText } from "../overlay/checks.ts";
+import { MESSAGE_TIMING, TextOverlay } from "../overlay/text.ts";
 import type { Size } from "../render/box.ts";
 import { MAX_SCREEN_SIDE } from "../render/geometry.ts";
 import { record, whole } from "../settings/read.ts";

@@ -3,7 +3,8 @@ import { fromPlain } from "../formats/plain.ts";
 import type { Group } from "../formats/tree.ts";
 import { FULL_VALUE, MAX_VALUE, MILLISECONDS } from "../input/ranges.ts";
 import type { BarContent } from "../overlay/bar.ts";
-import { checkPictures, type TextLook } from "../overlay/text.ts";
+import { checkPictures } from "../overlay/checks.ts";
+import type { TextLook } from "../overlay/text.ts";
 import { MAX_PIXELS, parseGeometry } from "../render/geometry.ts";
 import {
   color,

@@ -1,4 +1,5 @@
-import { checkText, TextOverlay } from "../overlay/text.ts";
+import { checkText } from "../overlay/checks.ts";
+import { TextOverlay } from "../overlay/text.ts";
 import { clamp } from "../render/box.ts";
 import { OsdError } from "../system/error.ts";
 import { LARGE_TEXT, type Row } from "../widgets/text-style.ts";

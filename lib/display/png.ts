@@ -1,6 +1,9 @@
 import { box, type Size } from "../render/box.ts";
 import { type Bitmap, createBitmap, drawBitmap } from "../render/pixels.ts";
-import { deflateRaw, lazy } from "../system/ffi.ts";
+import { isTerminal, STDOUT, write } from "../system/descriptors.ts";
+import { OsdError } from "../system/error.ts";
+import { deflateRaw, lazy, systemError } from "../system/ffi.ts";
+import { replaceFile } from "../system/files.ts";
 import type { Display, Frame, Monitor, Surface } from "./display.ts";
 
 const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
@@ -57,21 +60,29 @@ function encodePng({ width, height, pixels }: Bitmap): Uint8Array {
   ]);
 }
 
+/** A file, `-` for standard output, or a function that takes the file's bytes. */
+export type PngTarget = string | ((bytes: Uint8Array) => void);
+
 /** A transparent screen that is saved with every frame. Hiding saves nothing, so the last picture stays. */
 export class PngDisplay implements Display {
   readonly name: string = "a PNG file";
+  readonly kind = "png";
+  readonly locked: boolean = false;
   readonly live: boolean = false;
   readonly composited: boolean = true;
   readonly scalesClients: boolean = false;
   readonly fonts: undefined = undefined;
   private readonly monitor: Monitor;
   private readonly frames = new Map<Surface, Frame>();
-  private readonly save: (bytes: Uint8Array) => void;
-  private saved = false;
+  private readonly target: PngTarget;
+  private last: Uint8Array | undefined;
 
-  constructor({ width, height }: Size, save: (bytes: Uint8Array) => void) {
+  constructor({ width, height }: Size, target: PngTarget) {
+    if (target === "-" && isTerminal(STDOUT)) {
+      throw new OsdError("argument", "a PNG file is not written to a terminal; redirect standard output");
+    }
     this.monitor = { name: "png", description: "", box: box(0, 0, width, height), scale: 1, primary: true };
-    this.save = save;
+    this.target = target;
   }
 
   monitors(): readonly Monitor[] {
@@ -96,13 +107,17 @@ export class PngDisplay implements Display {
   }
 
   close(): void {
-    if (!this.saved) this.saveScreen();
+    const last = this.last ?? this.saveScreen();
+    // What has gone down a pipe cannot be replaced, so a pipe gets only the last picture.
+    if (this.target === "-" && !write(STDOUT, last)) throw systemError("file", "cannot write standard output");
   }
 
-  private saveScreen(): void {
+  private saveScreen(): Uint8Array {
     const screen = createBitmap(this.monitor.box.width, this.monitor.box.height);
     for (const frame of this.frames.values()) drawBitmap(screen, frame.bitmap, frame.x, frame.y);
-    this.saved = true;
-    this.save(encodePng(screen));
+    this.last = encodePng(screen);
+    if (typeof this.target === "function") this.target(this.last);
+    else if (this.target !== "-") replaceFile(this.target, this.last);
+    return this.last;
   }
 }

@@ -1,14 +1,15 @@
-import type { Size } from "../render/box.ts";
-import { rgba } from "../render/color.ts";
-import { type Bitmap, createBitmap, premultiply } from "../render/pixels.ts";
+import { type Size, sameSize } from "../render/box.ts";
+import { type Bitmap, fromRgbRows } from "../render/pixels.ts";
+import { fitted } from "../render/resize.ts";
 import { OsdError } from "../system/error.ts";
-import { cString, memoryAt } from "../system/ffi.ts";
+import { cString, memoryAt, stringAt } from "../system/ffi.ts";
 import { readFile, status } from "../system/files.ts";
-import { optionalLibrary, takeError } from "../system/glib.ts";
+import { optionalLibrary, quietly, takeError } from "../system/glib.ts";
 
 const library = optionalLibrary("libgdk_pixbuf-2.0.so.0", {
   gdk_pixbuf_get_file_info: ["long", "buffer", "buffer", "buffer"],
   gdk_pixbuf_new_from_file_at_scale: ["long", "buffer", "int", "int", "int", "buffer"],
+  gdk_pixbuf_get_option: ["long", "long", "buffer"],
   gdk_pixbuf_apply_embedded_orientation: ["long", "long"],
   gdk_pixbuf_get_width: ["int", "long"],
   gdk_pixbuf_get_height: ["int", "long"],
@@ -20,8 +21,15 @@ const library = optionalLibrary("libgdk_pixbuf-2.0.so.0", {
 type Pixbuf = NonNullable<ReturnType<typeof library>>;
 
 export const PIXBUF_PACKAGES = "libgdk-pixbuf-2.0-0, and librsvg2-common for SVG, on Debian and Ubuntu";
-const MAX_MEGAPIXELS = 64;
-const MAX_FILE_BYTES = 2 ** 26;
+
+export interface ImageLimits {
+  megapixels: number;
+  bytes: number;
+}
+
+const USER_LIMITS: ImageLimits = { megapixels: 64, bytes: 2 ** 26 };
+/** EXIF's orientations from this one up turn the picture by a quarter. */
+const FIRST_TURNED = 5;
 
 export function canLoadImages(): boolean {
   return library() !== undefined;
@@ -46,52 +54,56 @@ function isCutShort(bytes: Buffer): boolean {
 }
 
 /** Reads an image's size from its header, and refuses a huge one before anything decodes it. */
-function imageSize(path: string): Size {
+function imageSize(path: string, { megapixels, bytes }: ImageLimits): Size {
   if ((status(path)?.kind ?? "file") !== "file") throw new OsdError("file", `${path} is not an image file`);
-  if (isCutShort(readFile(path, MAX_FILE_BYTES)))
-    throw new OsdError("file", `${path} is a damaged image: its end is missing`);
+  if (isCutShort(readFile(path, bytes))) throw new OsdError("file", `${path} is a damaged image: its end is missing`);
   const [widthSlot, heightSlot] = [new Int32Array(1), new Int32Array(1)];
-  const format = loader(path).gdk_pixbuf_get_file_info(cString(path), widthSlot, heightSlot);
+  const format = quietly(() => loader(path).gdk_pixbuf_get_file_info(cString(path), widthSlot, heightSlot));
   const [width = 0, height = 0] = [widthSlot[0], heightSlot[0]];
   if (!format || width <= 0 || height <= 0) {
     throw new OsdError("file", `${path} is not an image that can be read (PNG, JPEG, or SVG with librsvg)`);
   }
-  if (width * height > MAX_MEGAPIXELS * 1e6) {
+  if (width * height > megapixels * 1e6) {
     throw new OsdError(
       "file",
-      `${path} is too large: ${width}x${height} is over the limit of ${MAX_MEGAPIXELS} megapixels`,
+      `${path} is too large: ${width}x${height} is over the limit of ${megapixels} megapixels`,
     );
   }
   return { width, height };
 }
 
-function toBitmap(pixbuf: Pixbuf, image: number): Bitmap {
-  const bitmap = createBitmap(pixbuf.gdk_pixbuf_get_width(image), pixbuf.gdk_pixbuf_get_height(image));
-  const [stride, channels] = [pixbuf.gdk_pixbuf_get_rowstride(image), pixbuf.gdk_pixbuf_get_n_channels(image)];
-  const length = stride * (bitmap.height - 1) + bitmap.width * channels;
-  const bytes = new Uint8Array(memoryAt(pixbuf.gdk_pixbuf_get_pixels(image), length));
-  for (let y = 0; y < bitmap.height; y++) {
-    for (let x = 0; x < bitmap.width; x++) {
-      const at = y * stride + x * channels;
-      const color = rgba(bytes[at] ?? 0, bytes[at + 1] ?? 0, bytes[at + 2] ?? 0, channels === 4 ? bytes[at + 3] : 255);
-      bitmap.pixels[y * bitmap.width + x] = premultiply(color);
-    }
-  }
-  return bitmap;
+function decode(path: string, { width, height }: Size): number {
+  const error = new BigUint64Array(1);
+  const image = quietly(() => loader(path).gdk_pixbuf_new_from_file_at_scale(cString(path), width, height, 0, error));
+  if (!image) throw new OsdError("file", `${path} is a damaged image: ${takeError(error)}`);
+  return image;
 }
 
-/** Decodes an image at up to `zoom` times its own size, made smaller if it would not fit in `room`. */
-export function loadImage(path: string, room: Size, zoom: number): Bitmap {
-  const { width, height } = imageSize(path);
-  const factor = Math.min(zoom, room.width / width, room.height / height);
-  const fitted = (side: number): number => Math.max(1, Math.round(side * factor));
+function toBitmap(pixbuf: Pixbuf, image: number): Bitmap {
+  const [width, height] = [pixbuf.gdk_pixbuf_get_width(image), pixbuf.gdk_pixbuf_get_height(image)];
+  const [stride, channels] = [pixbuf.gdk_pixbuf_get_rowstride(image), pixbuf.gdk_pixbuf_get_n_channels(image)];
+  const bytes = memoryAt(pixbuf.gdk_pixbuf_get_pixels(image), stride * (height - 1) + width * channels);
+  return fromRgbRows(new Uint8Array(bytes), { width, height }, stride, channels);
+}
+
+/** Decodes an image, upright, at up to `zoom` times its own size, made smaller if it would not fit in `room`. */
+export function loadImage(path: string, room: Size, zoom: number, limits: ImageLimits = USER_LIMITS): Bitmap {
+  const size = imageSize(path, limits);
   const pixbuf = loader(path);
-  const error = new BigUint64Array(1);
-  const decoded = pixbuf.gdk_pixbuf_new_from_file_at_scale(cString(path), fitted(width), fitted(height), 0, error);
-  if (!decoded) throw new OsdError("file", `${path} is a damaged image: ${takeError(error)}`);
+  const [asStored, asTurned] = [
+    fitted(size, room, zoom),
+    fitted(size, { width: room.height, height: room.width }, zoom),
+  ];
+  let decoded = decode(path, asStored);
+  // Only the decoder tells the orientation.
+  const orientation = Number(stringAt(pixbuf.gdk_pixbuf_get_option(decoded, cString("orientation"))));
+  if (orientation >= FIRST_TURNED && !sameSize(asStored, asTurned)) {
+    pixbuf.g_object_unref(decoded);
+    decoded = decode(path, asTurned);
+  }
   const upright = pixbuf.gdk_pixbuf_apply_embedded_orientation(decoded);
+  pixbuf.g_object_unref(decoded);
   const bitmap = toBitmap(pixbuf, upright);
   pixbuf.g_object_unref(upright);
-  pixbuf.g_object_unref(decoded);
   return bitmap;
 }

@@ -1,4 +1,5 @@
 // How `osd bar` reads a line and finds its look.
+import { findNamedIcon } from "../image/theme.ts";
 import { parseReading } from "../input/values.ts";
 import { findIcon } from "../render/icons.ts";
 import type { StyleBook } from "../settings/style-book.ts";
@@ -23,9 +24,12 @@ function chooseStyle(
   choice: StyleChoice,
   warn: Warn,
 ): { style: BarStyle; icon: string | undefined } {
+  // The theme is asked only about a name on the line that is no style.
+  const iconFor = (name: string): string | undefined =>
+    name === choice.style || name === "default" || book.find(name) ? findIcon(name) : findNamedIcon(name);
   const known = (name: string): BarStyle | undefined => {
     const style = book.find(name);
-    if (!style && !findIcon(name) && name !== "default") warn(book.unknown(name));
+    if (!style && !iconFor(name) && name !== "default") warn(book.unknown(name));
     return style;
   };
   const wanted = choice.style === undefined ? names : [...names, choice.style];
@@ -33,7 +37,7 @@ function chooseStyle(
   const { timeout = style.timeout } = choice;
   return {
     style: { ...style, timeout, animate: style.animate && choice.animate },
-    icon: wanted.map(findIcon).find(Boolean),
+    icon: wanted.map(iconFor).find(Boolean),
   };
 }
 

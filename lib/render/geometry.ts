@@ -1,5 +1,5 @@
 // The strings that place a box: "80cx24l+30+30*top/left", "center/middle", "10 20".
-import { cssSides, type Sides } from "./box.ts";
+import { cssSides, type Sides, type Size } from "./box.ts";
 
 export type Horizontal = "left" | "center" | "right";
 export type Vertical = "top" | "middle" | "bottom";
@@ -21,10 +21,15 @@ export interface Geometry extends Alignment {
   /** Rightward and downward from where the alignment puts the box. */
   x: number;
   y: number;
+  /** The offsets were written out, so they count from the monitor's own edges. */
+  exact?: boolean;
 }
 
 export const MAX_PIXELS = 32767;
 export const MAX_SCREEN_SIDE = 16384;
+/** Room for an 8K monitor. */
+const MAX_SCREEN_MEGAPIXELS = 34;
+export const SCREEN_LIMITS: string = `at most ${MAX_SCREEN_SIDE} a side and ${MAX_SCREEN_MEGAPIXELS} megapixels`;
 const GEOMETRY = /^=?(?:(\d+)([%c]?)x(\d+)([%l]?))?(?:([+-])(\d+)([+-])(\d+))?(?:\*(.+))?$/;
 
 /** Up to one word for each axis, in any order. Of `center center`, the second is the vertical one. */
@@ -64,6 +69,7 @@ export function parseGeometry(text: string): Geometry | undefined {
     height: extent(height, heightUnit),
     x: Number(xSign + x),
     y: Number(ySign + y),
+    exact: xSign !== "",
     horizontal: alignment.horizontal ?? (xSign ? (xSign === "-" ? "right" : "left") : undefined),
     vertical: alignment.vertical ?? (ySign ? (ySign === "-" ? "bottom" : "top") : undefined),
   };
@@ -74,6 +80,12 @@ export function parseSides(text: string): Sides | undefined {
   const words = text.trim().split(/[\s,]+/);
   const values = words.map((word) => (/^\d+(px)?$/i.test(word) ? Number.parseInt(word, 10) : Number.NaN));
   return values.length <= 4 && values.every((value) => value <= MAX_PIXELS) ? cssSides(values) : undefined;
+}
+
+/** Whether a picture may be drawn on a screen of this size. */
+export function isScreenSize({ width, height }: Size): boolean {
+  const inRange = (side: number): boolean => side >= 1 && side <= MAX_SCREEN_SIDE;
+  return inRange(width) && inRange(height) && width * height <= MAX_SCREEN_MEGAPIXELS * 1e6;
 }
 
 /** Where a thing starts when `slack` pixels are to spare. */

@@ -1,6 +1,10 @@
 // Our icons, on a grid of 24. Each is a function of the level, so that one name covers a family.
-import type { Mask } from "./pixels.ts";
+import { ownNameFor } from "./icon-names.ts";
+import type { Bitmap, Mask } from "./pixels.ts";
 import { type Layer, rasterise } from "./vector.ts";
+
+/** One of our names, a name in the user's theme, an image file, or pixels. */
+export type Icon = string | Bitmap;
 
 export interface IconState {
   /** The value as a share of the maximum. */
@@ -38,7 +42,9 @@ function rays(x: number, y: number, from: number, to: number, eighths: number[])
 }
 
 function sun({ level }: IconState): Layer[] {
-  return [solid(circle(12, 12, 3.7)), rays(12, 12, 7.6, 8 + 2.4 * Math.min(1, level), [0, 1, 2, 3, 4, 5, 6, 7])];
+  // Twelfths leave few enough masks to cache.
+  const reach = 8 + (2.4 * Math.ceil(level * 12)) / 12;
+  return [solid(circle(12, 12, 3.7)), rays(12, 12, 7.6, reach, [0, 1, 2, 3, 4, 5, 6, 7])];
 }
 
 function keyboard({ level }: IconState): Layer[] {
@@ -55,13 +61,39 @@ function keyboard({ level }: IconState): Layer[] {
 
 function battery({ level }: IconState): Layer[] {
   const shell = line("M4 6.5H17A2.5 0 1 19.5 9V15A2.5 0 1 17 17.5H4A2.5 0 1 1.5 15V9A2.5 0 1 4 6.5M22.4 10.6V13.4");
-  const charge = solid(`M4.7 9.7H${(4.7 + 11.6 * Math.min(1, level)).toFixed(1)}V14.3H4.7Z`);
-  return level > 0 ? [shell, charge] : [shell];
+  // The charge is 13.2 wide when full, with its stroke.
+  const end = 4.4 + Math.max(0, Math.round(level * 132) / 10 - 1);
+  return level > 0 ? [shell, { path: `M4.4 9.4H${end}V14.6H4.4Z`, stroke: 1, fill: true }] : [shell];
+}
+
+function chargingBattery(state: IconState): Layer[] {
+  const path = "M12.4 3.6L6.6 13H10.1L8.6 20.4L14.4 11H10.9Z";
+  return [...battery(state), { path, stroke: 3.6, fill: true, opacity: 0 }, { path, stroke: 0.9, fill: true }];
 }
 
 function capsLock({ alternate }: IconState): Layer[] {
   const path = "M12 3L20 11.4H15.6V16H8.4V11.4H4Z";
   return [alternate ? line(path) : solid(path), { path: "M8.6 20.2H15.4", stroke: 2.4 }];
+}
+
+/** A key cap with a sign on it: lit when the lock is on, and an outline when it is off. */
+const lockKey =
+  (sign: string) =>
+  ({ alternate }: IconState): Layer[] => {
+    const cap = "M7 3H17A4 0 1 21 7V17A4 0 1 17 21H7A4 0 1 3 17V7A4 0 1 7 3";
+    return [alternate ? line(cap) : { ...line(cap), fill: true }, { path: sign, stroke: 2.1, opacity: +alternate }];
+  };
+const numLock = lockKey("M9.4 9.3L12.5 7.2V16.8M9.4 16.8H15.4");
+const scrollLock = lockKey("M12 6.8V14.2M8.8 11.2L12 14.4L15.2 11.2M8.4 17.4H15.6");
+
+function headphones({ alternate }: IconState): Layer[] {
+  const cups = { path: "M4.4 15H6.2V19.2H4.4ZM17.8 15H19.6V19.2H17.8Z", stroke: 3.6, fill: true };
+  return [line("M3.55 16V11.8A8.45 0 1 20.45 11.8V16"), cups, ...(alternate ? SLASH : [])];
+}
+
+function bell({ alternate }: IconState): Layer[] {
+  const body = solid("M4.4 17.2C6 15.6 6.6 13.6 6.6 10A5.4 0 1 17.4 10C17.4 13.6 18 15.6 19.6 17.2Z");
+  return [body, line("M12 2.8V4M10.4 20.2C11.2 21.2 12.8 21.2 13.6 20.2"), ...(alternate ? SLASH : [])];
 }
 
 const fixed =
@@ -82,6 +114,11 @@ const ICONS: Record<string, (state: IconState) => Layer[]> = {
   brightness: sun,
   keyboard,
   battery,
+  battery_low: fixed(battery, 0.15),
+  battery_empty: fixed(battery, 0),
+  battery_charging: chargingBattery,
+  headphones,
+  bell,
   media: () => [
     line("M9 17.5V6M19.5 15.5V4"),
     solid("M9 5.6L19.5 3.4V6.2L9 8.4Z"),
@@ -90,10 +127,15 @@ const ICONS: Record<string, (state: IconState) => Layer[]> = {
   ],
   play: () => [solid("M7 4.5L19.5 12L7 19.5Z")],
   pause: () => [solid("M6.5 5H9.5V19H6.5Z"), solid("M14.5 5H17.5V19H14.5Z")],
+  stop: () => [{ path: "M6.6 6.6H17.4V17.4H6.6Z", stroke: 3, fill: true }],
   next: () => [solid("M5 5.5L15 12L5 18.5Z"), { path: "M18.6 5.8V18.2", stroke: 2.4 }],
   previous: () => [solid("M19 5.5L9 12L19 18.5Z"), { path: "M5.4 5.8V18.2", stroke: 2.4 }],
   caps_lock: capsLock,
   caps_lock_off: fixed(capsLock, 0, true),
+  num_lock: numLock,
+  num_lock_off: fixed(numLock, 0, true),
+  scroll_lock: scrollLock,
+  scroll_lock_off: fixed(scrollLock, 0, true),
   info: () => [solid(circle(12, 12, 9.2)), { path: "M12 7.3V7.4M12 11.4V16.8", stroke: 2.3, opacity: 0 }],
   warning: () => [
     { path: "M12 4L21 19.6H3Z", stroke: 3, fill: true },
@@ -103,15 +145,14 @@ const ICONS: Record<string, (state: IconState) => Layer[]> = {
 
 export const ICON_NAMES: readonly string[] = Object.keys(ICONS);
 
-/** The icon that a name means, in any letter case and with `-` or `_`. */
+/** The icon of ours that a name means, in any letter case and with `-` or `_`. */
 export function findIcon(name: string): string | undefined {
   const key = name.toLowerCase().replaceAll("-", "_");
-  return Object.hasOwn(ICONS, key) ? key : undefined;
+  return Object.hasOwn(ICONS, key) ? key : ownNameFor(key);
 }
 
-export function iconMask(name: string, state: IconState, size: number): Mask {
-  // Twelfths keep the speaker's thirds exact, and few enough masks to cache.
-  const level = Math.ceil(Math.min(1, state.level) * 12) / 12;
-  const layers = ICONS[name]?.({ level, alternate: state.alternate }) ?? [];
+/** `name` is what `findIcon` gave. */
+export function iconMask(name: string, { level, alternate }: IconState, size: number): Mask {
+  const layers = ICONS[name]?.({ level: Math.min(1, level), alternate }) ?? [];
   return rasterise(layers, size, size, size / GRID);
 }

@@ -1,5 +1,5 @@
 import { type Box, box, intersect, isEmpty, type Size } from "./box.ts";
-import type { Color } from "./color.ts";
+import { type Color, rgba } from "./color.ts";
 
 /** Premultiplied 0xAARRGGBB, row by row. */
 export interface Bitmap extends Size {
@@ -31,6 +31,26 @@ export function scalePixel(pixel: number, factor: number): number {
 
 export function premultiply(color: Color): number {
   return scalePixel(color | 0xff000000, color >>> 24);
+}
+
+/** From bytes of red, green, blue and perhaps alpha, not premultiplied, with rows that start `stride` apart. */
+export function fromRgbRows(bytes: Uint8Array, { width, height }: Size, stride: number, channels: number): Bitmap {
+  const bitmap = createBitmap(width, height);
+  for (let y = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) {
+      const at = y * stride + x * channels;
+      const color = rgba(bytes[at] ?? 0, bytes[at + 1] ?? 0, bytes[at + 2] ?? 0, channels === 4 ? bytes[at + 3] : 255);
+      bitmap.pixels[y * width + x] = premultiply(color);
+    }
+  }
+  return bitmap;
+}
+
+/** A bitmap's coverage, with its colours left out. */
+export function maskOf({ width, height, pixels }: Bitmap): Mask {
+  const mask = createMask(width, height);
+  for (let at = 0; at < pixels.length; at++) mask.alpha[at] = (pixels[at] ?? 0) >>> 24;
+  return mask;
 }
 
 export function over(source: number, below: number): number {

@@ -2,11 +2,12 @@
 
 import { childOf } from "../formats/path.ts";
 import { isScalar, type Node } from "../formats/tree.ts";
+import { findNamedIcon } from "../image/theme.ts";
 import { didYouMean } from "../input/suggest.ts";
 import type { Sides } from "../render/box.ts";
 import { type Alignment, MAX_PIXELS, parseAlignment, parseSides } from "../render/geometry.ts";
-import { findIcon, ICON_NAMES } from "../render/icons.ts";
-import { besideFile } from "../system/files.ts";
+import { ICON_NAMES } from "../render/icons.ts";
+import { besideFile, status } from "../system/files.ts";
 import { expandPath } from "../system/paths.ts";
 import type { BarStyle, ColorRange, Measure, Palette } from "../widgets/bar-style.ts";
 import {
@@ -58,11 +59,13 @@ export const filePath = (node: Node): string => besideFile(node.file, expandPath
 export function icon(node: Node): string {
   const name = text(node);
   if (/^(none|auto)$/i.test(name)) return name.toLowerCase();
-  if (/[./]/.test(name)) return filePath(node);
-  const known = findIcon(name);
-  if (!known)
-    throw new Unfit(`an icon's name or an image file${didYouMean(name, ICON_NAMES).replace(/; (.*)/, " ($1)")}`);
-  return known;
+  // A dot may be part of a name, as in org.gnome.Maps.
+  if (name.includes("/") || (name.includes(".") && status(filePath(node)))) return filePath(node);
+  const known = findNamedIcon(name) ?? (name.includes(".") ? filePath(node) : undefined);
+  if (known) return known;
+  // Themes come and go, so a running program does without the icon.
+  const hint = didYouMean(name, ICON_NAMES).replace(/; (.*)/, " ($1)");
+  throw new Unfit(`an icon of ours or of your theme, or an image file${hint}`, "typo");
 }
 
 export const STYLE_KEYS: Readers<BarStyle> = {

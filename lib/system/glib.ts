@@ -1,4 +1,5 @@
-import { lazy, openLibrary, pointerAt, stringAt } from "./ffi.ts";
+import { close, O_WRONLY, open, STDERR } from "./descriptors.ts";
+import { lazy, libc, openLibrary, pointerAt, stringAt } from "./ffi.ts";
 import type { Library, Signature } from "./native.ts";
 
 /** Opens a system library on first use; undefined where it is not installed. */
@@ -24,4 +25,25 @@ export function takeError(slot: BigUint64Array): string {
   const message = stringAt(pointerAt(error + 8));
   glib()?.g_error_free(error);
   return message.replace(/\s+/g, " ").trim();
+}
+
+const c = lazy(() => libc({ fcntl: ["int", "int", "int", "int"], dup2: ["int", "int", "int"] }));
+const F_DUPFD_CLOEXEC = 1030;
+
+/**
+ * Runs `work` with standard error shut, since Pango, fontconfig and the image decoders print there. GLib's own hook can
+ * be set only once in a process, and that may belong to a program that uses us as a library.
+ */
+export function quietly<T>(work: () => T): T {
+  const saved = c().fcntl(STDERR, F_DUPFD_CLOEXEC, STDERR + 1);
+  if (saved < 0) return work();
+  const nowhere = open("/dev/null", O_WRONLY);
+  c().dup2(nowhere, STDERR);
+  close(nowhere);
+  try {
+    return work();
+  } finally {
+    c().dup2(saved, STDERR);
+    close(saved);
+  }
 }

@@ -4,7 +4,7 @@ import type { Color } from "../render/color.ts";
 import { digitMask, digitWidth } from "../render/digits.ts";
 import type { TextLine } from "../render/text.ts";
 import type { BarState, BarStyle } from "./bar-style.ts";
-import { type DrawContext, iconShapes, lineShape, type Part } from "./context.ts";
+import { type DrawContext, iconShapes, levelIn, lineShape, type Part } from "./context.ts";
 
 const LABEL_FONT = "Sans 12";
 /** The number's height beside an icon of size 1. */
@@ -29,7 +29,8 @@ export function iconPart(state: BarState, style: BarStyle, color: Color, context
   const icon = style.icon === "auto" ? (state.icon ?? (state.value === undefined ? "none" : "volume")) : style.icon;
   if (icon === "none") return undefined;
   const size = Math.round(style.iconSize * context.scale);
-  const look = { level: (state.value ?? state.max) / state.max, alternate: state.alternate };
+  const level = state.value === undefined ? levelIn(state.label ?? "", state.markup === true) : state.value / state.max;
+  const look = { level, alternate: state.alternate };
   return { width: size, height: size, shapes: (x, y) => iconShapes(icon, look, color, box(x, y, size, size), context) };
 }
 

@@ -1,6 +1,7 @@
 import { cssSides, type Sides } from "../render/box.ts";
 import { type Color, WHITE } from "../render/color.ts";
 import type { Alignment } from "../render/geometry.ts";
+import type { Icon } from "../render/icons.ts";
 
 export interface Measure {
   relative: number;
@@ -42,7 +43,7 @@ export interface BarStyle {
   radius: number;
   reverse: boolean;
   ticks: number;
-  /** `none`, `auto`, one of our icons or an image file. */
+  /** `none`, `auto`, an icon's name or an image file. */
   icon: string;
   iconSize: number;
   number: boolean;
@@ -107,5 +108,5 @@ export interface BarState {
   label: string | undefined;
   markup?: boolean;
   /** What the value is about, for styles whose icon is `auto`. */
-  icon: string | undefined;
+  icon: Icon | undefined;
 }

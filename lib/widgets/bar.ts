@@ -53,12 +53,12 @@ function positionOf({ relative, offset }: Measure, size: number, side: number, s
   return Math.trunc(Math.min(Math.max(side * relative - (size >> 1), 0), side - size)) + Math.trunc(offset * scale);
 }
 
-function place(size: Size, style: BarStyle, margin: Sides, context: DrawContext): Pick<Scene, "box" | "dock"> {
+function place(size: Size, style: BarStyle, margin: Sides, context: DrawContext): Box {
   const { screen, scale } = context;
   const area = insetSides({ x: 0, y: 0, ...screen }, margin);
   if (!style.anchor) {
     const x = area.x + positionOf(style.x, size.width, area.width, scale);
-    return { box: box(x, area.y + positionOf(style.y, size.height, area.height, scale), size.width, size.height) };
+    return box(x, area.y + positionOf(style.y, size.height, area.height, scale), size.width, size.height);
   }
   // A margin counts only on an edge that the bar hangs on.
   const { horizontal = "center", vertical = "middle" } = style.anchor;
@@ -70,10 +70,7 @@ function place(size: Size, style: BarStyle, margin: Sides, context: DrawContext)
     vertical === "middle"
       ? (screen.height >> 1) - (size.height >> 1)
       : area.y + aligned(area.height - size.height, vertical);
-  const dock: Partial<Sides> = {};
-  if (horizontal !== "center") dock[horizontal] = margin[horizontal];
-  if (vertical !== "middle") dock[vertical] = margin[vertical];
-  return { box: box(x, y, size.width, size.height), dock };
+  return box(x, y, size.width, size.height);
 }
 
 export function barScene(state: BarState, style: BarStyle, context: DrawContext): Scene {
@@ -142,7 +139,7 @@ export function barScene(state: BarState, style: BarStyle, context: DrawContext)
   // Where nothing blends, a round panel is solid and its corners are cut.
   const solid = !context.composited && radius > 0;
   const layer = (by: number, color: Color, replace: boolean): Shape => {
-    const edges: Box = inset(placed.box, by);
+    const edges: Box = inset(placed, by);
     return { kind: "rect", box: edges, radius: Math.max(0, radius - by), color, replace };
   };
   const bg = solid ? opaque(palette.bg) : palette.bg;
@@ -150,7 +147,7 @@ export function barScene(state: BarState, style: BarStyle, context: DrawContext)
     ...(outline > 0 || solid ? [layer(0, bg, true)] : []),
     ...(border > 0 ? [layer(outline, palette.border, !solid)] : []),
     layer(outline + border, bg, true),
-    ...content.shapes(placed.box.x + insetX, placed.box.y + insetY),
+    ...content.shapes(placed.x + insetX, placed.y + insetY),
   ];
-  return { ...placed, shapes, cutoff: solid ? CUT_EDGES : CUT_CLEAR };
+  return { box: placed, shapes, cutoff: solid ? CUT_EDGES : CUT_CLEAR };
 }

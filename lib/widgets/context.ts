@@ -1,7 +1,7 @@
 import type { Box, Size } from "../render/box.ts";
 import type { Color } from "../render/color.ts";
-import { findIcon, type IconState, iconMask } from "../render/icons.ts";
-import type { Bitmap } from "../render/pixels.ts";
+import { findIcon, type Icon, type IconState, iconMask } from "../render/icons.ts";
+import type { Bitmap, Mask } from "../render/pixels.ts";
 import type { Shape } from "../render/scene.ts";
 import type { FontMetrics, TextEffects, TextLayout, TextLine } from "../render/text.ts";
 
@@ -18,6 +18,8 @@ export interface DrawContext {
   typeset(text: string, font: string, layout: TextLayout, effects?: TextEffects): TextLine[];
   /** Undefined for a file that cannot be drawn. */
   image(path: string, room: Size, zoom: number): Bitmap | undefined;
+  /** An icon that is not ours, fitted to a square. A symbolic one is a mask, which takes the colour of the text. */
+  icon?(icon: Icon, size: number): Bitmap | Mask | undefined;
 }
 
 /** Something of a known size that can be drawn anywhere. */
@@ -29,19 +31,23 @@ export function lineShape(line: TextLine, x: number, baseline: number, clip?: Bo
   return { kind: "bitmap", x: x + line.inkX, y: baseline + line.inkY, bitmap: line.ink, clip };
 }
 
-function centred(bitmap: Bitmap, area: Box): Shape {
-  return {
-    kind: "bitmap",
-    x: area.x + ((area.width - bitmap.width) >> 1),
-    y: area.y + ((area.height - bitmap.height) >> 1),
-    bitmap,
-  };
+/** An icon, filling a square. */
+export function iconShapes(icon: Icon, state: IconState, color: Color, area: Box, context: DrawContext): Shape[] {
+  const own = typeof icon === "string" ? findIcon(icon) : undefined;
+  const picture = own
+    ? iconMask(own, state, area.width)
+    : context.icon
+      ? context.icon(icon, area.width)
+      : typeof icon === "string" && context.image(icon, area, Number.POSITIVE_INFINITY);
+  if (!picture) return [];
+  const [x, y] = [area.x + ((area.width - picture.width) >> 1), area.y + ((area.height - picture.height) >> 1)];
+  return [
+    "alpha" in picture ? { kind: "mask", x, y, mask: picture, color } : { kind: "bitmap", x, y, bitmap: picture },
+  ];
 }
 
-/** One of our icons, or an image file, filling a square. */
-export function iconShapes(icon: string, state: IconState, color: Color, area: Box, context: DrawContext): Shape[] {
-  const name = findIcon(icon);
-  if (name) return [{ kind: "mask", x: area.x, y: area.y, mask: iconMask(name, state, area.width), color }];
-  const bitmap = context.image(icon, area, Number.POSITIVE_INFINITY);
-  return bitmap ? [centred(bitmap, area)] : [];
+/** With no value to follow, an icon follows the first percentage in the words beside it. */
+export function levelIn(words: string, markup: boolean): number {
+  const percent = /(?<![\d.,])(\d{1,3})(?:[.,]\d{1,9})?\s?%/.exec(markup ? words.replace(/<[^<>]*>/g, "") : words);
+  return percent ? Number(percent[1]) / 100 : 1;
 }

@@ -3,21 +3,28 @@ import { box, cssSides, insetSides, NO_BOX, type Size, scaleSides } from "../ren
 import { opaque } from "../render/color.ts";
 import { aligned, type Extent } from "../render/geometry.ts";
 import { CUT_EDGES, type Scene, type Shape } from "../render/scene.ts";
-import { type DrawContext, iconShapes, type Part } from "./context.ts";
+import { type DrawContext, iconShapes, levelIn, type Part } from "./context.ts";
 import { blocksFor, settingFor, TICK_SPAN } from "./text-blocks.ts";
 import type { Row, TextStyle } from "./text-style.ts";
 
 /** A panel that fits its content takes no more of the screen than this. */
 const MOST_OF_SCREEN = 0.9;
 
-function pictureFor(style: TextStyle, iconSize: number, room: Size, context: DrawContext): Part | undefined {
+function pictureFor(
+  rows: readonly Row[],
+  style: TextStyle,
+  iconSize: number,
+  room: Size,
+  context: DrawContext,
+): Part | undefined {
   const { icon, image, color } = style;
   const bitmap = image === undefined ? undefined : context.image(image, room, context.scale);
   if (bitmap)
     return { width: bitmap.width, height: bitmap.height, shapes: (x, y) => [{ kind: "bitmap", x, y, bitmap }] };
   if (icon === undefined) return undefined;
+  const level = levelIn(rows.filter((row) => typeof row === "string").join(" "), style.markup);
   const shapes = (x: number, y: number): Shape[] =>
-    iconShapes(icon, { level: 1, alternate: false }, color, box(x, y, iconSize, iconSize), context);
+    iconShapes(icon, { level, alternate: false }, color, box(x, y, iconSize, iconSize), context);
   return { width: iconSize, height: iconSize, shapes };
 }
 
@@ -43,6 +50,7 @@ export function panelScene(rows: readonly Row[], style: TextStyle, context: Draw
 
   const iconSize = Math.round(setting.font.height * 1.15);
   const picture = pictureFor(
+    rows,
     style,
     iconSize,
     { width: hasText ? roomWidth / 2 : roomWidth, height: roomHeight },
