@@ -83,6 +83,11 @@ export class Connection {
     return () => pending() ?? 0;
   }
 
+  atoms<Name extends string>(names: readonly Name[]): () => Record<Name, number> {
+    const asked = names.map((name) => [name, this.atom(name)] as const);
+    return () => Object.fromEntries(asked.map(([name, atom]) => [name, atom()])) as Record<Name, number>;
+  }
+
   atomName(atom: number): Pending<string> {
     this.send("GetAtomName", atom);
     return this.reply((whole) => whole.toString("utf8", 32, 32 + whole.readUInt16LE(8)));
@@ -91,6 +96,15 @@ export class Connection {
   property(window: number, name: number): Pending<Buffer> {
     const pending = this.ask("GetProperty", 0, window, name, 0, 0, 65536);
     return () => pending()?.data;
+  }
+
+  /** A property that holds 32-bit numbers; none when it or its window is missing. */
+  words(window: number, name: number): () => number[] {
+    const pending = this.property(window, name);
+    return () => {
+      const data = pending() ?? Buffer.alloc(0);
+      return Array.from({ length: data.length >> 2 }, (_, index) => data.readUInt32LE(index * 4));
+    };
   }
 
   extension(name: string): Pending<Extension> {

@@ -3,13 +3,16 @@ import { OsdError } from "../../system/error.ts";
 import { after, type Cancel } from "../../system/loop.ts";
 import { env } from "../../system/paths.ts";
 import { setUp } from "../channel.ts";
-import type { Display, DisplayEvents, Monitor, Surface } from "../display.ts";
+import type { Display, DisplayEvents, Frame, Monitor, Role, Surface } from "../display.ts";
+import { askAtoms } from "./atoms.ts";
 import { Connection, type Extension } from "./connection.ts";
+import { Dock } from "./dock.ts";
 import { fontServer } from "./fonts.ts";
 import { type Layout, monitorOfFocus, monitorOfPointer, readLayout } from "./monitors.ts";
+import { deliver, readPointing } from "./pointer.ts";
 import { ATOM } from "./requests.ts";
 import { Stacking } from "./stacking.ts";
-import { OverlayWindow, type WindowContext, windowProperties } from "./window.ts";
+import { OverlayWindow, type WindowContext } from "./window.ts";
 
 const [MAP_NOTIFY, CONFIGURE_NOTIFY, CIRCULATE_NOTIFY, PROPERTY_NOTIFY] = [19, 22, 26, 28];
 const ROOT_AND_ITS_PROPERTIES = 0x20000 | 0x400000;
@@ -31,8 +34,9 @@ class X11Display implements Display {
   private readonly root: number;
   private readonly windows: WindowContext;
   private readonly stacking: Stacking;
-  /** Hidden windows, kept for the next surface that is shown. */
-  private readonly spare: OverlayWindow[] = [];
+  readonly kind = "x11";
+  private managerName: string | undefined;
+  private readonly pointable = new Map<object, { id: number | undefined; role: Role; frame: Frame }>();
   private readonly randr: Extension | undefined;
   private readonly xinerama: Extension | undefined;
   private readonly xfixes: Extension | undefined;
@@ -51,15 +55,18 @@ class X11Display implements Display {
     this.fonts = fontServer(x, setup);
     this.stacking = new Stacking(x, setup.root);
     const extensions = ["SHAPE", "RANDR", "XINERAMA", "XFIXES"].map((name) => x.extension(name));
-    const [selection, active] = [x.atom(`_NET_WM_CM_S${x.screenNumber}`), x.atom("_NET_ACTIVE_WINDOW")];
-    const properties = windowProperties(x);
+    const selection = x.atom(`_NET_WM_CM_S${x.screenNumber}`);
+    const atoms = askAtoms(x);
     const [shape, randr, xinerama, xfixes] = extensions.map((pending) => pending());
     this.randr = randr;
     this.xinerama = xinerama;
     this.xfixes = xfixes;
     this.compositorSelection = selection();
-    this.activeWindow = active();
-    this.windows = { x, setup, shape, colormap: x.newId(), properties: properties() };
+    this.activeWindow = atoms()._NET_ACTIVE_WINDOW;
+    this.windows = { x, setup, shape, colormap: x.newId(), gc: x.newId(), atoms: atoms() };
+    const sample = x.newId();
+    x.send("CreatePixmap", sample, setup.root, setup.visual.depth, 1, 1);
+    x.send("CreateGC", this.windows.gc, sample, { graphicsExposures: 0 });
     x.send("CreateColormap", this.windows.colormap, setup.root, setup.visual.id, 0);
     if (!shape) events.warn(`${this.name} lacks the Shape extension: the overlay is a solid box and takes clicks`);
     this.subscribe();
@@ -79,28 +86,42 @@ class X11Display implements Display {
     return focused ?? monitorOfPointer(this.x, this.root, monitors) ?? monitors.find((monitor) => monitor.primary);
   }
 
-  createSurface(): Surface {
+  createSurface(role: Role = {}): Surface {
+    const dock = role.panel && new Dock(this.windows, role, role.panel.edge);
     let window: OverlayWindow | undefined;
+    const key = {};
     return {
       present: (frame) => {
-        if (!window) {
-          window = this.spare.pop() ?? new OverlayWindow(this.windows);
-          this.stacking.shown.add(window);
-          this.selectRootEvents();
+        if (dock) dock.present(frame, this.layout, this.manager());
+        else {
+          if (!window) {
+            window = new OverlayWindow(this.windows, role);
+            this.stacking.shown.add(window);
+            this.selectRootEvents();
+          }
+          window.present(frame, this.composited);
         }
-        window.present(frame, this.composited);
+        this.pointable.set(key, { id: dock?.id ?? window?.id, role, frame });
         this.x.channel.flush();
       },
       hide: () => {
-        if (!window) return;
-        window.hide();
-        this.spare.push(window);
-        this.stacking.shown.delete(window);
-        window = undefined;
-        this.selectRootEvents();
+        this.pointable.delete(key);
+        dock?.hide();
+        if (window) {
+          window.hide();
+          this.stacking.shown.delete(window);
+          window = undefined;
+          this.selectRootEvents();
+        }
         this.x.channel.flush();
       },
     };
+  }
+
+  private manager(): string {
+    const { x, atoms } = this.windows;
+    this.managerName ??= `${x.property(x.words(this.root, atoms._NET_SUPPORTING_WM_CHECK)()[0] ?? 0, atoms._NET_WM_NAME)() ?? ""}`;
+    return this.managerName;
   }
 
   close(): void {
@@ -140,6 +161,14 @@ class X11Display implements Display {
 
   private notice(event: Buffer): void {
     const type = event.readUInt8(0) & 0x7f;
+    const pointing = readPointing(type, event);
+    if (pointing) {
+      after(0, () => {
+        const target = [...this.pointable.values()].find(({ id }) => id === pointing.window);
+        if (target) this.x.channel.guard(() => deliver(pointing, target.role, target.frame));
+      });
+      return;
+    }
     const subject = event.readUInt32LE(8);
     const fromRandr =
       this.randr !== undefined && (type === this.randr.firstEvent || type === this.randr.firstEvent + 1);
@@ -147,7 +176,7 @@ class X11Display implements Display {
       fromRandr ||
       type === this.xfixes?.firstEvent ||
       (type === CONFIGURE_NOTIFY && subject === this.root) ||
-      (type === PROPERTY_NOTIFY && subject === ATOM.resources);
+      (type === PROPERTY_NOTIFY && [ATOM.resources, this.windows.atoms._NET_SUPPORTING_WM_CHECK].includes(subject));
     const restacked = [MAP_NOTIFY, CONFIGURE_NOTIFY, CIRCULATE_NOTIFY].includes(type) && !this.stacking.owns(subject);
     this.stale ||= changed;
     if (changed || restacked) this.cancelReaction ??= after(0, () => this.x.channel.guard(() => this.react()));
@@ -157,6 +186,7 @@ class X11Display implements Display {
     this.cancelReaction = undefined;
     if (this.stale) {
       this.stale = false;
+      this.managerName = undefined;
       this.layout = this.survey();
       this.events.onChange();
     }

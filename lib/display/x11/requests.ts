@@ -3,7 +3,7 @@
 // @ts-expect-error The package has no types; the part that we use is declared below.
 import table from "x11/lib/corereqs.js";
 
-type Values = Record<string, number>;
+export type Values = Record<string, number>;
 type Request<Arguments extends unknown[], Reply = never> = [
   pack: (...args: Arguments) => Buffer,
   unpack: (body: Buffer, detail: number) => Reply,
@@ -54,6 +54,7 @@ interface CoreRequests {
       values: Values,
     ]
   >;
+  DestroyWindow: Request<[window: number]>;
   FreeGC: Request<[gc: number]>;
   FreePixmap: Request<[pixmap: number]>;
   GetAtomName: Request<[atom: number]>;
@@ -80,6 +81,7 @@ interface CoreRequests {
   QueryFont: Request<[font: number], FontInfo>;
   QueryPointer: Request<[window: number], { rootX: number; rootY: number }>;
   QueryTree: Request<[window: number], { children: number[] }>;
+  SendEvent: Request<[destination: number, propagate: number, eventMask: number, event: Buffer]>;
   TranslateCoordinates: Request<[from: number, to: number, x: number, y: number], { destX: number; destY: number }>;
   UngrabServer: Request<[]>;
   UnmapWindow: Request<[window: number]>;

@@ -1,40 +1,44 @@
 import { type Box, box, isEmpty, NO_BOX, sameBox, sameSize } from "../../render/box.ts";
-import type { Frame } from "../display.ts";
+import type { Frame, Role } from "../display.ts";
+import type { Atoms } from "./atoms.ts";
 import type { Connection, Extension } from "./connection.ts";
 import { BOUNDING_SHAPE, INPUT_SHAPE, outlineOf, putImage, setShape } from "./pixels.ts";
-import { ATOM } from "./requests.ts";
+import { pointerMask } from "./pointer.ts";
+import { ATOM, type Values } from "./requests.ts";
 import type { Setup } from "./setup.ts";
 
 export interface WindowContext {
   x: Connection;
   setup: Setup;
   shape: Extension | undefined;
+  atoms: Atoms;
   colormap: number;
-  /** Name, type, bits and value of each property that a window starts with. */
-  properties: [number, number, number, string | number[]][];
+  /** For drawing in our windows and pixmaps. */
+  gc: number;
 }
 
 export const WINDOW_CLASS = "osd\0osd\0";
 const INPUT_OUTPUT = 1;
 const ABOVE = 0;
 
-/** Asks for the atoms now, and gives the properties when called. */
-export function windowProperties(x: Connection): () => WindowContext["properties"] {
-  const [name, utf8, type, notification, shadow] = [
-    x.atom("_NET_WM_NAME"),
-    x.atom("UTF8_STRING"),
-    x.atom("_NET_WM_WINDOW_TYPE"),
-    x.atom("_NET_WM_WINDOW_TYPE_NOTIFICATION"),
-    x.atom("_COMPTON_SHADOW"),
-  ];
-  return () => [
-    [ATOM.class, ATOM.string, 8, WINDOW_CLASS],
-    [ATOM.name, ATOM.string, 8, "osd"],
-    [name(), utf8(), 8, "osd"],
-    [type(), ATOM.atom, 32, [notification()]],
-    // picom would draw a square shadow around text and round corners.
-    [shadow(), ATOM.cardinal, 32, [0]],
-  ];
+export const placeOf = ({ monitor, x, y, bitmap }: Frame): Box =>
+  box(monitor.box.x + x, monitor.box.y + y, bitmap.width, bitmap.height);
+
+/** A top-level window of the class `osd`, not yet mapped. */
+export function createWindow(context: WindowContext, instance: string, place: Box, values: Values): number {
+  const { x, setup, atoms, colormap } = context;
+  const { root, visual } = setup;
+  const id = x.newId();
+  const area = [place.x, place.y, place.width, place.height] as const;
+  x.send("CreateWindow", id, root, ...area, 0, visual.depth, INPUT_OUTPUT, visual.id, {
+    borderPixel: 0,
+    colormap,
+    ...values,
+  });
+  x.send("ChangeProperty", 0, id, ATOM.class, ATOM.string, 8, `${instance}\0osd\0`);
+  x.send("ChangeProperty", 0, id, ATOM.name, ATOM.string, 8, instance);
+  x.send("ChangeProperty", 0, id, atoms._NET_WM_NAME, atoms.UTF8_STRING, 8, instance);
+  return id;
 }
 
 /** A window whose picture is its background pixmap, so the server repaints it by itself after any Expose. */
@@ -47,31 +51,18 @@ export class OverlayWindow {
   private outline: number[] = [];
   private mapped = false;
 
-  constructor(context: WindowContext) {
-    const { x, setup, shape, colormap } = context;
+  constructor(context: WindowContext, role: Role) {
+    const { x, setup, shape, atoms } = context;
     this.context = context;
-    this.id = x.newId();
-    this.gc = x.newId();
+    this.gc = context.gc;
     this.pixmap = x.newId();
-    const attributes = { borderPixel: 0, overrideRedirect: 1, colormap };
-    x.send(
-      "CreateWindow",
-      this.id,
-      setup.root,
-      0,
-      0,
-      1,
-      1,
-      0,
-      setup.visual.depth,
-      INPUT_OUTPUT,
-      setup.visual.id,
-      attributes,
-    );
-    x.send("CreateGC", this.gc, this.id, { graphicsExposures: 0 });
-    for (const [name, type, bits, value] of context.properties)
-      x.send("ChangeProperty", 0, this.id, name, type, bits, value);
-    if (shape) setShape(x, setup, shape.opcode, this.id, INPUT_SHAPE, []);
+    this.id = createWindow(context, "osd", box(0, 0, 1, 1), { overrideRedirect: 1, eventMask: pointerMask(role) });
+    x.send("ChangeProperty", 0, this.id, atoms._NET_WM_WINDOW_TYPE, ATOM.atom, 32, [
+      atoms._NET_WM_WINDOW_TYPE_NOTIFICATION,
+    ]);
+    // picom would draw a square shadow around text and round corners.
+    x.send("ChangeProperty", 0, this.id, atoms._COMPTON_SHADOW, ATOM.cardinal, 32, [0]);
+    if (shape && !role.onPointer) setShape(x, setup, shape.opcode, this.id, INPUT_SHAPE, []);
   }
 
   present(frame: Frame, composited: boolean): void {
@@ -107,7 +98,7 @@ export class OverlayWindow {
   }
 
   hide(): void {
-    this.context.x.send("UnmapWindow", this.id);
-    this.mapped = false;
+    this.context.x.send("DestroyWindow", this.id);
+    this.context.x.send("FreePixmap", this.pixmap);
   }
 }

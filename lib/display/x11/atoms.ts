@@ -1,0 +1,19 @@
+import type { Connection } from "./connection.ts";
+
+const NAMES = [
+  "UTF8_STRING",
+  "_COMPTON_SHADOW",
+  "_NET_ACTIVE_WINDOW",
+  "_NET_SUPPORTING_WM_CHECK",
+  "_NET_WM_NAME",
+  "_NET_WM_STRUT",
+  "_NET_WM_STRUT_PARTIAL",
+  "_NET_WM_WINDOW_TYPE",
+  "_NET_WM_WINDOW_TYPE_DOCK",
+  "_NET_WM_WINDOW_TYPE_NOTIFICATION",
+] as const;
+
+export type Atoms = Record<(typeof NAMES)[number], number>;
+
+/** The atoms that every display needs, asked for together. */
+export const askAtoms = (x: Connection): (() => Atoms) => x.atoms(NAMES);
