@@ -1,0 +1,41 @@
+import { flag, milliseconds, word } from "../../settings/read.ts";
+import { attempt, OsdError } from "../../system/error.ts";
+import { formatTime, onTick, reloadZone, zoneFile } from "../../system/wall-clock.ts";
+import { watchFiles } from "../../system/watch.ts";
+import type { Kind } from "../component.ts";
+import { wordsOf } from "../words.ts";
+
+/** bar-config's first files write "HH:mm". */
+const LETTERS: Record<string, string> = {
+  ...{ yyyy: "%Y", yy: "%y", MMMM: "%B", MMM: "%b", MM: "%m", dd: "%d", EEEE: "%A", EEE: "%a" },
+  ...{ HH: "%H", hh: "%I", mm: "%M", ss: "%S" },
+};
+
+function strftimeFormat(format: string): string {
+  if (format.includes("%")) return format;
+  return format.replace(new RegExp(Object.keys(LETTERS).join("|"), "g"), (letters) => LETTERS[letters] ?? letters);
+}
+
+const showsSeconds = (format: string): boolean => /%[-_0^#\d]*[EO]?[STXcrs]/.test(format.replaceAll("%%", ""));
+
+export const clock: Kind<{ format: string; interval: number; markup: boolean }> = {
+  keys: { format: (node) => strftimeFormat(word(node)), interval: milliseconds, markup: flag },
+  defaults: { format: "%H:%M", interval: 0, markup: false },
+  start({ format, interval, markup }, host) {
+    const update = (): void => {
+      reloadZone();
+      const cells = [wordsOf(formatTime(format, Date.now()), markup, host.warn)];
+      host.show(() => cells);
+    };
+    // Looking more often than the text can change would only wake the machine.
+    const unit = showsSeconds(format) ? 1000 : 60_000;
+    const stopTicks = onTick(Math.max(1, Math.round(interval / unit)) * unit, update);
+    const zone = zoneFile();
+    const stopZone = zone === undefined ? undefined : attempt(() => watchFiles([zone], "save", update));
+    update();
+    return () => {
+      stopTicks();
+      if (!(stopZone instanceof OsdError)) stopZone?.();
+    };
+  },
+};
