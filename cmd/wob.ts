@@ -1,5 +1,5 @@
 import { wobDialect } from "../lib/compat/wob/lines.ts";
-import { overridesFrom, SETTING_OPTIONS } from "../lib/compat/wob/options.ts";
+import { OLD_OPTIONS, readCommandLine } from "../lib/compat/wob/options.ts";
 import { loadWob } from "../lib/compat/wob/settings.ts";
 import { WOB_FILES } from "../lib/compat/wob/tool.ts";
 import { since } from "../lib/options/option.ts";
@@ -22,20 +22,20 @@ export const command = defineCommand({
       verbose: { short: "v", help: "Print an Update line for each value" },
       version: { short: "V", help: "Show the version" },
     }),
-    ...SETTING_OPTIONS,
+    ...OLD_OPTIONS,
     ...FEED_OPTIONS,
   },
 
   async run(call) {
-    const overrides = overridesFrom(call.options);
+    const commandLine = readCommandLine(call.options);
     const config = new LiveConfig(
       searchFor(call.options.config, WOB_FILES),
-      (files, problems) => loadWob(files, problems, overrides),
+      (files, problems) => loadWob(files, problems, commandLine.settings),
       call.warn,
     );
     await feedBar(
       call,
-      wobDialect(() => config.current, warnOnce(call.warn)),
+      wobDialect(() => config.current, commandLine, warnOnce(call.warn)),
       config,
       call.options.verbose === true,
     );

@@ -75,11 +75,16 @@ export function parseGeometry(text: string): Geometry | undefined {
   };
 }
 
-/** One to four pixel lengths, as CSS writes padding. */
-export function parseSides(text: string): Sides | undefined {
+/** One to four pixel lengths, as CSS writes margins. */
+export function parseSignedSides(text: string): Sides | undefined {
   const words = text.trim().split(/[\s,]+/);
-  const values = words.map((word) => (/^\d+(px)?$/i.test(word) ? Number.parseInt(word, 10) : Number.NaN));
-  return values.length <= 4 && values.every((value) => value <= MAX_PIXELS) ? cssSides(values) : undefined;
+  const values = words.map((word) => (/^[+-]?\d+(px)?$/i.test(word) ? Number.parseInt(word, 10) : Number.NaN));
+  return values.length <= 4 && values.every((value) => Math.abs(value) <= MAX_PIXELS) ? cssSides(values) : undefined;
+}
+
+/** The same, with none below 0. */
+export function parseSides(text: string): Sides | undefined {
+  return text.includes("-") ? undefined : parseSignedSides(text);
 }
 
 /** Whether a picture may be drawn on a screen of this size. */

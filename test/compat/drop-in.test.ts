@@ -109,6 +109,10 @@ describe("wob", () => {
       "a corner and odd sizes",
       "anchor = bottom right\nmargin = 13\nwidth = 333\nheight = 41\nmax = 70\nbar_color = ff000080",
     ],
+    ["opposite anchors", "anchor = left right bottom\nmargin = 30"],
+    ["every anchor", "anchor = top center left bottom center left\nmargin = 9"],
+    ["a negative margin", "anchor = top right\nmargin = -10"],
+    ["a wide margin", "anchor = top\nmargin = 500"],
   ];
 
   test.each([...own, ...files])("%s", async (_, ini) => {
@@ -117,7 +121,7 @@ describe("wob", () => {
     const config = me.file("wob.ini", ini);
     // Debian's wob stops at the keys and sections of later releases.
     const longer = me.file("longer.ini", `timeout = 10000\n${ini.replace(/^(timeout|font).*|^\[style[^[]*/gm, "")}`);
-    for (const line of ["35", "100", "130", "200"]) {
+    for (const line of /^anchor.*\nmargin.*$/.test(ini) ? ["35"] : ["35", "100", "130", "200"]) {
       const theirs = me.launch(["/usr/bin/wob", "-c", longer]);
       theirs.write(`${line}\n`);
       const expected = await screen.restingPicture(theirs);
@@ -129,4 +133,22 @@ describe("wob", () => {
       await screen.cleared();
     }
   });
+});
+
+test("wob --output shows on the outputs that it names, or on all", async () => {
+  const screen = await sway();
+  await screen.split();
+  const me = user(screen.env);
+  const greenAt = async (words, pixels) => {
+    const bar = me.start(["wob", "-t0", "-o0", "-b0", "-p0", "-W20", "-H10", "--bar-color=#00FF00FF", ...words], {
+      input: "100\n",
+    });
+    const { x } = (await screen.until((picture) => picture.count(0x00ff00) === pixels)).bounds(0x00ff00);
+    await bar.stop();
+    await screen.cleared();
+    return x;
+  };
+  expect(await greenAt(["--output", "HEADLESS-2"], 200)).toBe(950);
+  expect(await greenAt(["-O", "HEADLESS-2", "-O", "HEADLESS-1"], 400)).toBe(310);
+  expect(await greenAt(["--output=*"], 400)).toBe(310);
 });

@@ -1,48 +1,71 @@
 // wob's lines of input, and the look that each gets.
 import { parseReading, type Reading } from "../../input/values.ts";
 import type { BarDialect } from "../../overlay/bar-feed.ts";
+import type { MonitorChoice } from "../../overlay/monitors.ts";
 import { quote, type Warn } from "../../system/error.ts";
 import type { DrawContext } from "../../widgets/context.ts";
-import { modernColor, parseWobColor, type WobColors, type WobOutput, type WobSettings, wobStyle } from "./settings.ts";
+import { alphaLast, type ColorOrder, likelyOrder } from "./color-order.ts";
+import type { CommandLine } from "./options.ts";
+import { parseWobColor, type WobColors, type WobOutput, type WobSettings, wobStyle } from "./settings.ts";
 
 interface WobReading extends Reading {
-  colors?: Partial<WobColors>;
+  /** For the background, border and bar. */
+  colors?: readonly string[];
 }
 
+/** A value with its marks, the style, and our label. */
+const PARTS = /^([+-]?[\d.,]+[%!]*(?:\s+[%!]+(?=\s|$))*)(.*?)(\s--(?:\s.*)?)?$/s;
+
+/** All that follows the value is the style's name, which may hold spaces and digits. */
 function parseWobLine(line: string): ReturnType<BarDialect<WobReading>["parse"]> {
-  const words = line.length > 20 ? line.trim().split(/\s+/) : [];
-  const [backgroundColor, borderColor, barColor] =
-    words.length === 4 ? words.slice(1).map(modernColor).map(parseWobColor) : [];
-  if (backgroundColor === undefined || borderColor === undefined || barColor === undefined) return parseReading(line);
-  const reading = parseReading(words[0] ?? "");
-  return typeof reading === "string" ? reading : { ...reading, colors: { backgroundColor, borderColor, barColor } };
+  const [, value, rest = "", label = ""] = (/\s/.test(line) && PARTS.exec(line.trim())) || [];
+  if (value === undefined || !/^\s/.test(rest)) return parseReading(line);
+  const reading = parseReading(value + label);
+  if (typeof reading === "string") return reading;
+  const words = rest.trim().split(/\s+/);
+  if (words.length === 3 && words.every((word) => parseWobColor(word) !== undefined))
+    return { ...reading, colors: words };
+  return rest.trim() ? { ...reading, names: [rest.trim()] } : reading;
+}
+
+/** Reads the colours of lines. Where the command line has not told their order, they tell it themselves. */
+function colorReader(told: ColorOrder | undefined): (words: readonly string[]) => Partial<WobColors> {
+  let order: ColorOrder = "argb";
+  return (words) => {
+    order = told ?? likelyOrder(words.map((word, index) => ({ word, isBar: index === 2 }))) ?? order;
+    const [backgroundColor, borderColor, barColor] = words.map((word) => parseWobColor(alphaLast(word, order)));
+    return { backgroundColor, borderColor, barColor };
+  };
 }
 
 function matches(output: WobOutput, [name, description]: DrawContext["monitor"]): boolean {
   return output.name === name || (output.match !== undefined && `${name}\n${description}`.includes(output.match));
 }
 
-export function wobDialect(current: () => WobSettings, warn: Warn): BarDialect<WobReading> {
+export function wobDialect(
+  current: () => WobSettings,
+  { outputs, order }: CommandLine,
+  warn: Warn,
+): BarDialect<WobReading> {
+  const readColors = colorReader(order);
   return {
     parse: parseWobLine,
-    resolve: ({ names: [name], colors: given }) => {
+    resolve: ({ names: [name], colors: words }) => {
       const settings = current();
       const named = name === undefined ? undefined : settings.styles.get(name.toLowerCase());
       if (name !== undefined && !named) warn(`unknown style ${quote(name)}`);
-      const colors = { ...(named ?? settings), ...given };
+      const colors = { ...(named ?? settings), ...(words && readColors(words)) };
       const outputFor = (monitor: DrawContext["monitor"]): WobOutput | undefined =>
         settings.outputs.find((each) => matches(each, monitor));
-      const style = wobStyle(settings, settings, colors);
+      const chosen: MonitorChoice = ({ name, description }) =>
+        outputs ? outputs.includes("*") || outputs.includes(name) : outputFor([name, description]) !== undefined;
       return {
         max: settings.max,
         icon: undefined,
         look: {
-          style: { ...style, monitor: settings.outputMode === "all" ? "all" : "active" },
+          style: { ...wobStyle(settings, settings, colors), monitor: settings.outputMode === "all" ? "all" : "active" },
           styleOn: (monitor) => wobStyle(settings, outputFor(monitor) ?? settings, colors),
-          monitor:
-            settings.outputMode === "whitelist"
-              ? (each) => outputFor([each.name, each.description]) !== undefined
-              : undefined,
+          monitor: outputs || settings.outputMode === "whitelist" ? chosen : undefined,
         },
       };
     },

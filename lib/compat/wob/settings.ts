@@ -5,7 +5,7 @@ import { readSource } from "../../formats/source.ts";
 import { emptyGroup, type Group, type Node } from "../../formats/tree.ts";
 import { cssSides, type Sides } from "../../render/box.ts";
 import { BLACK, type Color, parseColor, WHITE } from "../../render/color.ts";
-import { type Alignment, MAX_PIXELS } from "../../render/geometry.ts";
+import { type Alignment, MAX_PIXELS, parseAlignment, parseSignedSides } from "../../render/geometry.ts";
 import {
   keyOf,
   lacks,
@@ -21,7 +21,6 @@ import {
   text,
   whole,
 } from "../../settings/read.ts";
-import { anchor, sides } from "../../settings/style.ts";
 import { type BarStyle, PLAIN_STYLE } from "../../widgets/bar-style.ts";
 
 export interface WobShape {
@@ -48,7 +47,8 @@ export type WobColors = Record<
 interface WobGeneral extends WobShape, WobColors {
   timeout: number;
   max: number;
-  overflowMode: "wrap" | "nowrap";
+  /** Old releases ended at an overflow if this was `none`. */
+  overflowMode: "wrap" | "nowrap" | "none";
   outputMode: "focused" | "all" | "whitelist";
 }
 
@@ -87,9 +87,16 @@ export function parseWobColor(word: string): Color | undefined {
   return /^#?[0-9a-f]{6}([0-9a-f]{2})?$/i.test(word) ? parseColor(`#${word.replace("#", "")}`) : undefined;
 }
 
-/** Old releases wrote the alpha first, after a `#`. */
-export function modernColor(word: string): string {
-  return word.replace(/^#([0-9a-f]{2})([0-9a-f]{6})$/i, "$2$1");
+/** Any edges, any number of times. A bar that hangs on two opposite ones is centred between them. */
+function parseAnchor(value: string): Alignment | undefined {
+  const words = value
+    .toLowerCase()
+    .split(/[\s/,-]+/)
+    .filter(Boolean);
+  if (!words.every((word) => parseAlignment(word))) return undefined;
+  const sole = <Edge extends string>(a: Edge, b: Edge): Edge | undefined =>
+    words.includes(a) === words.includes(b) ? undefined : words.includes(a) ? a : b;
+  return { horizontal: sole("left", "right"), vertical: sole("top", "bottom") };
 }
 
 const size = whole(0, MAX_PIXELS);
@@ -101,8 +108,8 @@ const SHAPE_KEYS: Readers<WobShape> = {
   borderOffset: size,
   borderSize: size,
   barPadding: size,
-  anchor,
-  margin: sides,
+  anchor: parsed(parseAnchor, "any of top, bottom, left, right and center"),
+  margin: parsed(parseSignedSides, "one to four sizes in pixels, for top, right, bottom and left"),
   orientation: oneOf("horizontal", "vertical"),
 };
 const COLOR_KEYS: Readers<WobColors> = {
@@ -120,7 +127,7 @@ const readGeneral = record<WobGeneral>(
     ...COLOR_KEYS,
     timeout: milliseconds,
     max: whole(1, 1e9),
-    overflowMode: oneOf("wrap", "nowrap"),
+    overflowMode: oneOf("wrap", "nowrap", "none"),
     outputMode: oneOf("focused", "all", "whitelist"),
   },
   (name, node) => node.kind === "group" && ["output", "style"].includes(keyOf(name)),
@@ -171,10 +178,13 @@ export function wobStyle(settings: WobSettings, shape: WobShape, colors: WobColo
     bg: colors.overflowBackgroundColor,
     border: colors.overflowBorderColor,
   };
+  // A margin on another edge than the bar's own would shorten it.
+  const { horizontal, vertical } = shape.anchor;
+  const edges = ["top", "right", "bottom", "left"] as const;
   return {
     ...PLAIN_STYLE,
     anchor: shape.anchor,
-    margin: shape.margin,
+    margin: cssSides(edges.map((edge) => (edge === horizontal || edge === vertical ? shape.margin[edge] : 0))),
     length: { relative: 0, offset: Math.max(1, along - frameOf(shape)) },
     thickness: Math.max(1, across - frameOf(shape)),
     outline: shape.borderOffset,

@@ -1,0 +1,38 @@
+// Up to 0.11 wob read a colour as #AARRGGBB, and in 0.12 and 0.13 as #RRGGBBAA. A script does not say which it was
+// written for, so the order is the one in which its colours, taken together, look more like somebody's choice.
+
+export type ColorOrder = "argb" | "rgba";
+
+export interface Sample {
+  word: string;
+  /** The bar's own colour, which nobody makes invisible. */
+  isBar: boolean;
+}
+
+const EIGHT_DIGITS = /^#[0-9a-f]{8}$/i;
+/** Twin digits, a round number, or a round percentage of 255. */
+const USUAL_ALPHA = /^((.)\2|.0|4d|7f|b3|bf|d9|e6|f2)$/;
+const FAINT = 0x40;
+
+/** The word with its alpha last, as wob.ini has it. */
+export function alphaLast(word: string, order: ColorOrder): string {
+  return order === "argb" && EIGHT_DIGITS.test(word) ? word.slice(3) + word.slice(1, 3) : word;
+}
+
+function oddness({ word, isBar }: Sample, order: ColorOrder): number {
+  const digits = alphaLast(word, order).slice(-8).toLowerCase();
+  const alpha = digits.slice(6);
+  const ofAlpha = alpha === "ff" ? 0 : USUAL_ALPHA.test(alpha) ? 2 : 3;
+  const ofFaintness = Number.parseInt(alpha, 16) >= FAINT ? 0 : isBar ? 5 : 1;
+  // Black, white and grey are the commonest choices, and three equal channels are seldom chance.
+  const grey = /^(..)\1\1/.test(digits);
+  return ofAlpha + ofFaintness - (grey ? 2 : 0);
+}
+
+/** Undefined where nothing decides. `hint` counts for the later order as much as one usual colour would. */
+export function likelyOrder(samples: readonly Sample[], hint: boolean = false): ColorOrder | undefined {
+  const lead = samples
+    .filter(({ word }) => EIGHT_DIGITS.test(word))
+    .reduce((sum, sample) => sum + oddness(sample, "argb") - oddness(sample, "rgba"), hint ? 1.5 : 0);
+  return lead === 0 ? undefined : lead > 0 ? "rgba" : "argb";
+}
