@@ -10,6 +10,7 @@ import { ICON_NAMES } from "../render/icons.ts";
 import { besideFile, status } from "../system/files.ts";
 import { expandPath } from "../system/paths.ts";
 import type { BarStyle, ColorRange, Measure, Palette } from "../widgets/bar-style.ts";
+import { MAX_ICON_SIZE } from "../widgets/context.ts";
 import {
   color,
   flag,
@@ -89,8 +90,10 @@ export const STYLE_KEYS: Readers<BarStyle> = {
   radius: pixels,
   reverse: flag,
   ticks: whole(0, 1000),
+  blocks: whole(0, 1000),
+  layout: oneOf("row", "stack"),
   icon,
-  iconSize: whole(4, 1000),
+  iconSize: whole(4, MAX_ICON_SIZE),
   number: flag,
   label: text,
   font: text,

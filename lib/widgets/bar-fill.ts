@@ -1,6 +1,6 @@
 // The track of a bar and what fills it.
-import { type Box, box } from "../render/box.ts";
-import type { Color } from "../render/color.ts";
+import { type Box, box, clamp } from "../render/box.ts";
+import { CLEAR, type Color } from "../render/color.ts";
 import type { RectShape, Rounded } from "../render/scene.ts";
 import type { BarState, BarStyle, Palette } from "./bar-style.ts";
 
@@ -13,6 +13,7 @@ export interface Track extends Rounded {
 }
 
 const TICK_SHARE = 0.6;
+const BLOCK_GAP_SHARE = 0.22;
 
 const lengthOf = (track: Track): number => (track.horizontal ? track.box.width : track.box.height);
 
@@ -47,11 +48,31 @@ function ticks(track: Track, count: number, share: number, palette: Palette): Re
   });
 }
 
+/** Equal blocks of whole pixels. The one that the value ends in is lit in part, so that a small step shows. */
+function blocks(track: Track, wanted: number, share: number, palette: Palette): RectShape[] {
+  const whole = lengthOf(track);
+  const count = Math.min(wanted, Math.ceil(whole / 2));
+  const gap = Math.max(1, Math.round((whole / count) * BLOCK_GAP_SHARE));
+  const pitch = Math.floor((whole + gap) / count);
+  const [start, width] = [(whole + gap - pitch * count) >> 1, pitch - gap];
+  return Array.from({ length: count }, (_, index): RectShape[] => {
+    const block = {
+      ...track,
+      box: stretch(track, start + index * pitch, width),
+      radius: Math.min(track.radius, width / 4),
+    };
+    const lit = clamp(share * count - (track.fromStart ? index : count - 1 - index), 0, 1);
+    const unlit: RectShape = { kind: "rect", box: block.box, radius: block.radius, color: palette.track ?? CLEAR };
+    return [unlit, { ...filled(block, lit * width, palette.fg), replace: false }];
+  }).flat();
+}
+
 export function fillShapes(track: Track, state: BarState, style: BarStyle, palette: Palette): RectShape[] {
   const { fill, max } = state;
   const whole = lengthOf(track);
   const shown = fill <= max ? fill : style.overflow === "wrap" ? fill % max : max;
   if (style.ticks > 0) return ticks(track, style.ticks, shown / max, palette);
+  if (style.blocks > 0) return blocks(track, style.blocks, shown / max, palette);
   const shapes: RectShape[] = [];
   if (palette.track !== undefined)
     shapes.push({ kind: "rect", box: track.box, radius: track.radius, color: palette.track });

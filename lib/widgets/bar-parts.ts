@@ -2,33 +2,34 @@
 import { box } from "../render/box.ts";
 import type { Color } from "../render/color.ts";
 import { digitMask, digitWidth } from "../render/digits.ts";
-import type { TextLine } from "../render/text.ts";
+import type { TextLayout, TextLine } from "../render/text.ts";
 import type { BarState, BarStyle } from "./bar-style.ts";
-import { type DrawContext, iconShapes, levelIn, lineShape, type Part } from "./context.ts";
+import { type DrawContext, iconShapes, largestIcon, levelIn, lineShape, type Part } from "./context.ts";
+import { centredIn, row } from "./row.ts";
 
-const LABEL_FONT = "Sans 12";
+export const LABEL_FONT = "Sans 12";
 /** The number's height beside an icon of size 1. */
 const DIGIT_SHARE = 0.54;
 
-/** Lines one under another, in a part at least `width` wide where a single line is centred. */
-function linesPart(lines: readonly TextLine[], width: number): Part | undefined {
-  if (lines.length === 0) return undefined;
-  const widest = Math.max(...lines.map((line) => line.width));
-  const tops = lines.map((_, index) => lines.slice(0, index).reduce((sum, line) => sum + line.height, 0));
-  return {
-    width: Math.max(width, widest),
-    height: lines.reduce((sum, line) => sum + line.height, 0),
-    shapes: (x, y) =>
-      lines.map((line, index) =>
-        lineShape(line, x + (Math.max(0, width - widest) >> 1), y + (tops[index] ?? 0) + line.ascent),
-      ),
-  };
+const iconSize = (style: BarStyle, context: DrawContext): number =>
+  Math.min(style.iconSize * context.scale, largestIcon(context));
+
+/** Lines one under another. */
+function linesPart(lines: readonly TextLine[], centred: boolean): Part | undefined {
+  const parts = lines.map(
+    (line): Part => ({
+      width: line.width,
+      height: line.height,
+      shapes: (x, y) => [lineShape(line, x, y + line.ascent)],
+    }),
+  );
+  return parts.length ? row(parts, false, 0, centred) : undefined;
 }
 
 export function iconPart(state: BarState, style: BarStyle, color: Color, context: DrawContext): Part | undefined {
   const icon = style.icon === "auto" ? (state.icon ?? (state.value === undefined ? "none" : "volume")) : style.icon;
   if (icon === "none") return undefined;
-  const size = Math.round(style.iconSize * context.scale);
+  const size = Math.round(iconSize(style, context));
   const level = state.value === undefined ? levelIn(state.label ?? "", state.markup === true) : state.value / state.max;
   const look = { level, alternate: state.alternate };
   return { width: size, height: size, shapes: (x, y) => iconShapes(icon, look, color, box(x, y, size, size), context) };
@@ -49,9 +50,10 @@ export function numberPart(state: BarState, style: BarStyle, color: Color, conte
       align: "left",
       markup: false,
     } as const;
-    return linesPart(context.typeset(digits, style.font, layout), (font.charWidth + 1) * places);
+    const line = linesPart(context.typeset(digits, style.font, layout), false);
+    return line && centredIn(line, { width: (font.charWidth + 1) * places, height: 0 });
   }
-  const height = Math.max(4, Math.round(style.iconSize * DIGIT_SHARE * context.scale));
+  const height = Math.max(4, Math.round(iconSize(style, context) * DIGIT_SHARE));
   const pitch = digitWidth(height);
   const indent = ((places - digits.length) * pitch) >> 1;
   return {
@@ -72,7 +74,7 @@ export function labelPart(
   state: BarState,
   style: BarStyle,
   color: Color,
-  room: { maxWidth: number; maxLines: number },
+  room: Pick<TextLayout, "maxWidth" | "maxLines" | "align">,
   context: DrawContext,
 ): Part | undefined {
   const value = state.value ?? 0;
@@ -81,6 +83,6 @@ export function labelPart(
     state.label ??
     style.label.replace(/\{(value|max|percent)\}/g, (_: string, key: string) => `${Math.round(numbers[key] ?? 0)}`);
   if (!text) return undefined;
-  const layout = { ...room, color, longLines: "wrap", align: "left", markup: state.markup === true } as const;
-  return linesPart(context.typeset(text, style.font ?? LABEL_FONT, layout), 0);
+  const layout = { ...room, color, longLines: "wrap", markup: state.markup === true } as const;
+  return linesPart(context.typeset(text, style.font ?? LABEL_FONT, layout), room.align === "center");
 }

@@ -43,6 +43,9 @@ export interface BarStyle {
   radius: number;
   reverse: boolean;
   ticks: number;
+  blocks: number;
+  /** `stack` puts the icon above a horizontal track, and not beside it. */
+  layout: "row" | "stack";
   /** `none`, `auto`, an icon's name or an image file. */
   icon: string;
   iconSize: number;
@@ -84,6 +87,8 @@ export const PLAIN_STYLE: BarStyle = {
   radius: 0,
   reverse: false,
   ticks: 0,
+  blocks: 0,
+  layout: "row",
   icon: "none",
   iconSize: 26,
   number: false,

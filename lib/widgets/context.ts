@@ -31,6 +31,11 @@ export function lineShape(line: TextLine, x: number, baseline: number, clip?: Bo
   return { kind: "bitmap", x: x + line.inkX, y: baseline + line.inkY, bitmap: line.ink, clip };
 }
 
+export const MAX_ICON_SIZE = 1000;
+
+/** No icon is drawn larger than the screen. */
+export const largestIcon = ({ screen }: DrawContext): number => Math.min(MAX_ICON_SIZE, screen.width, screen.height);
+
 /** An icon, filling a square. */
 export function iconShapes(icon: Icon, state: IconState, color: Color, area: Box, context: DrawContext): Shape[] {
   const own = typeof icon === "string" ? findIcon(icon) : undefined;

@@ -3,7 +3,7 @@ import { box, cssSides, insetSides, NO_BOX, type Size, scaleSides } from "../ren
 import { opaque } from "../render/color.ts";
 import { aligned, type Extent } from "../render/geometry.ts";
 import { CUT_EDGES, type Scene, type Shape } from "../render/scene.ts";
-import { type DrawContext, iconShapes, levelIn, type Part } from "./context.ts";
+import { type DrawContext, iconShapes, largestIcon, levelIn, type Part } from "./context.ts";
 import { blocksFor, settingFor, TICK_SPAN } from "./text-blocks.ts";
 import type { Row, TextStyle } from "./text-style.ts";
 
@@ -48,7 +48,7 @@ export function panelScene(rows: readonly Row[], style: TextStyle, context: Draw
   const roomWidth = Math.max(1, (fixedWidth ?? Math.trunc(screen.width * MOST_OF_SCREEN)) - padX);
   const roomHeight = Math.max(1, (fixedHeight ?? Math.trunc(screen.height * MOST_OF_SCREEN)) - padY);
 
-  const iconSize = Math.round(setting.font.height * 1.15);
+  const iconSize = Math.min(Math.round(setting.font.height * 1.15), largestIcon(context));
   const picture = pictureFor(
     rows,
     style,
