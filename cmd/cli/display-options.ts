@@ -5,17 +5,17 @@ import type { ValueType } from "../../lib/options/option.ts";
 import { choice, decimal, file, text } from "../../lib/options/types.ts";
 import type { Stage } from "../../lib/overlay/stage.ts";
 import type { Size } from "../../lib/render/box.ts";
-import { MAX_SCREEN_SIDE } from "../../lib/render/geometry.ts";
+import { isScreenSize, SCREEN_LIMITS } from "../../lib/render/geometry.ts";
 import { filesInUse, OWN_FILES, searchFor } from "../../lib/settings/locations.ts";
 import { stopLoop } from "../../lib/system/loop.ts";
 import type { Call } from "./command.ts";
 
 const screenSize: ValueType<Size> = {
   name: "WxH",
-  expects: `a size such as 1280x720, of at most ${MAX_SCREEN_SIDE} a side`,
+  expects: `a size such as 1280x720, of ${SCREEN_LIMITS}`,
   parse: (typed) => {
     const [width = 0, height = 0] = /^(\d+)x(\d+)$/i.exec(typed)?.slice(1).map(Number) ?? [];
-    return Math.min(width, height) > 0 && Math.max(width, height) <= MAX_SCREEN_SIDE ? { width, height } : undefined;
+    return isScreenSize({ width, height }) ? { width, height } : undefined;
   },
 };
 
@@ -33,7 +33,7 @@ export const DISPLAY_OPTIONS = {
   },
   scale: { type: decimal("FACTOR", ...SCALE), help: "Multiply sizes by this, in place of Xft.dpi" },
   ...BACKEND_OPTION,
-  png: { type: file, help: "Draw into a PNG file, with no display" },
+  png: { type: file, help: "Draw into a PNG file, or - for standard output, with no display" },
   screen: { type: screenSize, help: "The size of the PNG file (default 1920x1080)" },
 } as const;
 

@@ -19,7 +19,12 @@ export const TEXT_OPTIONS = {
     align: { short: "A", type: choice("left", "center", "right"), help: "Which side the text keeps to" },
     indent: { short: "i", type: pixels, help: "Distance from that side" },
     font: { short: "f", type: text("FONT"), help: 'Such as "Sans Bold 24", mono:size=16 or an X font name' },
-    colour: { short: "c", aliases: ["color"], type: colour, help: "An X11 name, #rrggbb, #rrggbbaa or rgb:r/g/b" },
+    colour: {
+      short: "c",
+      aliases: ["color"],
+      type: colour,
+      help: "An X11 name, #rrggbb, #rrggbbaa, rgb:r/g/b or xrdb:color4",
+    },
     shadow: { short: "s", type: integer("PIXELS", -MAX_EFFECT, MAX_EFFECT), help: "How far the shadow falls" },
     shadowcolour: { short: "S", aliases: ["shadowcolor"], type: colour, help: "The shadow's colour (default black)" },
     outline: { short: "O", type: integer("PIXELS", -MAX_EFFECT, MAX_EFFECT), help: "The outline's width" },

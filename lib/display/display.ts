@@ -2,7 +2,7 @@
 import type { Box } from "../render/box.ts";
 import type { FontServer } from "../render/glyphs.ts";
 import type { Bitmap } from "../render/pixels.ts";
-import type { OsdError, Warn } from "../system/error.ts";
+import { OsdError, type Warn } from "../system/error.ts";
 
 export interface Monitor {
   name: string;
@@ -44,6 +44,15 @@ export interface Role {
   onPointer?(event: PointerEvent): void;
   /** Reserves the space from this edge to the frame's far side, and lies under full-screen windows and lockers. */
   panel?: { edge: "top" | "bottom" };
+  /** It shows a level, which stays above text in the same place where the display lets us choose. */
+  level?: boolean;
+}
+
+/** What a monitor is being found for. */
+export interface Asker {
+  role: Role;
+  /** Where it shows now. It stays there on a display that could answer only by showing something new. */
+  current?: Monitor;
 }
 
 /** One thing on screen. */
@@ -70,16 +79,22 @@ export interface Display {
   readonly fonts: FontServer | undefined;
   /** Whether a screen locker is up, as far as the display can tell. */
   readonly locked?: boolean;
+  /** After a frame that was hard work for the server: the `performance.now()` before which it wants no other. */
+  readonly restsUntil?: number;
   monitors(): readonly Monitor[];
-  /**
-   * `screen` is all monitors as one, where the display has such a thing. Undefined when there is no monitor. Where
-   * asking is dear, something that already shows on `current` stays there.
-   */
-  locate(which: "active" | "pointer" | "screen", current?: Monitor): Monitor | undefined;
+  /** `screen` is all monitors as one, where the display has such a thing. Undefined when there is no monitor. */
+  locate(which: "active" | "pointer" | "screen", asker?: Asker): Monitor | undefined;
   /** The value of an X resource with a full name such as `osd.color4`, where the display has them. */
   resource?(name: string): string | undefined;
   createSurface(role?: Role): Surface;
   close(): void;
+}
+
+/** A Wayland compositor answered, but has no way to show an overlay. */
+export class NoLayerShell extends OsdError {
+  constructor(message: string) {
+    super("display", message);
+  }
 }
 
 export interface DisplayEvents {

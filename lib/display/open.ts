@@ -1,9 +1,9 @@
 import type { Size } from "../render/box.ts";
 import { attempt, OsdError } from "../system/error.ts";
-import { replaceFile } from "../system/files.ts";
 import { env } from "../system/paths.ts";
-import type { Display, DisplayEvents } from "./display.ts";
-import { PngDisplay } from "./png.ts";
+import { type Display, type DisplayEvents, NoLayerShell } from "./display.ts";
+import { PngDisplay, type PngTarget } from "./png.ts";
+import { inWaylandSession } from "./wayland/address.ts";
 import { openWayland } from "./wayland/display.ts";
 import { openX11 } from "./x11/display.ts";
 
@@ -11,26 +11,30 @@ export type Backend = "x11" | "wayland";
 
 export interface DisplayChoice {
   backend?: Backend;
-  /** Draws into this PNG file, or hands the file's bytes to this function, and needs no server. */
-  png?: string | ((bytes: Uint8Array) => void);
+  /** Draws a PNG file, and needs no server. */
+  png?: PngTarget;
   screen?: Size;
+  /** What a Wayland compositor's layer rules know us by. */
+  namespace?: string;
 }
 
 const DEFAULT_SCREEN: Size = { width: 1920, height: 1080 };
 
-export function openDisplay({ backend, png, screen }: DisplayChoice, events: DisplayEvents): Display {
-  if (png !== undefined) {
-    const save = typeof png === "string" ? (bytes: Uint8Array): void => replaceFile(png, bytes) : png;
-    return new PngDisplay(screen ?? DEFAULT_SCREEN, save);
-  }
-  if (backend === "wayland") return openWayland(events);
-  if (backend === "x11" || (env("DISPLAY") && !env("WAYLAND_DISPLAY"))) return openX11(events);
-  if (!env("WAYLAND_DISPLAY")) {
+export function openDisplay(
+  { backend, png, screen, namespace = "osd" }: DisplayChoice,
+  events: DisplayEvents,
+): Display {
+  if (png !== undefined) return new PngDisplay(screen ?? DEFAULT_SCREEN, png);
+  if (backend === "wayland") return openWayland(events, namespace);
+  if (backend === "x11") return openX11(events);
+  if (!inWaylandSession()) {
+    if (env("DISPLAY")) return openX11(events);
     throw new OsdError("display", "no display: neither WAYLAND_DISPLAY nor DISPLAY is set");
   }
-  const wayland = attempt(() => openWayland(events));
+  const wayland = attempt(() => openWayland(events, namespace));
   if (!(wayland instanceof OsdError)) return wayland;
   const xwayland = attempt(() => openX11(events));
   if (!(xwayland instanceof OsdError)) return xwayland;
-  throw new OsdError("display", `${wayland.message}, and XWayland cannot stand in (${xwayland.message})`);
+  const message = `${wayland.message}, and XWayland cannot stand in (${xwayland.message})`;
+  throw wayland instanceof NoLayerShell ? new NoLayerShell(message) : new OsdError("display", message);
 }

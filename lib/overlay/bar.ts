@@ -2,8 +2,9 @@ import { cleanText } from "../input/clean.ts";
 import { barScene } from "../widgets/bar.ts";
 import type { BarState, BarStyle } from "../widgets/bar-style.ts";
 import type { DrawContext } from "../widgets/context.ts";
+import { Glide } from "./glide.ts";
 import type { MonitorChoice } from "./monitors.ts";
-import { FRAME_MS, Overlay, type Showing, type Timing } from "./overlay.ts";
+import { Overlay, type Showing, type Timing } from "./overlay.ts";
 import type { Stage } from "./stage.ts";
 import type { Draw } from "./view.ts";
 
@@ -20,39 +21,13 @@ export function timingOf({ timeout, animate, fadeIn, fadeOut }: BarStyle): Timin
   return animate ? { timeout, fadeIn, fadeOut } : { timeout, fadeIn: 0, fadeOut: 0 };
 }
 
-/** Eases a bar's fill from where it is toward each new value. */
-class Glide {
-  private from = 0;
-  private to = 0;
-  private start = 0;
-  private duration = 0;
-
-  /** A `duration` of 0 jumps. */
-  aim(to: number, duration: number): void {
-    this.from = this.position();
-    this.to = to;
-    // It starts a frame ago, so that the first frame has already moved.
-    this.start = performance.now() - FRAME_MS;
-    this.duration = this.from === to ? 0 : duration;
-  }
-
-  moving(): boolean {
-    return performance.now() - this.start < this.duration;
-  }
-
-  position(): number {
-    const left = 1 - (performance.now() - this.start) / this.duration;
-    return left > 0 ? this.to + (this.from - this.to) * left ** 3 : this.to;
-  }
-}
-
 export class BarOverlay {
   readonly overlay: Overlay;
   private readonly stage: Stage;
   private readonly glide = new Glide();
   private content: BarContent | undefined;
 
-  constructor(stage: Stage, overlay: Overlay = new Overlay(stage)) {
+  constructor(stage: Stage, overlay: Overlay = new Overlay(stage, { level: true })) {
     this.stage = stage;
     this.overlay = overlay;
   }
@@ -76,14 +51,18 @@ export class BarOverlay {
 
   private showing(content: BarContent, { style, styleOn, monitor }: BarLook): Showing {
     const { glide } = this;
-    const drawWith =
-      (label: string | undefined): Draw =>
+    const drawing =
+      (state: BarContent): Draw =>
       (context) =>
-        barScene({ ...content, label, fill: glide.position() }, styleOn?.(context.monitor) ?? style, context);
-    const bare = drawWith("");
+        barScene({ ...state, fill: glide.position() }, styleOn?.(context.monitor) ?? style, context);
+    const draw = drawing(content);
+    // A picture may tell as much as words; an icon that has a name does not.
+    const icon = typeof content.icon === "string" && !content.icon.includes("/") ? content.icon : undefined;
+    const telling = Boolean(content.label ?? style.label) || icon !== content.icon;
+    const levelAlone = content.value === undefined ? undefined : drawing({ ...content, label: "", icon });
     return {
-      draw: (content.label ?? style.label) ? drawWith(content.label) : bare,
-      wordless: content.value === undefined && (content.label ?? style.label) ? undefined : bare,
+      draw,
+      wordless: telling ? levelAlone : draw,
       exact: !style.anchor,
       monitor: monitor ?? this.stage.monitorChoice(style.monitor),
       ...timingOf(style),

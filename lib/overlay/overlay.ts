@@ -140,17 +140,15 @@ export class Overlay implements Staged {
 
   private requestFrame(paced: boolean): void {
     if (!this.showing || this.cancelFrame) return;
-    const delay = paced ? Math.max(0, this.lastFrame + FRAME_MS - performance.now()) : 0;
+    const due = Math.max(paced ? this.lastFrame + FRAME_MS : 0, this.stage.display.restsUntil ?? 0);
+    const delay = Math.max(0, due - performance.now());
     this.cancelFrame = after(delay, () => this.guard(() => this.frame()));
   }
 
   private locate(choice: MonitorChoice, appearing: boolean): void {
     const { stage, role, views } = this;
-    const monitors = chooseMonitors(
-      choice,
-      stage.display,
-      appearing || views.length > 1 ? undefined : views[0]?.monitor,
-    );
+    const current = appearing || views.length > 1 ? undefined : views[0]?.monitor;
+    const monitors = chooseMonitors(choice, stage.display, { role, current });
     // A view stays with its monitor, so that plugging in one disturbs no other.
     const spare = views.filter((view) => !monitors.some(({ name }) => name === view.monitor.name));
     this.views = monitors.map((monitor) => {

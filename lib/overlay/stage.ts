@@ -13,11 +13,10 @@ export interface Habits {
   followsDpi: boolean;
   /** Lay things out in the space that panels leave, unless they have an exact position. */
   avoidsPanels: boolean;
-  /** What a Wayland compositor's layer rules know us by. */
-  namespace: string;
+  namespace?: DisplayChoice["namespace"];
 }
 
-const OWN_HABITS: Habits = { monitor: "active", followsDpi: true, avoidsPanels: true, namespace: "osd" };
+const OWN_HABITS: Habits = { monitor: "active", followsDpi: true, avoidsPanels: true };
 
 export interface StageOptions extends DisplayChoice {
   /** Wins over any monitor that a style names. */
@@ -53,14 +52,17 @@ export class Stage {
     this.habits = { ...OWN_HABITS, ...options.habits };
     this.warn = warnOnce(options.warn);
     this.onError = options.onError;
-    this.display = openDisplay(options, {
-      warn: this.warn,
-      onLost: options.onError,
-      onChange: () => {
-        for (const overlay of this.overlays) overlay.relocate();
-        for (const listener of [...this.listeners]) listener();
+    this.display = openDisplay(
+      { ...options, namespace: this.habits.namespace },
+      {
+        warn: this.warn,
+        onLost: options.onError,
+        onChange: () => {
+          for (const overlay of this.overlays) overlay.relocate();
+          for (const listener of [...this.listeners]) listener();
+        },
       },
-    });
+    );
     this.fonts = new Fonts(this.display.fonts, this.warn);
     const unknown = options.monitor === undefined ? undefined : unknownMonitor(options.monitor, this.display);
     if (!unknown) return;

@@ -1,7 +1,4 @@
-import { loadImage } from "../image/load.ts";
 import { cleanText } from "../input/clean.ts";
-import { findIcon } from "../render/icons.ts";
-import { checkMarkup } from "../text/pango.ts";
 import { textScene } from "../widgets/text.ts";
 import type { Row, TextStyle } from "../widgets/text-style.ts";
 import { Overlay, type Showing, type Timing } from "./overlay.ts";
@@ -14,18 +11,6 @@ export interface TextLook extends Timing {
 }
 
 export const MESSAGE_TIMING: Timing = { timeout: 3000, fadeIn: 120, fadeOut: 250 };
-const TRIAL_SIZE = { width: 16, height: 16 };
-
-/** Throws for markup that could not be drawn, before anything is shown. */
-export function checkText(style: TextStyle, text: string): void {
-  if (style.markup) checkMarkup(cleanText(text));
-}
-
-/** The same for image files, which it has to decode. */
-export function checkPictures(style: TextStyle): void {
-  if (style.image !== undefined) loadImage(style.image, TRIAL_SIZE, 1);
-  if (style.icon !== undefined && !findIcon(style.icon)) loadImage(style.icon, TRIAL_SIZE, 1);
-}
 
 /** A fixed number of rows that can be set, scrolled and shown. */
 export class TextOverlay {
@@ -77,7 +62,7 @@ export class TextOverlay {
     return {
       draw,
       wordless: telling ? undefined : draw,
-      exact: style.geometry?.horizontal !== undefined,
+      exact: style.geometry?.exact,
       monitor: this.stage.monitorChoice(monitor),
       timeout,
       fadeIn,

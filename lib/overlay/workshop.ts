@@ -3,10 +3,12 @@ import type { Monitor } from "../display/display.ts";
 import { loadIcon } from "../image/icon.ts";
 import { loadImage } from "../image/load.ts";
 import type { Size } from "../render/box.ts";
+import type { Color } from "../render/color.ts";
 import type { Bitmap, Mask } from "../render/pixels.ts";
 import { decorate, type TextLine } from "../render/text.ts";
 import { attempt, OsdError } from "../system/error.ts";
 import type { DrawContext } from "../widgets/context.ts";
+import { currentColor } from "./colors.ts";
 import { NO_TEXT, type Stage } from "./stage.ts";
 
 /** No screen shows more of one line. */
@@ -44,6 +46,7 @@ export class Workshop {
   context(monitor: Monitor, { width, height }: Size): DrawContext {
     const { stage } = this;
     const scale = stage.scaleOn(monitor);
+    const color = (named: Color): Color => currentColor(named, stage.display, stage.warn);
     for (const cache of [this.lines, this.images, this.icons]) cache.nextScene();
     return {
       screen: { width, height },
@@ -51,14 +54,22 @@ export class Workshop {
       composited: stage.display.composited,
       monitor: [monitor.name, monitor.description],
       font: (name) => stage.fonts.get(name, scale),
-      typeset: (text, name, layout, effects) =>
-        this.lines.get(JSON.stringify([name, scale, layout, effects]) + text, () => {
+      color,
+      typeset: (text, name, givenLayout, givenEffects) => {
+        const layout = { ...givenLayout, color: color(givenLayout.color) };
+        const effects = givenEffects && {
+          ...givenEffects,
+          outlineColor: color(givenEffects.outlineColor),
+          shadowColor: color(givenEffects.shadowColor),
+        };
+        return this.lines.get(JSON.stringify([name, scale, layout, effects]) + text, () => {
           const font = stage.fonts.get(name, scale);
           if (!font) stage.warn(NO_TEXT);
           const lines =
             font?.layout(layout.markup ? text : text.slice(0, MAX_DRAWN_CHARACTERS).toWellFormed(), layout) ?? [];
           return font && effects ? lines.map((line) => decorate(line, effects, font.core)) : lines;
-        }),
+        });
+      },
       image: (path, room, zoom) =>
         this.images.get(`${room.width} ${room.height} ${zoom} ${path}`, () =>
           this.orWarn(() => loadImage(path, room, zoom)),

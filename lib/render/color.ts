@@ -1,6 +1,7 @@
 import { COLOR_NAMES } from "./color-names.ts";
+import { refer, referenceOf } from "./resource-color.ts";
 
-/** 0xAARRGGBB, not premultiplied. */
+/** 0xAARRGGBB, not premultiplied. Until it is drawn, the bits above those may name an X resource. */
 export type Color = number;
 
 export const WHITE: Color = 0xffffffff;
@@ -12,7 +13,9 @@ export function rgba(red: number, green: number, blue: number, alpha: number = 2
 }
 
 export function withAlpha(color: Color, alpha: number): Color {
-  return ((Math.round(alpha) << 24) | (color & 0xffffff)) >>> 0;
+  const plain = ((Math.round(alpha) << 24) | (color & 0xffffff)) >>> 0;
+  const reference = referenceOf(color);
+  return reference ? refer({ ...reference, fixedAlpha: true }, plain) : plain;
 }
 
 /** The colour made solid, unless it is wholly clear. */
@@ -36,7 +39,7 @@ function parseHex(digits: string): Color | undefined {
 }
 
 /** An X11 name, `#rgb` to `#rrrrggggbbbb`, `#rrggbbaa`, `rgb:r/g/b` or `rgba(r, g, b, a)`, in any letter case. */
-export function parseColor(text: string): Color | undefined {
+export function parseLiteralColor(text: string): Color | undefined {
   const spec = text.toLowerCase().replace(/\s/g, "");
   if (/^#[0-9a-f]+$/.test(spec)) return parseHex(spec.slice(1));
   if (/^rgb:[0-9a-f]{1,4}(\/[0-9a-f]{1,4}){2}$/.test(spec)) {
@@ -49,4 +52,15 @@ export function parseColor(text: string): Color | undefined {
   const key = ` ${spec.replace("grey", "gray")}=`;
   const at = COLOR_NAMES.indexOf(key);
   return at < 0 ? undefined : parseHex(COLOR_NAMES.slice(at + key.length, at + key.length + 6));
+}
+
+/** A literal colour, `xrdb:NAME` or `xrdb:NAME:FALLBACK`. */
+export function parseColor(text: string): Color | undefined {
+  const [, name, given] = /^xrdb:([\w-]{1,64}(?:\.[\w-]{1,64}){0,7})(?::(.*))?$/i.exec(text.trim()) ?? [];
+  if (name === undefined) return parseLiteralColor(text);
+  // Unset, a theme's foreground and background must still differ.
+  const fallback = given === undefined ? (/background$/i.test(name) ? BLACK : WHITE) : parseLiteralColor(given);
+  return fallback === undefined
+    ? undefined
+    : refer({ name, hasFallback: given !== undefined, fixedAlpha: false }, fallback);
 }

@@ -1,5 +1,5 @@
 // What widgets say and the renderer paints. All lengths are device pixels.
-import { type Box, moved, type Sides } from "./box.ts";
+import { type Box, moved } from "./box.ts";
 import type { Color } from "./color.ts";
 import type { Bitmap, Mask } from "./pixels.ts";
 
@@ -42,8 +42,6 @@ export interface Scene {
   shapes: Shape[];
   /** Where the screen cannot blend, pixels with less alpha than this are cut away. */
   cutoff: number;
-  /** Distances from the edges that the scene hangs on. A display that knows of panels measures from those. */
-  dock?: Partial<Sides>;
 }
 
 /** Keeps every pixel that has any colour. */
@@ -58,7 +56,5 @@ export function moveDown(scene: Scene, by: number): Scene {
     if (shape.kind === "bitmap") return { ...shape, y: shape.y + by, clip: shape.clip && down(shape.clip) };
     return { ...shape, box: down(shape.box), within: shape.within && { ...shape.within, box: down(shape.within.box) } };
   });
-  const { top, bottom } = scene.dock ?? {};
-  const edge = top !== undefined ? { top: top + by } : bottom !== undefined ? { bottom: bottom - by } : undefined;
-  return { ...scene, box: down(scene.box), shapes, dock: edge && { ...scene.dock, ...edge } };
+  return { ...scene, box: down(scene.box), shapes };
 }

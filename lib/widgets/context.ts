@@ -13,6 +13,8 @@ export interface DrawContext {
   composited: boolean;
   /** The monitor's name and description. */
   monitor: readonly [name: string, description: string];
+  /** The colour as it is now. Shapes and `typeset` ask by themselves; this is for arithmetic on one. */
+  color(color: Color): Color;
   /** Undefined where no text can be drawn; `typeset` then gives no lines. */
   font(name: string): FontMetrics | undefined;
   typeset(text: string, font: string, layout: TextLayout, effects?: TextEffects): TextLine[];

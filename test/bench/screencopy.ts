@@ -1,27 +1,19 @@
 // Reads one pixel from a wlroots compositor each time that it has drawn. grim takes far too long to time a frame with.
 import { readSync } from "node:fs";
-import { Connection } from "../../lib/display/wayland/connection.ts";
-import { DISPLAY, POOL, REGISTRY, SHM } from "../../lib/display/wayland/protocol.ts";
+import { POOL, SHM } from "../../lib/display/wayland/protocol.ts";
 import { encode } from "../../lib/display/wayland/wire.ts";
 import { createSharedMemory } from "../../lib/system/shared-memory.ts";
-import { defer } from "../support/process.ts";
+import { waylandClient } from "../support/wayland-client.ts";
 
 const [CAPTURE_REGION, COPY_WITH_DAMAGE, DESTROY] = [1, 2, 1];
 const [ON_BUFFER, ON_READY] = [0, 2];
 
 export function pixelWatcher(screen, x, y) {
-  process.env.WAYLAND_DISPLAY = screen.env.WAYLAND_DISPLAY;
-  const wayland = new Connection(() => undefined);
-  defer(() => wayland.channel.close());
-  const bound = {};
-  const registry = wayland.create(DISPLAY.id, DISPLAY.getRegistry, [], (_, args) => {
-    const [name, kind] = [args.uint(), args.string()];
-    const version = { wl_shm: 1, wl_output: 1, zwlr_screencopy_manager_v1: 2 }[kind];
-    if (!version) return;
-    bound[kind] = wayland.newId();
-    wayland.send(registry, REGISTRY.bind, name, kind, version, bound[kind]);
+  const { wayland, bound } = waylandClient(screen.env.WAYLAND_DISPLAY, {
+    wl_shm: 1,
+    wl_output: 1,
+    zwlr_screencopy_manager_v1: 2,
   });
-  wayland.roundTrip();
   const [fd, pool] = [createSharedMemory(4), wayland.newId()];
   wayland.channel.sendDescriptor(encode(bound.wl_shm, SHM.createPool, [pool, 4]), fd);
   let buffer;

@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import { writeFileSync } from "node:fs";
 import { expectOneLine } from "../support/expect.ts";
 import { Picture } from "../support/picture.ts";
-import { GREEN, probeBar, showsValue } from "../support/probe-style.ts";
+import { GREEN, probeBar, probeStyle, showsValue } from "../support/probe-style.ts";
 import { asleep, until } from "../support/process.ts";
 import { user } from "../support/user.ts";
 import { sway, weston } from "../support/wayland.ts";
@@ -47,18 +47,37 @@ test("xob and osd_cat stand where they do on X11", async () => {
     expect(Math.abs(waylandText[side] - x11Text[side])).toBeLessThanOrEqual(8);
 });
 
-test("active is the output that has the focus, at each show", async () => {
-  const screen = await sway();
+/** The namespace of each layer surface that a sway with `debug` has been asked for. */
+const surfaces = (screen) =>
+  [...screen.server.stderr.matchAll(/get_layer_surface\(.*"(.*)"\)/g)]
+    .map(([, name]) => name)
+    .filter((name) => name !== "wallpaper");
+
+test("each appearance is one surface, on the output that has the focus", async () => {
+  const screen = await sway({ debug: true });
   await screen.split();
-  const bar = probeBar(user(screen.env));
+  const me = user(screen.env);
+  const bar = me.start([
+    "bar",
+    "-q",
+    "-c",
+    me.file("probe.cfg", probeStyle("timeout = 0;") + probeStyle("timeout = 1;", "brief")),
+  ]);
   for (const [output, x] of [
     ["HEADLESS-2", 760],
     ["HEADLESS-1", 120],
   ]) {
     await screen.command(`focus output ${output}`);
-    bar.write("50\n");
-    await screen.until((picture) => picture.count(GREEN) === 4000 && picture.bounds(GREEN).x === x);
+    for (let value = 1; value <= 50; value++) {
+      const commits = screen.server.stderr.split(".attach(").length;
+      bar.write(`${value}\n`);
+      await until(() => screen.server.stderr.split(".attach(").length > commits);
+    }
+    expect((await showsValue(screen, 50)).bounds(GREEN).x).toBe(x);
+    bar.write("50 brief\n");
+    await screen.cleared();
   }
+  expect(surfaces(screen)).toEqual(["osd", "osd"]);
 });
 
 test("outputs may go, down to none, and come back, and change scale", async () => {

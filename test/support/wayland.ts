@@ -2,10 +2,13 @@ import { chmodSync, chownSync, readdirSync } from "node:fs";
 import { Picture } from "./picture.ts";
 import { AS_ROOT, defer, must, NOBODY, put, run, scratch, start, UNPRIVILEGED, until } from "./process.ts";
 import { Screen } from "./screen.ts";
+import { virtualPointer } from "./virtual-pointer.ts";
+
+export const LOCK_COLOR = 0x800080;
 
 class Sway extends Screen {
-  async shot(output) {
-    const { bytes, status } = await run(["grim", "-t", "ppm", ...(output ? ["-o", output] : []), "-"], {
+  async shot(output, ...flags) {
+    const { bytes, status } = await run(["grim", "-t", "ppm", ...flags, ...(output ? ["-o", output] : []), "-"], {
       env: this.toolEnv,
     });
     // grim fails while an output is changing.
@@ -14,6 +17,28 @@ class Sway extends Screen {
 
   command(text) {
     return must(["swaymsg", "--", text], { env: this.toolEnv });
+  }
+
+  /** Plugs in a mouse, which headless sway lacks. Places are in the compositor's units, over all outputs. */
+  async mouse() {
+    const device = virtualPointer(this.env.WAYLAND_DISPLAY);
+    return {
+      ...device,
+      move: async (x, y) =>
+        device.move(x, y, JSON.parse(await must(["swaymsg", "-t", "get_tree"], { env: this.toolEnv })).rect),
+    };
+  }
+
+  /** Starts swaylock, and resolves to it once the screen is `LOCK_COLOR`. `stop("SIGUSR1")` unlocks. */
+  async lock() {
+    const locker = start(["swaylock", "-c", LOCK_COLOR.toString(16)], { env: this.toolEnv });
+    await this.until((picture) => picture.count(LOCK_COLOR) > picture.pixels.length / 2, "swaylock");
+    return locker;
+  }
+
+  /** The part of the first output that sway gives to windows. */
+  async freeArea() {
+    return JSON.parse(await must(["swaymsg", "-t", "get_workspaces"], { env: this.toolEnv }))[0].rect;
   }
 
   /** A second monitor to the right of the first, each half as wide as the screen was. */

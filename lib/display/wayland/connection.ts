@@ -1,7 +1,6 @@
 import { OsdError } from "../../system/error.ts";
-import { env } from "../../system/paths.ts";
-import { connect, unixAddress } from "../../system/socket.ts";
 import { Channel } from "../channel.ts";
+import { connectToCompositor } from "./address.ts";
 import { DISPLAY } from "./protocol.ts";
 import { type Argument, type Arguments, decode, encode } from "./wire.ts";
 
@@ -10,16 +9,15 @@ export type Handler = (opcode: number, args: Arguments) => void;
 
 export class Connection {
   readonly channel: Channel;
+  /** The compositor's socket, unless we were handed a connection. */
+  readonly path: string | undefined;
   private readonly handlers = new Map<number, Handler>();
   private readonly freeIds: number[] = [];
   private nextId: number = DISPLAY.id + 1;
 
   constructor(onLost: (error: OsdError) => void) {
-    const display = env("WAYLAND_DISPLAY") ?? "wayland-0";
-    const name = `the Wayland display ${display}`;
-    const folder = display.startsWith("/") ? "" : env("XDG_RUNTIME_DIR")?.concat("/");
-    if (folder === undefined) throw new OsdError("display", `cannot open ${name}: XDG_RUNTIME_DIR is not set`);
-    const fd = connect([unixAddress(folder + display)], "display", `cannot open ${name}`);
+    const { fd, name, path } = connectToCompositor();
+    this.path = path;
     const consume = (bytes: Buffer): number =>
       decode(bytes, (id, opcode, args) => this.handlers.get(id)?.(opcode, args));
     this.channel = new Channel(fd, name, { consume, onLost });
@@ -61,5 +59,7 @@ export class Connection {
       done = true;
     });
     this.channel.waitUntil(() => done);
+    // Handlers may have answered the events that came with it.
+    this.channel.flush();
   }
 }

@@ -1,25 +1,23 @@
-import { NO_BOX } from "../../render/box.ts";
-import { createBitmap } from "../../render/pixels.ts";
 import { OsdError } from "../../system/error.ts";
 import { after, type Cancel } from "../../system/loop.ts";
 import { setUp } from "../channel.ts";
-import type { Display, DisplayEvents, Monitor, Surface } from "../display.ts";
-import { Connection, type Handler } from "./connection.ts";
-import { Layer, type Shell } from "./layer.ts";
+import {
+  type Asker,
+  type Display,
+  type DisplayEvents,
+  type Monitor,
+  NoLayerShell,
+  type Role,
+  type Surface,
+} from "../display.ts";
+import { Connection } from "./connection.ts";
+import { Lock } from "./lock.ts";
 import { Output } from "./output.ts";
-import { DISPLAY, REGISTRY } from "./protocol.ts";
-
-/** The newest version of each interface that we speak. */
-const VERSIONS: Record<string, number> = {
-  wl_compositor: 4,
-  wl_shm: 1,
-  wl_output: 4,
-  zwlr_layer_shell_v1: 1,
-  zxdg_output_manager_v1: 3,
-  wp_viewporter: 1,
-};
-/** A compositor that closes every new surface must not make us spin. */
-const REOPEN_DELAY = 100;
+import { Pointers } from "./pointer.ts";
+import { type Global, type Interface, Registry } from "./registry.ts";
+import { Sheet } from "./sheet.ts";
+import { namespaceFor, type Shell } from "./shell.ts";
+import { WaylandSurface } from "./surface.ts";
 
 class WaylandDisplay implements Display {
   readonly kind = "wayland";
@@ -30,124 +28,132 @@ class WaylandDisplay implements Display {
   readonly fonts: undefined = undefined;
   private readonly wayland: Connection;
   private readonly events: DisplayEvents;
-  private readonly registry: number;
-  private readonly bound = new Map<string, number>();
-  private readonly outputs = new Map<number, Output>();
+  private readonly registry: Registry;
+  private readonly outputs = new Set<Output>();
+  private readonly outputManager: number;
   private readonly shell: Shell;
+  private readonly lock: Lock;
+  private pointers: Pointers | undefined;
   private known: { monitor: Monitor; output: number }[] = [];
+  /** The sheet that last found the active output, until the end of this turn of the loop. */
+  private scout: { sheet: Sheet; cancelDrop: Cancel } | undefined;
   private cancelReaction: Cancel | undefined;
 
-  constructor(wayland: Connection, events: DisplayEvents) {
+  constructor(wayland: Connection, events: DisplayEvents, namespace: string) {
     this.name = wayland.channel.name;
     this.wayland = wayland;
     this.events = events;
-    this.registry = wayland.create(DISPLAY.id, DISPLAY.getRegistry, [], (opcode, args) => {
-      if (opcode === REGISTRY.onGlobal) this.addGlobal(args.uint(), args.string(), args.uint());
-      else this.removeGlobal(args.uint());
-    });
+    this.registry = new Registry(wayland);
+    this.shell = {
+      wayland,
+      layerShell: this.registry.bindOne("zwlr_layer_shell_v1"),
+      compositor: this.required("wl_compositor", "a compositor"),
+      shm: this.required("wl_shm", "shared memory"),
+      viewporter: this.registry.bindOne("wp_viewporter"),
+      namespace,
+    };
+    if (!this.shell.layerShell)
+      throw new NoLayerShell(`${this.name} lacks the layer shell protocol (zwlr_layer_shell_v1)`);
+    this.outputManager = this.registry.bindOne("zxdg_output_manager_v1");
+    this.lock = new Lock(wayland.path, () => this.changed(0));
     try {
-      wayland.roundTrip();
-      this.shell = {
-        wayland,
-        layerShell: this.required("zwlr_layer_shell_v1", "the layer shell protocol"),
-        compositor: this.required("wl_compositor", "a compositor"),
-        shm: this.required("wl_shm", "shared memory"),
-        viewporter: this.bound.get("wp_viewporter") ?? 0,
-      };
+      this.registry.follow("wl_output", (global) => this.addOutput(global));
       this.survey();
     } finally {
       this.cancelReaction?.();
-      this.cancelReaction = undefined;
     }
+  }
+
+  get locked(): boolean {
+    return this.lock.locked;
   }
 
   monitors(): readonly Monitor[] {
     return this.known.map(({ monitor }) => monitor);
   }
 
-  /** Clients cannot ask where the focus or the pointer is, so an invisible surface is sent to see where it lands. */
-  locate(): Monitor | undefined {
+  locate(_which: string, { role, current }: Asker = { role: {} }): Monitor | undefined {
     const first = this.known[0]?.monitor;
     if (!first || this.known.length === 1) return first;
-    const probe = new Layer(this.shell, 0, () => undefined);
-    const monitor = { ...first, scale: 1 };
-    probe.present({
-      monitor,
-      x: 0,
-      y: 0,
-      bitmap: createBitmap(1, 1),
-      damage: NO_BOX,
-      cutoff: 0,
-      workArea: undefined,
-      words: false,
-    });
-    for (let tries = 0; tries < 4 && !probe.enteredOutput && !probe.closed; tries++) this.wayland.roundTrip();
-    probe.destroy();
-    return this.known.find(({ output }) => output === probe.enteredOutput)?.monitor ?? first;
+    const staying = this.monitors().find(({ name }) => name === current?.name);
+    if (staying) return staying;
+    this.takeScout()?.destroy();
+    const sheet = new Sheet(this.shell, 0, role);
+    const cancelDrop = after(0, () =>
+      this.wayland.channel.guard(() => {
+        this.takeScout()?.destroy();
+        this.wayland.channel.flush();
+      }),
+    );
+    this.scout = { sheet, cancelDrop };
+    const entered = sheet.findOutput();
+    return this.known.find(({ output }) => output === entered)?.monitor ?? first;
   }
 
-  createSurface(): Surface {
-    let shown: { layer: Layer; output: number } | undefined;
-    return {
-      present: (frame) => {
-        const output = this.known.find(({ monitor }) => monitor.name === frame.monitor.name)?.output;
-        if (output === undefined) return;
-        if (shown?.output !== output || shown.layer.closed) {
-          shown?.layer.destroy();
-          shown = { layer: new Layer(this.shell, output, () => this.changed(REOPEN_DELAY)), output };
-        }
-        shown.layer.present(frame);
-        this.wayland.channel.flush();
+  createSurface(role: Role = {}): Surface {
+    return new WaylandSurface(
+      {
+        outputOf: ({ name }) => this.known.find(({ monitor }) => monitor.name === name)?.output,
+        openSheet: (output) => this.openSheet(output, role),
+        pointers: () => {
+          this.pointers ??= new Pointers(this.shell, this.registry);
+          return this.pointers;
+        },
+        changed: (delay) => this.changed(delay),
+        // Where a locker is a layer surface, and so could lie under ours, its coming makes every other be configured.
+        onConfigure: () => this.lock.suspect(),
+        flush: () => this.wayland.channel.flush(),
+        warn: this.events.warn,
       },
-      hide: () => {
-        shown?.layer.destroy();
-        shown = undefined;
-        this.wayland.channel.flush();
-      },
-    };
+      role,
+    );
   }
 
   close(): void {
     this.cancelReaction?.();
+    this.takeScout()?.destroy();
+    this.lock.close();
+    this.pointers?.close();
     this.wayland.channel.close();
   }
 
-  private required(name: string, what: string): number {
-    const id = this.bound.get(name);
-    if (id === undefined) throw new OsdError("display", `${this.name} lacks ${what} (${name})`);
+  private takeScout(): Sheet | undefined {
+    const { scout } = this;
+    scout?.cancelDrop();
+    this.scout = undefined;
+    return scout?.sheet;
+  }
+
+  /** The sheet that found the output goes on to carry the picture, so an appearance is one surface. */
+  private openSheet(output: number, role: Role): Sheet {
+    const layer = this.scout?.sheet.layer;
+    const suits = layer?.enteredOutput === output && layer.namespace === namespaceFor(this.shell, role);
+    return (suits && this.takeScout()) || new Sheet(this.shell, output, role);
+  }
+
+  private required(kind: Interface, what: string): number {
+    const id = this.registry.bindOne(kind);
+    if (!id) throw new OsdError("display", `${this.name} lacks ${what} (${kind})`);
     return id;
   }
 
-  private addGlobal(name: number, kind: string, offered: number): void {
-    if (!Object.hasOwn(VERSIONS, kind)) return;
-    const version = Math.min(offered, VERSIONS[kind] ?? 1);
-    const bind = (handler?: Handler): number => {
-      const id = this.wayland.newId(handler);
-      this.wayland.send(this.registry, REGISTRY.bind, name, kind, version, id);
-      return id;
-    };
-    if (kind === "wl_output") {
-      const output = new Output(name, version, () => this.changed(0));
-      output.id = bind((opcode, args) => output.handle(opcode, args));
-      this.outputs.set(name, output);
-      this.changed(0);
-    } else this.bound.set(kind, bind());
-  }
-
-  private removeGlobal(name: number): void {
-    const output = this.outputs.get(name);
-    if (!output) return;
-    output.release(this.wayland);
-    this.outputs.delete(name);
-    this.known = this.known.filter((entry) => entry.output !== output.id);
+  private addOutput(global: Global): () => void {
+    const output = new Output(global.name, global.version, () => this.changed(0));
+    output.id = this.registry.bind(global, (opcode, args) => output.handle(opcode, args));
+    if (this.outputManager) output.describe(this.wayland, this.outputManager);
+    this.outputs.add(output);
     this.changed(0);
+    return () => {
+      output.release(this.wayland);
+      this.outputs.delete(output);
+      this.known = this.known.filter((entry) => entry.output !== output.id);
+      this.changed(0);
+    };
   }
 
   private survey(): void {
-    const manager = this.bound.get("zxdg_output_manager_v1");
-    if (manager) for (const output of this.outputs.values()) output.describe(this.wayland, manager);
     this.wayland.roundTrip();
-    this.known = [...this.outputs.values()].flatMap((output) => {
+    this.known = [...this.outputs].flatMap((output) => {
       const monitor = output.monitor(this.shell.viewporter !== 0);
       return monitor ? [{ monitor, output: output.id }] : [];
     });
@@ -165,7 +171,7 @@ class WaylandDisplay implements Display {
   }
 }
 
-export function openWayland(events: DisplayEvents): Display {
+export function openWayland(events: DisplayEvents, namespace: string): Display {
   const wayland = new Connection(events.onLost);
-  return setUp(wayland.channel, () => new WaylandDisplay(wayland, events));
+  return setUp(wayland.channel, () => new WaylandDisplay(wayland, events, namespace));
 }

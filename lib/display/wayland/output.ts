@@ -4,9 +4,16 @@ import type { Connection } from "./connection.ts";
 import { OUTPUT, XDG_OUTPUT, XDG_OUTPUT_MANAGER } from "./protocol.ts";
 import type { Arguments } from "./wire.ts";
 
-/** Fractional scales are whole numbers of this part. */
+/** Fractional scales are whole numbers of this part, or in older compositors any that the user has typed. */
 export const SCALE_PARTS = 120;
 const CURRENT_MODE = 1;
+
+/** The scale at which `pixels` make `units`, which the compositor has rounded. */
+function scaleOf(pixels: number, units: number): number {
+  const [usual = 1, typed = 1] = [SCALE_PARTS, 100].map((parts) => Math.round((pixels / units) * parts) / parts);
+  const fits = (scale: number): boolean => Math.abs(pixels / scale - units) < 1.001;
+  return fits(usual) || !fits(typed) ? usual : typed;
+}
 
 /** What the compositor has said of one output. */
 export class Output {
@@ -32,7 +39,7 @@ export class Output {
 
   /** Its size in the compositor's own units gives the true scale, which `wl_output` rounds up. */
   describe(wayland: Connection, xdgManager: number): void {
-    this.xdgId ||= wayland.create(xdgManager, XDG_OUTPUT_MANAGER.getXdgOutput, [this.id], (opcode, args) => {
+    this.xdgId = wayland.create(xdgManager, XDG_OUTPUT_MANAGER.getXdgOutput, [this.id], (opcode, args) => {
       if (opcode === XDG_OUTPUT.onPosition) [this.x, this.y] = [args.int(), args.int()];
       else if (opcode === XDG_OUTPUT.onSize) this.logicalWidth = args.int();
       else if (opcode === XDG_OUTPUT.onName) this.name = args.string();
@@ -60,7 +67,7 @@ export class Output {
   monitor(fractional: boolean): Monitor | undefined {
     const [width, height] = this.turned ? [this.modeHeight, this.modeWidth] : [this.modeWidth, this.modeHeight];
     if (width <= 0 || height <= 0) return undefined;
-    const exact = this.logicalWidth > 0 ? Math.round((width / this.logicalWidth) * SCALE_PARTS) / SCALE_PARTS : 0;
+    const exact = this.logicalWidth > 0 ? scaleOf(width, this.logicalWidth) : 0;
     const scale = (fractional && exact) || this.wholeScale;
     const zoom = scale / (exact || scale);
     const area = box(this.x, this.y, Math.round(width * zoom), Math.round(height * zoom));

@@ -1,42 +1,80 @@
-import type { Sides, Size } from "../../render/box.ts";
-import type { Frame } from "../display.ts";
+// From device pixels to the compositor's units, such that buffer pixels meet screen pixels one to one.
+import { clamp, type Sides, type Size } from "../../render/box.ts";
+import type { Frame, Monitor, Role } from "../display.ts";
 import { SCALE_PARTS } from "./output.ts";
 import { ANCHOR } from "./protocol.ts";
 
-/** A frame's place as layer shell takes it, in the compositor's units. */
-export interface Placement extends Size {
-  anchor: number;
-  /** Top, right, bottom and left. */
-  margins: number[];
-  /** 0 keeps clear of panels; -1 measures from the output's true edges. */
+/** What layer shell is asked for, in the compositor's units. A size of 0 spans the space between two anchors. */
+export interface Request extends Size {
+  /** The edges that it hangs on, each with its margin. */
+  edges: Partial<Sides>;
+  /** 0 keeps clear of panels, -1 measures from the output's true edges, and more is space to reserve. */
   exclusiveZone: number;
+}
+
+export interface Placement extends Request {
   /** Where the frame's bitmap starts in the buffer, in device pixels. */
   padX: number;
   padY: number;
 }
 
-/** The fewest of the compositor's units that make a whole number of pixels: 2 at scale 1.5. */
+export const SIDES = ["top", "right", "bottom", "left"] as const;
+
+export function anchorOf({ edges }: Request): number {
+  return SIDES.reduce((all: number, side) => all | (edges[side] === undefined ? 0 : ANCHOR[side]), 0);
+}
+
+/** The fewest of the compositor's units that make a whole number of pixels: 2 at scale 1.5, and 40 at 1.175. */
 function gridStep(scale: number): number {
-  const parts = Math.round(scale * SCALE_PARTS);
   let step = 1;
-  while ((step * parts) % SCALE_PARTS !== 0) step++;
+  while (step < SCALE_PARTS && Math.abs(step * scale - Math.round(step * scale)) > 1e-6) step++;
   return step;
 }
 
-/** Puts the surface on a grid where buffer pixels meet screen pixels one to one, so nothing is resampled. */
-export function placementOf({ monitor: { scale }, bitmap, x, y }: Frame): Placement {
+/** Compositors round an output's size down to whole units, which must not cost a free side its last pixels. */
+export function inPixels(free: Size, { box, scale }: Monitor): Size {
+  const side = (units: number, whole: number): number =>
+    (units + 1) * scale > whole - 0.01 && scale !== 1 ? whole : Math.min(whole, Math.round(units * scale));
+  return { width: side(free.width, box.width), height: side(free.height, box.height) };
+}
+
+/**
+ * Covers `length` pixels from `start`, of the `room` that there is. The size is on the grid, so it is the same number of
+ * pixels wherever panels have put the origin; so is the place, unless the clear padding would then leave the room.
+ */
+function span(start: number, length: number, room: number, scale: number): { at: number; size: number; pad: number } {
   const step = gridStep(scale);
   const cell = Math.round(step * scale);
-  const [padX, padY] = [x % cell, y % cell];
-  const sides = ["top", "right", "bottom", "left"] as const;
-  const edges: Partial<Sides> = { top: y - padY, left: x - padX };
-  return {
-    width: Math.ceil((bitmap.width + padX) / cell) * step,
-    height: Math.ceil((bitmap.height + padY) / cell) * step,
-    anchor: sides.reduce((all: number, side) => all | (edges[side] === undefined ? 0 : ANCHOR[side]), 0),
-    margins: sides.map((side) => Math.round((edges[side] ?? 0) / scale)),
-    exclusiveZone: -1,
-    padX,
-    padY,
+  const units = Math.ceil(room / scale - 1e-6);
+  const size = Math.min(units, Math.ceil(((start % cell) + length) / cell) * step);
+  const at = clamp(Math.floor(start / cell) * step, 0, units - size);
+  return { at, size, pad: start - Math.round(at * scale) };
+}
+
+/** `free` is the space that panels leave, in the compositor's units. */
+export function placementOf(frame: Frame, free: Size, panel: Role["panel"]): Placement {
+  const { monitor, workArea, bitmap } = frame;
+  const { scale } = monitor;
+  const room = workArea ?? monitor.box;
+  const x = span(frame.x, bitmap.width, room.width, scale);
+  if (panel) {
+    const gap = panel.edge === "top" ? frame.y : room.height - frame.y - bitmap.height;
+    const { size } = span(0, bitmap.height, room.height, scale);
+    return {
+      width: 0,
+      height: size,
+      edges: { [panel.edge]: Math.round(gap / scale), left: 0, right: 0 },
+      exclusiveZone: Math.round(bitmap.height / scale),
+      padX: frame.x,
+      padY: panel.edge === "top" ? 0 : Math.round(size * scale) - bitmap.height,
+    };
+  }
+  const y = span(frame.y, bitmap.height, room.height, scale);
+  // It hangs on the nearer edges, so that it gives way to a panel that comes after the space was measured.
+  const [right, bottom] = [free.width - x.at - x.size, free.height - y.at - y.size];
+  const edges = {
+    ...(workArea && right < x.at ? { right } : { left: x.at }),
+    ...(workArea && bottom < y.at ? { bottom } : { top: y.at }),
   };
+  return { width: x.size, height: y.size, edges, exclusiveZone: workArea ? 0 : -1, padX: x.pad, padY: y.pad };
 }

@@ -3,7 +3,7 @@
 export const DISPLAY = { id: 1, sync: 0, getRegistry: 1, onError: 0, onDeleteId: 1 } as const;
 export const REGISTRY = { bind: 0, onGlobal: 0, onGlobalRemove: 1 } as const;
 export const COMPOSITOR = { createSurface: 0, createRegion: 1 } as const;
-export const REGION = { destroy: 0 } as const;
+export const REGION = { destroy: 0, add: 1 } as const;
 export const SHM = { createPool: 0, argb8888: 0 } as const;
 export const POOL = { createBuffer: 0, destroy: 1 } as const;
 export const BUFFER = { destroy: 0 } as const;
@@ -30,7 +30,7 @@ export const XDG_OUTPUT_MANAGER = { getXdgOutput: 1 } as const;
 export const XDG_OUTPUT = { destroy: 0, onPosition: 0, onSize: 1, onDone: 2, onName: 3, onDescription: 4 } as const;
 export const VIEWPORTER = { getViewport: 1 } as const;
 export const VIEWPORT = { destroy: 0, setDestination: 2 } as const;
-export const LAYER_SHELL = { getLayerSurface: 0, overlayLayer: 3 } as const;
+export const LAYER_SHELL = { getLayerSurface: 0, topLayer: 2, overlayLayer: 3 } as const;
 export const LAYER_SURFACE = {
   setSize: 0,
   setAnchor: 1,
@@ -41,4 +41,21 @@ export const LAYER_SURFACE = {
   onConfigure: 0,
   onClosed: 1,
 } as const;
+export const SEAT = { getPointer: 0, release: 3, onCapabilities: 0, hasPointer: 1 } as const;
+export const POINTER = {
+  setCursor: 0,
+  release: 1,
+  onEnter: 0,
+  onLeave: 1,
+  onMotion: 2,
+  onButton: 3,
+  onAxis: 4,
+  onFrame: 5,
+  onAxisStop: 7,
+  onAxisDiscrete: 8,
+  pressed: 1,
+  vertical: 0,
+} as const;
+export const CURSOR_SHAPES = { getPointer: 1 } as const;
+export const CURSOR_SHAPE = { destroy: 0, setShape: 1, arrow: 1 } as const;
 export const ANCHOR = { top: 1, bottom: 2, left: 4, right: 8 } as const;

@@ -41,6 +41,10 @@ export class Arguments {
     return this.int() >>> 0;
   }
 
+  fixed(): number {
+    return this.int() / 256;
+  }
+
   string(): string {
     const length = this.uint();
     if (length > this.body.length - this.at) throw malformed();

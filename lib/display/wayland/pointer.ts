@@ -1,0 +1,134 @@
+import { after, type Cancel } from "../../system/loop.ts";
+import type { PointerAction } from "../display.ts";
+import type { Handler } from "./connection.ts";
+import { ARROW_TIP, arrowSurface } from "./cursor.ts";
+import { CURSOR_SHAPE, CURSOR_SHAPES, POINTER, SEAT } from "./protocol.ts";
+import type { Global, Registry } from "./registry.ts";
+import type { Shell } from "./shell.ts";
+import { Wheel } from "./wheel.ts";
+
+export interface Target {
+  scale: number;
+  /** `x` and `y` are in the compositor's units, from the surface's corner. */
+  deliver(action: PointerAction, x: number, y: number): void;
+}
+
+/** Linux's codes. */
+const BUTTONS: Record<number, "left" | "right" | "middle"> = { 272: "left", 273: "right", 274: "middle" };
+/** The version of a seat from which it and its pointer can be let go. */
+const RELEASING = 5;
+
+/** The pointers of all seats, and the surfaces that listen to them. */
+export class Pointers {
+  /** By surface. */
+  readonly targets = new Map<number, Target>();
+  private readonly shell: Shell;
+  private readonly registry: Registry;
+  private readonly shapes: number;
+  /** By whole scale. */
+  private readonly arrows = new Map<number, number>();
+  private queue: { surface: number; target: Target; action: PointerAction; x: number; y: number }[] = [];
+  private cancelDelivery: Cancel | undefined;
+
+  constructor(shell: Shell, registry: Registry) {
+    this.shell = shell;
+    this.registry = registry;
+    this.shapes = registry.bindOne("wp_cursor_shape_manager_v1");
+    registry.follow("wl_seat", (seat) => this.addSeat(seat));
+  }
+
+  close(): void {
+    this.cancelDelivery?.();
+    this.targets.clear();
+  }
+
+  /** A seat has a pointer only while a mouse is plugged in. Returns what to do when the seat goes. */
+  private addSeat(global: Global): () => void {
+    const { wayland } = this.shell;
+    const release = (object: number, opcode: number): void => {
+      if (global.version >= RELEASING) wayland.destroy(object, opcode);
+    };
+    let pointer = 0;
+    const dropPointer = (): void => {
+      if (pointer) release(pointer, POINTER.release);
+      pointer = 0;
+    };
+    const seat = this.registry.bind(global, (opcode, args) => {
+      if (opcode !== SEAT.onCapabilities) return;
+      if (!(args.uint() & SEAT.hasPointer)) dropPointer();
+      else
+        pointer ||= wayland.create(
+          seat,
+          SEAT.getPointer,
+          [],
+          this.listener((serial, target) => this.setCursor(pointer, serial, target)),
+        );
+    });
+    return () => {
+      dropPointer();
+      release(seat, SEAT.release);
+    };
+  }
+
+  private listener(onEnter: (serial: number, target: Target) => void): Handler {
+    const wheel = new Wheel();
+    let [surface, x, y] = [0, 0, 0];
+    const send = (action: PointerAction): void => this.post(surface, action, x, y);
+    return (opcode, args) => {
+      if (opcode === POINTER.onAxisDiscrete) {
+        if (args.uint() === POINTER.vertical) wheel.click(args.int());
+        return;
+      }
+      if (opcode === POINTER.onFrame) return;
+      const serialOrTime = args.uint();
+      if (opcode === POINTER.onEnter) {
+        [surface, x, y] = [args.uint(), args.fixed(), args.fixed()];
+        const target = this.targets.get(surface);
+        if (target) onEnter(serialOrTime, target);
+        wheel.stop();
+        send({ kind: "enter" });
+      } else if (opcode === POINTER.onLeave) {
+        send({ kind: "leave" });
+        surface = 0;
+      } else if (opcode === POINTER.onMotion) {
+        [x, y] = [args.fixed(), args.fixed()];
+        send({ kind: "move" });
+      } else if (opcode === POINTER.onButton) {
+        const [, code, state] = [args.uint(), args.uint(), args.uint()];
+        const button = BUTTONS[code];
+        if (button && state === POINTER.pressed) send({ kind: "press", button });
+      } else if (opcode === POINTER.onAxis && args.uint() === POINTER.vertical) {
+        const steps = wheel.scroll(args.fixed());
+        if (steps) send({ kind: "wheel", steps });
+      } else if (opcode === POINTER.onAxisStop) wheel.stop();
+    };
+  }
+
+  private setCursor(pointer: number, serial: number, target: Target): void {
+    const { wayland } = this.shell;
+    if (this.shapes) {
+      const device = wayland.create(this.shapes, CURSOR_SHAPES.getPointer, [pointer]);
+      wayland.send(device, CURSOR_SHAPE.setShape, serial, CURSOR_SHAPE.arrow);
+      wayland.destroy(device, CURSOR_SHAPE.destroy);
+      return;
+    }
+    const scale = Math.ceil(target.scale);
+    const arrow = this.arrows.get(scale) ?? arrowSurface(this.shell, scale);
+    this.arrows.set(scale, arrow);
+    wayland.send(pointer, POINTER.setCursor, serial, arrow, ARROW_TIP, ARROW_TIP);
+  }
+
+  /** Events are read in the middle of other work too, so listeners get them from the loop. */
+  private post(surface: number, action: PointerAction, x: number, y: number): void {
+    const target = this.targets.get(surface);
+    if (!target) return;
+    this.queue.push({ surface, target, action, x, y });
+    this.cancelDelivery ??= after(0, () => {
+      this.cancelDelivery = undefined;
+      this.shell.wayland.channel.guard(() => {
+        for (const event of this.queue.splice(0))
+          if (this.targets.get(event.surface) === event.target) event.target.deliver(event.action, event.x, event.y);
+      });
+    });
+  }
+}

@@ -1,0 +1,22 @@
+// Colours from X resources are looked up as a scene is drawn, so they follow the database while a thing is on screen.
+import type { Display } from "../display/display.ts";
+import { type Color, parseLiteralColor, withAlpha } from "../render/color.ts";
+import { referenceOf } from "../render/resource-color.ts";
+import { quote, type Warn } from "../system/error.ts";
+
+/** `color4` is ours first, which `*color4` matches too; a name with a dot is another program's, in full. */
+function lookUp(name: string, display: Display): string | undefined {
+  return (name.includes(".") ? undefined : display.resource?.(`osd.${name}`)) ?? display.resource?.(name);
+}
+
+export function currentColor(color: Color, display: Display, warn: Warn): Color {
+  const reference = referenceOf(color);
+  if (!reference) return color;
+  const { name, hasFallback, fixedAlpha } = reference;
+  const value = lookUp(name, display);
+  const found = value === undefined ? undefined : parseLiteralColor(value);
+  if (found !== undefined) return fixedAlpha ? withAlpha(found, color >>> 24) : found;
+  if (value !== undefined) warn(`the X resource ${name} is ${quote(value)}, which is not a colour`);
+  else if (!hasFallback) warn(`${display.name} has no X resource ${name}; give a fallback, as in xrdb:${name}:#5294e2`);
+  return color >>> 0;
+}
