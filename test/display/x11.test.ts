@@ -38,7 +38,7 @@ test("the window says what it is", async () => {
     '_NET_WM_NAME(UTF8_STRING) = "osd"',
     "TYPE_NOTIFICATION",
     "Override Redirect State: yes",
-    "Depth: 32",
+    'WM_WINDOW_ROLE(STRING) = "level"',
   ]) {
     expect(facts).toContain(fact);
   }

@@ -1,9 +1,12 @@
 import type { Connection } from "./connection.ts";
 
 const NAMES = [
+  "SCREEN_RESOURCES",
   "UTF8_STRING",
+  "WM_WINDOW_ROLE",
   "_COMPTON_SHADOW",
   "_NET_ACTIVE_WINDOW",
+  "_NET_CURRENT_DESKTOP",
   "_NET_SUPPORTING_WM_CHECK",
   "_NET_WM_NAME",
   "_NET_WM_STRUT",
@@ -11,6 +14,7 @@ const NAMES = [
   "_NET_WM_WINDOW_TYPE",
   "_NET_WM_WINDOW_TYPE_DOCK",
   "_NET_WM_WINDOW_TYPE_NOTIFICATION",
+  "_NET_WORKAREA",
 ] as const;
 
 export type Atoms = Record<(typeof NAMES)[number], number>;

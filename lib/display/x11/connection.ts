@@ -15,6 +15,9 @@ export interface Extension {
 const ERROR = 0;
 const REPLY = 1;
 const BAD_ALLOC = 11;
+/** Ids run out, so they are used again, but not while a compositor may still have the old window in mind. */
+const RESTING_IDS = 256;
+const MAX_PROPERTY_WORDS = 2 ** 20;
 
 export class Connection {
   readonly channel: Channel;
@@ -25,6 +28,7 @@ export class Connection {
   private sequence = 0;
   private readonly awaited = new Map<number, (reply: Buffer | undefined) => void>();
   private nextId = 0;
+  private readonly freed: number[] = [];
 
   constructor(display: string, onLost: (error: OsdError) => void) {
     const { fd, screen, cookie } = dial(display);
@@ -41,7 +45,12 @@ export class Connection {
   }
 
   newId(): number {
-    return this.nextId++;
+    return (this.freed.length > RESTING_IDS && this.freed.shift()) || this.nextId++;
+  }
+
+  free(request: "DestroyWindow" | "FreePixmap" | "FreeGC" | "CloseFont", id: number): void {
+    this.send(request, id);
+    this.freed.push(id);
   }
 
   send<Name extends RequestName>(name: Name, ...args: ArgumentsOf<Name>): void {
@@ -94,7 +103,7 @@ export class Connection {
   }
 
   property(window: number, name: number): Pending<Buffer> {
-    const pending = this.ask("GetProperty", 0, window, name, 0, 0, 65536);
+    const pending = this.ask("GetProperty", 0, window, name, 0, 0, MAX_PROPERTY_WORDS);
     return () => pending()?.data;
   }
 

@@ -2,12 +2,9 @@
 import { type Box, box, intersect, isEmpty } from "../../render/box.ts";
 import type { Frame, Role } from "../display.ts";
 import type { Layout } from "./monitors.ts";
-import { putImage } from "./pixels.ts";
 import { pointerMask } from "./pointer.ts";
 import { ATOM } from "./requests.ts";
-import { createWindow, placeOf, type WindowContext } from "./window.ts";
-
-type Edge = NonNullable<Role["panel"]>["edge"];
+import { Backing, createWindow, placeOf, type WindowContext } from "./window.ts";
 
 const ALL_DESKTOPS = 0xffffffff;
 const [WM_HINTS, WM_NORMAL_HINTS, WM_SIZE_HINTS] = [35, 40, 41];
@@ -17,67 +14,55 @@ const NEVER_FOCUS = [1, 0, 0, 0, 0, 0, 0, 0, 0];
 const FIXED_PLACE = 1 | 2 | 16 | 32 | 512;
 const STATIC_GRAVITY = 10;
 
+export interface Placement {
+  place: Box;
+  /** The twelve numbers of _NET_WM_STRUT_PARTIAL, or none. */
+  strut: number[];
+}
+
 /**
- * The twelve numbers of _NET_WM_STRUT_PARTIAL. They count from the root's edge, so there are none where that would take
- * in another monitor, unless `edgeOnly` says that the window manager reads nothing from them but the edge.
+ * A strut counts from the root's edge, so there is none where that would take in another monitor. i3 is the exception:
+ * it reads only the edge from it, and with none would dock at the wrong edge of a lower monitor.
  */
-function strutOf(place: Box, edge: Edge, own: Box, { screen, monitors }: Layout, edgeOnly: boolean): number[] {
-  const [top, bottom] = edge === "top" ? [0, own.y] : [own.y + own.height, screen.box.height];
+export function placementOf(frame: Frame, atTop: boolean, { screen, monitors }: Layout, manager: string): Placement {
+  const [place, own] = [placeOf(frame), frame.monitor.box];
+  const [top, bottom] = atTop ? [0, own.y] : [own.y + own.height, screen.box.height];
   const beyond = box(place.x, top, place.width, bottom - top);
-  if (!edgeOnly && monitors.some((monitor) => !isEmpty(intersect(monitor.box, beyond)))) return [];
+  if (manager !== "i3" && monitors.some((other) => !isEmpty(intersect(other.box, beyond)))) return { place, strut: [] };
   const span = [place.x, place.x + place.width - 1];
-  return edge === "top"
+  const strut = atTop
     ? [0, 0, place.y + place.height, 0, 0, 0, 0, 0, ...span, 0, 0]
     : [0, 0, 0, screen.box.height - place.y, 0, 0, 0, 0, 0, 0, ...span];
+  return { place, strut };
 }
 
 export class Dock {
-  /** 0 while it is hidden. */
-  id = 0;
+  readonly id: number;
+  readonly placement: Placement;
   private readonly context: WindowContext;
-  private readonly role: Role;
-  private readonly edge: Edge;
-  private readonly pixmap: number;
-  private placement = "";
+  private readonly backing: Backing;
 
-  constructor(context: WindowContext, role: Role, edge: Edge) {
+  constructor(context: WindowContext, role: Role, placement: Placement, first: Frame) {
+    // With alpha, since a compositor may start later.
+    const medium = context.translucent();
     this.context = context;
-    this.role = role;
-    this.edge = edge;
-    this.pixmap = context.x.newId();
-  }
-
-  present(frame: Frame, layout: Layout, manager: string): void {
-    const { x, setup, gc } = this.context;
-    const place = placeOf(frame);
-    // i3 docks a window with no strut by its distance from the top of the desktop, which is wrong on a lower monitor.
-    const strut = strutOf(place, this.edge, frame.monitor.box, layout, manager === "i3");
-    const placement = JSON.stringify([place, strut]);
-    if (placement === this.placement) {
-      const { damage } = frame;
-      if (isEmpty(damage)) return;
-      putImage(x, setup, this.pixmap, gc, frame.bitmap, damage);
-      x.send("ChangeWindowAttributes", this.id, { backgroundPixmap: this.pixmap });
-      x.send("ClearArea", this.id, damage.x, damage.y, damage.width, damage.height, 0);
-      return;
-    }
-    // Window managers choose a dock's monitor and edge when they first see it, so a new place takes a new window.
-    this.hide();
     this.placement = placement;
-    x.send("CreatePixmap", this.pixmap, setup.root, setup.visual.depth, place.width, place.height);
-    putImage(x, setup, this.pixmap, gc, frame.bitmap, box(0, 0, place.width, place.height));
-    const attributes = { backgroundPixmap: this.pixmap, eventMask: pointerMask(this.role) };
-    this.id = createWindow(this.context, "osd-panel", place, attributes);
-    this.describe(place, strut);
-    x.send("MapWindow", this.id);
+    this.backing = new Backing(context, medium);
+    this.backing.upload(first);
+    const attributes = { backgroundPixmap: this.backing.id, eventMask: pointerMask(role) };
+    this.id = createWindow(context, medium, "osd-panel", placement.place, attributes);
+    this.describe(placement.place, placement.strut);
+    context.x.send("MapWindow", this.id);
   }
 
-  hide(): void {
-    if (!this.id) return;
-    this.context.x.send("DestroyWindow", this.id);
-    this.context.x.send("FreePixmap", this.pixmap);
-    this.id = 0;
-    this.placement = "";
+  present(frame: Frame): void {
+    this.backing.copyTo(this.id, this.backing.upload(frame));
+    this.context.x.send("ChangeWindowAttributes", this.id, { backgroundPixmap: this.backing.id });
+  }
+
+  destroy(): void {
+    this.context.x.free("DestroyWindow", this.id);
+    this.backing.free();
   }
 
   private describe({ x: left, y: top, width, height }: Box, strut: number[]): void {

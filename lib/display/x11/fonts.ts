@@ -67,8 +67,8 @@ class ServerFont implements GlyphSet {
       x.send("PolyText16", pixmap, gc, -info.leftSideBearing, top + info.ascent, [String.fromCharCode(code)]);
     }
     const image = x.ask("GetImage", Z_PIXMAP, pixmap, 0, 0, rowBytes * 8, height + 1, 1);
-    x.send("FreeGC", gc);
-    x.send("FreePixmap", pixmap);
+    x.free("FreeGC", gc);
+    x.free("FreePixmap", pixmap);
     const bits = image()?.data ?? Buffer.alloc(0);
     const flip = this.setup.highBitFirst ? 7 : 0;
     for (const { code, info, top } of cells) {

@@ -1,7 +1,7 @@
-import { type Box, box, clamp, contains } from "../../render/box.ts";
+import { type Box, box, clamp, contains, intersect, sameBox } from "../../render/box.ts";
 import type { Monitor } from "../display.ts";
-import type { Connection, Extension } from "./connection.ts";
-import { ATOM } from "./requests.ts";
+import type { Connection, Extension, Pending } from "./connection.ts";
+import type { WindowContext } from "./window.ts";
 
 export interface Layout {
   screen: Monitor;
@@ -16,17 +16,19 @@ interface Head {
 
 const RANDR_GET_MONITORS = 42;
 const XINERAMA_QUERY_SCREENS = 5;
+/** Parts that make up this much of an output take its place. */
+const SPLIT_SHARE = 0.9;
 
 function boxAt(reply: Buffer, at: number): Box {
   return box(reply.readInt16LE(at), reply.readInt16LE(at + 2), reply.readUInt16LE(at + 4), reply.readUInt16LE(at + 6));
 }
 
-/** Before RandR 1.5 the request fails, which gives none. */
-function randrHeads(x: Connection, root: number, randr: Extension): Head[] {
-  x.sendRaw(randr.opcode, RANDR_GET_MONITORS, [root, 1]);
-  const reply = x.reply((whole) => whole)();
+const areaOf = ({ width, height }: Box): number => width * height;
+const holdsMiddle = (outer: Box, inner: Box): boolean =>
+  contains(outer, inner.x + inner.width / 2, inner.y + inner.height / 2);
+
+function randrHeads(x: Connection, reply: Buffer): Head[] {
   const entries: number[] = [];
-  if (!reply) return [];
   for (let at = 32; entries.length < reply.readUInt32LE(12); at += 24 + 4 * reply.readUInt16LE(at + 6))
     entries.push(at);
   const names = entries.map((at) => x.atomName(reply.readUInt32LE(at)));
@@ -38,7 +40,13 @@ function randrHeads(x: Connection, root: number, randr: Extension): Head[] {
   }));
   // An output that was split by hand is still listed whole beside its parts.
   const parts = heads.filter((head) => !head.automatic);
-  return heads.filter((head) => !head.automatic || !parts.some((part) => contains(head.box, part.box.x, part.box.y)));
+  const isSplit = (head: Head): boolean =>
+    parts.reduce((sum, part) => sum + areaOf(intersect(part.box, head.box)), 0) >= SPLIT_SHARE * areaOf(head.box);
+  const kept = heads.filter((head) => !head.automatic || !isSplit(head));
+  // A piece of a monitor, as is marked off to be shared, comes after it, so that it is chosen only by name.
+  const isPiece = ({ box: own }: Head): boolean =>
+    kept.some(({ box: other }) => areaOf(other) > areaOf(own) && sameBox(intersect(other, own), own));
+  return [...kept.filter((head) => !isPiece(head)), ...kept.filter(isPiece)];
 }
 
 function xineramaHeads(x: Connection, xinerama: Extension): Head[] {
@@ -52,39 +60,52 @@ function xineramaHeads(x: Connection, xinerama: Extension): Head[] {
   return x.reply(unpack)() ?? [];
 }
 
-export function readLayout(x: Connection, root: number, randr?: Extension, xinerama?: Extension): Layout {
-  const geometry = x.ask("GetGeometry", root);
-  const resources = x.property(root, ATOM.resources);
-  let heads = randr ? randrHeads(x, root, randr) : [];
-  if (heads.length === 0 && xinerama) heads = xineramaHeads(x, xinerama);
-  const dpi = Number(/^Xft\.dpi:\s*([\d.]+)/m.exec(resources()?.toString("latin1") ?? "")?.[1]);
-  const scale = clamp((dpi || 96) / 96, 0.5, 8);
-  const { width = 0, height = 0 } = geometry() ?? {};
-  const screen: Monitor = { name: "screen", description: "", box: box(0, 0, width, height), scale, primary: true };
-  const primary = heads.find((head) => head.primary) ?? heads[0];
-  const monitors = heads.map((head) => ({ ...screen, name: head.name, box: head.box, primary: head === primary }));
-  return { screen, monitors: monitors.length ? monitors : [screen] };
-}
-
-export function monitorOfPointer(x: Connection, root: number, monitors: readonly Monitor[]): Monitor | undefined {
-  const pointer = x.ask("QueryPointer", root)();
-  return pointer && monitors.find((monitor) => contains(monitor.box, pointer.rootX, pointer.rootY));
-}
-
-/** The monitor under the middle of the window that has the focus. */
-export function monitorOfFocus(
+/** Asks now, and gives the layout for a resolution when called. */
+export function askLayout(
   x: Connection,
   root: number,
-  activeWindowAtom: number,
+  randr?: Extension,
+  xinerama?: Extension,
+): (dpi: number) => Layout {
+  const geometry = x.ask("GetGeometry", root);
+  // Before RandR 1.5 the request fails, which gives none.
+  if (randr) x.sendRaw(randr.opcode, RANDR_GET_MONITORS, [root, 1]);
+  const listed = randr && x.reply((whole) => randrHeads(x, whole));
+  return (dpi) => {
+    let heads = listed?.() ?? [];
+    if (heads.length === 0 && xinerama) heads = xineramaHeads(x, xinerama);
+    const scale = clamp((dpi > 0 ? dpi : 96) / 96, 0.5, 8);
+    const { width = 0, height = 0 } = geometry() ?? {};
+    const screen: Monitor = { name: "screen", description: "", box: box(0, 0, width, height), scale, primary: true };
+    const primary = heads.find((head) => head.primary) ?? heads[0];
+    const monitors = heads.map((head) => ({ ...screen, name: head.name, box: head.box, primary: head === primary }));
+    return { screen, monitors: monitors.length ? monitors : [screen] };
+  };
+}
+
+export function monitorOfPointer({ x, setup }: WindowContext, monitors: readonly Monitor[]): Pending<Monitor> {
+  const pending = x.ask("QueryPointer", setup.root);
+  return () => {
+    const pointer = pending();
+    return pointer && monitors.find((monitor) => contains(monitor.box, pointer.rootX, pointer.rootY));
+  };
+}
+
+/** The monitor under the middle of the window that has the focus. Of several that it spans, the pointer's. */
+export function monitorOfFocus(
+  { x, setup: { root }, atoms }: WindowContext,
   monitors: readonly Monitor[],
+  pointed: Pending<Monitor>,
 ): Monitor | undefined {
-  const [property, focus] = [x.property(root, activeWindowAtom), x.ask("GetInputFocus")];
-  const active = property();
-  const window = (active?.length === 4 && active.readUInt32LE(0)) || (focus()?.focus ?? 0);
+  const [active, focus] = [x.words(root, atoms._NET_ACTIVE_WINDOW), x.ask("GetInputFocus")];
+  const window = active()[0] || (focus()?.focus ?? 0);
   if (window <= 1 || window === root) return undefined;
   const [geometry, corner] = [x.ask("GetGeometry", window), x.ask("TranslateCoordinates", window, root, 0, 0)];
   const [size, place] = [geometry(), corner()];
   // Window managers park the focus on a tiny window when a workspace is empty.
   if (!size || !place || size.width <= 1) return undefined;
-  return monitors.find(({ box: area }) => contains(area, place.destX + size.width / 2, place.destY + size.height / 2));
+  const area = box(place.destX, place.destY, size.width, size.height);
+  const spanned = monitors.filter((monitor) => holdsMiddle(area, monitor.box));
+  const chosen = spanned.length > 1 ? spanned.find((monitor) => monitor === pointed()) : undefined;
+  return chosen ?? monitors.find((monitor) => holdsMiddle(monitor.box, area));
 }

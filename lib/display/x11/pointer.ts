@@ -1,5 +1,7 @@
 // The pointer's events in the windows that ask for them.
-import type { Frame, PointerAction, Role } from "../display.ts";
+import { after } from "../../system/loop.ts";
+import type { Channel } from "../channel.ts";
+import type { Monitor, PointerAction, Role, Surface } from "../display.ts";
 
 const [BUTTON_PRESS, MOTION, ENTER, LEAVE] = [4, 6, 7, 8];
 const MOVES: Record<number, PointerAction> = {
@@ -18,19 +20,33 @@ const BUTTONS: Record<number, PointerAction> = {
 /** The event mask for a window of this role: presses, entering, leaving and motion, or nothing. */
 export const pointerMask = (role: Role): number => (role.onPointer ? 0x4 | 0x10 | 0x20 | 0x40 : 0);
 
-export interface Pointing {
-  window: number;
-  action: PointerAction;
-  /** From the root's corner. */
-  x: number;
-  y: number;
-}
+export class Pointers {
+  private readonly channel: Channel;
+  private readonly targets = new Map<Surface, { window: number; role: Role; monitor: Monitor }>();
 
-export function readPointing(type: number, event: Buffer): Pointing | undefined {
-  const action = type === BUTTON_PRESS ? BUTTONS[event.readUInt8(1)] : MOVES[type];
-  return action && { window: event.readUInt32LE(12), action, x: event.readInt16LE(20), y: event.readInt16LE(22) };
-}
+  constructor(channel: Channel) {
+    this.channel = channel;
+  }
 
-export function deliver({ action, x, y }: Pointing, role: Role, { monitor }: Frame): void {
-  role.onPointer?.({ ...action, x: x - monitor.box.x, y: y - monitor.box.y, monitor });
+  follow(surface: Surface, window: number, role: Role, monitor: Monitor): void {
+    if (role.onPointer) this.targets.set(surface, { window, role, monitor });
+  }
+
+  forget(surface: Surface): void {
+    this.targets.delete(surface);
+  }
+
+  /** Returns whether the event was one to pass on. That is done from the loop, as we may be waiting for a reply now. */
+  take(type: number, event: Buffer): boolean {
+    const action = type === BUTTON_PRESS ? BUTTONS[event.readUInt8(1)] : MOVES[type];
+    if (!action) return false;
+    const [id, x, y] = [event.readUInt32LE(12), event.readInt16LE(20), event.readInt16LE(22)];
+    after(0, () => {
+      const target = [...this.targets.values()].find(({ window }) => window === id);
+      if (!target) return;
+      const { role, monitor } = target;
+      this.channel.guard(() => role.onPointer?.({ ...action, x: x - monitor.box.x, y: y - monitor.box.y, monitor }));
+    });
+    return true;
+  }
 }

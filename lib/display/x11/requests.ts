@@ -34,8 +34,21 @@ interface CoreRequests {
     [mode: number, window: number, name: number, type: number, bits: number, data: string | number[]]
   >;
   ChangeWindowAttributes: Request<[window: number, values: Values]>;
-  ClearArea: Request<[window: number, x: number, y: number, width: number, height: number, exposures: number]>;
+  CloseFont: Request<[font: number]>;
   ConfigureWindow: Request<[window: number, values: Values]>;
+  CopyArea: Request<
+    [
+      from: number,
+      to: number,
+      gc: number,
+      x: number,
+      y: number,
+      toX: number,
+      toY: number,
+      width: number,
+      height: number,
+    ]
+  >;
   CreateColormap: Request<[id: number, window: number, visual: number, allocate: number]>;
   CreateGC: Request<[id: number, drawable: number, values: Values]>;
   CreatePixmap: Request<[id: number, drawable: number, depth: number, width: number, height: number]>;
@@ -58,7 +71,7 @@ interface CoreRequests {
   FreeGC: Request<[gc: number]>;
   FreePixmap: Request<[pixmap: number]>;
   GetAtomName: Request<[atom: number]>;
-  GetGeometry: Request<[drawable: number], { width: number; height: number }>;
+  GetGeometry: Request<[drawable: number], { xPos: number; yPos: number; width: number; height: number }>;
   GetImage: Request<
     [format: number, drawable: number, x: number, y: number, width: number, height: number, planes: number],
     { data: Buffer }
@@ -69,8 +82,11 @@ interface CoreRequests {
     { data: Buffer }
   >;
   GetSelectionOwner: Request<[selection: number], number>;
-  GetWindowAttributes: Request<[window: number], { mapState: number }>;
-  GrabServer: Request<[]>;
+  GetWindowAttributes: Request<[window: number], { mapState: number; klass: number; overrideRedirect: number }>;
+  GrabKeyboard: Request<
+    [window: number, ownerEvents: number, time: number, pointerMode: number, keyboardMode: number],
+    number
+  >;
   InternAtom: Request<[onlyIfItExists: boolean, name: string]>;
   ListFonts: Request<[pattern: string, most: number], string[]>;
   MapWindow: Request<[window: number]>;
@@ -82,9 +98,10 @@ interface CoreRequests {
   QueryPointer: Request<[window: number], { rootX: number; rootY: number }>;
   QueryTree: Request<[window: number], { children: number[] }>;
   SendEvent: Request<[destination: number, propagate: number, eventMask: number, event: Buffer]>;
-  TranslateCoordinates: Request<[from: number, to: number, x: number, y: number], { destX: number; destY: number }>;
-  UngrabServer: Request<[]>;
-  UnmapWindow: Request<[window: number]>;
+  TranslateCoordinates: Request<
+    [from: number, to: number, x: number, y: number],
+    { child: number; destX: number; destY: number }
+  >;
 }
 
 export type RequestName = keyof CoreRequests;
@@ -94,6 +111,19 @@ export type ReplyOf<Name extends RequestName> = ReturnType<CoreRequests[Name][1]
 export const requests: { [Name in RequestName]: Request<ArgumentsOf<Name>, ReplyOf<Name>> } = table;
 
 export const Z_PIXMAP = 2;
+
+export const EVENT = {
+  focusIn: 9,
+  focusOut: 10,
+  unmap: 18,
+  map: 19,
+  configure: 22,
+  circulate: 26,
+  property: 28,
+} as const;
+
+/** What we always hear of the root: its size and its properties. */
+export const ROOT_EVENTS: number = 0x20000 | 0x400000;
 
 /** Atoms that every server has. */
 export const ATOM = { atom: 4, cardinal: 6, resources: 23, string: 31, name: 39, class: 67 } as const;

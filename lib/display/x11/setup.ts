@@ -1,4 +1,4 @@
-// The server's greeting, of which we need one screen and one visual.
+// The server's greeting, of which we need one screen and two visuals.
 
 import { OsdError } from "../../system/error.ts";
 import { padded } from "../channel.ts";
@@ -18,8 +18,11 @@ export interface Setup {
   bigEndianImages: boolean;
   highBitFirst: boolean;
   root: number;
-  /** One with alpha where the screen has it, else the screen's own. */
-  visual: Visual;
+  /** The root of screen 0. */
+  firstRoot: number;
+  /** The screen's own visual, and one with alpha. Either stands in for the other. */
+  plain: Visual;
+  translucent: Visual;
 }
 
 const TRUE_COLOR = 4;
@@ -37,20 +40,30 @@ export function hello(cookie: Buffer | undefined): Buffer {
   return packet;
 }
 
-/** Walks one screen's depths, and returns the best visual and where the next screen starts. */
-function readScreen(greeting: Buffer, start: number): { best: { at: number; depth: number } | undefined; end: number } {
-  let best: { at: number; depth: number } | undefined;
+/** Where a visual is described in the greeting. */
+interface Found {
+  at: number;
+  depth: number;
+}
+
+/** Walks one screen's depths, and returns its true-colour visuals of use and where the next screen starts. */
+function readScreen(greeting: Buffer, start: number): { own?: Found; alpha?: Found; end: number } {
+  const ownId = greeting.readUInt32LE(start + 32);
+  let own: Found | undefined;
+  let alpha: Found | undefined;
   let at = start + 40;
   for (let depths = greeting.readUInt8(start + 39); depths > 0; depths--) {
     const depth = greeting.readUInt8(at);
     const end = at + 8 + 24 * greeting.readUInt16LE(at + 2);
-    for (at += 8; at < end; at += 24) {
-      if (greeting[at + 4] !== TRUE_COLOR || best?.depth === 32) continue;
-      const hasAlpha = depth === 32 && greeting.readUInt32LE(at + 8) === 0xff0000;
-      if (hasAlpha || greeting.readUInt32LE(at) === greeting.readUInt32LE(start + 32)) best = { at, depth };
+    // There are hundreds, and the first one that fits will do.
+    for (at += 8; at < end && !(depth === 32 ? alpha : own); at += 24) {
+      if (greeting[at + 4] !== TRUE_COLOR) continue;
+      if (depth === 32 && greeting.readUInt32LE(at + 8) === 0xff0000) alpha = { at, depth };
+      if (greeting.readUInt32LE(at) === ownId) own = { at, depth };
     }
+    at = end;
   }
-  return { best, end: at };
+  return { own, alpha, end: at };
 }
 
 export function parseSetup(greeting: Buffer, screen: number, name: string): Setup {
@@ -63,24 +76,26 @@ export function parseSetup(greeting: Buffer, screen: number, name: string): Setu
   }
   if (screen >= greeting.readUInt8(28)) throw new OsdError("display", `${name} has no screen ${screen}`);
   const formats = 40 + padded(greeting.readUInt16LE(24));
-  let start = formats + 8 * greeting.readUInt8(29);
+  const first = formats + 8 * greeting.readUInt8(29);
+  let start = first;
   for (let skipped = 0; skipped < screen; skipped++) start = readScreen(greeting, start).end;
-  const { best } = readScreen(greeting, start);
-  if (!best) throw new OsdError("display", `${name} has a palette screen; a true-colour one is needed`);
-  let format = formats;
-  while (greeting.readUInt8(format) !== best.depth) format += 8;
-  const word = (offset: number): number => greeting.readUInt32LE(best.at + offset);
+  const { own, alpha } = readScreen(greeting, start);
+  const visual = (found: Found | undefined): Visual => {
+    if (!found) throw new OsdError("display", `${name} has a palette screen; a true-colour one is needed`);
+    let format = formats;
+    while (greeting.readUInt8(format) !== found.depth) format += 8;
+    const word = (offset: number): number => greeting.readUInt32LE(found.at + offset);
+    const bitsPerPixel = greeting.readUInt8(format + 1);
+    return { id: word(0), depth: found.depth, bitsPerPixel, masks: [word(8), word(12), word(16)] };
+  };
   return {
     firstId: greeting.readUInt32LE(12),
     maxRequestBytes: greeting.readUInt16LE(26) * 4,
     bigEndianImages: greeting[30] === 1,
     highBitFirst: greeting[31] === 1,
     root: greeting.readUInt32LE(start),
-    visual: {
-      id: word(0),
-      depth: best.depth,
-      bitsPerPixel: greeting.readUInt8(format + 1),
-      masks: [word(8), word(12), word(16)],
-    },
+    firstRoot: greeting.readUInt32LE(first),
+    plain: visual(own ?? alpha),
+    translucent: visual(alpha ?? own),
   };
 }

@@ -1,40 +1,46 @@
-import type { Connection } from "./connection.ts";
-import { ATOM } from "./requests.ts";
-import { type OverlayWindow, WINDOW_CLASS } from "./window.ts";
+import type { OverlayWindow } from "./overlay-window.ts";
+import type { TopLevel } from "./top-levels.ts";
 
-const VIEWABLE = 2;
-/** A screen locker also insists on the top. After this many tries in a second, it wins. */
-const MAX_RAISES_PER_SECOND = 20;
+/** To be covered again this soon after a raise is a contest, in which each wait is twice the one before. */
+const CONTEST_MS = 250;
+const [SHORTEST_WAIT, LONGEST_WAIT] = [10, 4000];
 
-/** Keeps shown windows above everything but other overlays of ours, which would only raise themselves in turn. */
+const isOverlay = ({ classes }: TopLevel): boolean => classes[0] === "osd";
+const isLevel = (window: TopLevel): boolean => isOverlay(window) && window.role === "level";
+
+/**
+ * Keeps our windows above other programs', and levels above text, whichever process shows them. A window is only ever
+ * put just above one that we have seen, so never above a locker that has come up since we looked.
+ */
 export class Stacking {
+  /** In the order of their coming. */
   readonly shown = new Set<OverlayWindow>();
-  private readonly x: Connection;
-  private readonly root: number;
-  private raises: number[] = [];
+  private raisedAt = Number.NEGATIVE_INFINITY;
+  private wait = 0;
+  private due: number | undefined;
 
-  constructor(x: Connection, root: number) {
-    this.x = x;
-    this.root = root;
+  place(window: OverlayWindow, stack: readonly TopLevel[]): void {
+    window.stackAbove(stack.findLast((other) => other.id !== window.id && (window.role.level || !isLevel(other)))?.id);
   }
 
-  owns(id: number): boolean {
-    return [...this.shown].some((window) => window.id === id);
-  }
-
-  raiseIfCovered(): void {
-    const { x } = this;
+  /** Returns the time in ms after which to try again, if it has to wait. */
+  raiseCovered(stack: readonly TopLevel[]): number | undefined {
+    const covered = [...this.shown].filter((window) =>
+      stack
+        .slice(stack.findIndex(({ id }) => id === window.id))
+        .some((other) => !(window.role.level ? isLevel(other) : isOverlay(other))),
+    );
     const now = performance.now();
-    this.raises = this.raises.filter((time) => now - time < 1000);
-    if (this.shown.size === 0 || this.raises.length >= MAX_RAISES_PER_SECOND) return;
-    const stack = x.ask("QueryTree", this.root)()?.children ?? [];
-    const covered = stack
-      .slice(stack.findIndex((id) => this.owns(id)))
-      .map((id) => ({ attributes: x.ask("GetWindowAttributes", id), windowClass: x.property(id, ATOM.class) }))
-      .map(({ attributes, windowClass }) => attributes()?.mapState === VIEWABLE && `${windowClass()}` !== WINDOW_CLASS)
-      .includes(true);
-    if (!covered) return;
-    this.raises.push(now);
-    for (const window of this.shown) window.raise();
+    if (covered.length > 0 && this.due === undefined) {
+      const contested = now - this.raisedAt < CONTEST_MS;
+      this.wait = contested ? Math.min(LONGEST_WAIT, 2 * this.wait || SHORTEST_WAIT) : 0;
+      this.due = now + this.wait;
+    }
+    if (covered.length > 0 && this.due !== undefined && now < this.due) return this.due - now;
+    this.due = undefined;
+    if (covered.length > 0) this.raisedAt = now;
+    // Each goes under the ones that were placed before it.
+    for (const window of covered.reverse()) this.place(window, stack);
+    return undefined;
   }
 }

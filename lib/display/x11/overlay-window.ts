@@ -1,0 +1,152 @@
+// An overlay's window: unmanaged, and cut to the shape of its picture unless a compositor blends it.
+import { type Box, box, inset, isEmpty, NO_BOX, sameBox } from "../../render/box.ts";
+import { CUT_CLEAR } from "../../render/scene.ts";
+import type { Frame, Role } from "../display.ts";
+import { firstDifference, type Outline, outlineOf, stripsOf } from "./outline.ts";
+import { pair } from "./pixels.ts";
+import { pointerMask } from "./pointer.ts";
+import { ATOM } from "./requests.ts";
+import { Backing, createWindow, type Medium, placeOf, type WindowContext } from "./window.ts";
+
+/** picom rounds and blurs any window unless its user has made a rule, which other compositors leave to the window. */
+export type Compositor = "none" | "picom" | "other";
+
+const SET_CLIP_RECTANGLES = 59;
+const SHAPE_RECTANGLES = 1;
+const [SET, UNION, INTERSECT] = [0, 1, 2];
+const [BOUNDING, INPUT] = [0, 2];
+const IN_ROWS = 3;
+const [ABOVE, BELOW] = [0, 1];
+const FAR = 32767;
+/** Corners of a radius up to 80 pixels are cut from this, and not from the picture. */
+const PICOM_MARGIN = 24;
+
+export class OverlayWindow {
+  readonly id: number;
+  readonly role: Role;
+  readonly compositor: Compositor;
+  private readonly context: WindowContext;
+  private readonly medium: Medium;
+  private readonly backing: Backing;
+  private readonly margin: number;
+  private place: Box = NO_BOX;
+  private outline: Outline = [];
+
+  constructor(context: WindowContext, role: Role, compositor: Compositor) {
+    const { x, shape, atoms } = context;
+    this.context = context;
+    this.role = role;
+    this.compositor = compositor;
+    this.medium = compositor === "none" ? context.plain() : context.translucent();
+    this.margin = compositor === "picom" && shape ? PICOM_MARGIN : 0;
+    this.backing = new Backing(context, this.medium, this.margin);
+    const attributes = { overrideRedirect: 1, eventMask: pointerMask(role) };
+    const id = createWindow(context, this.medium, "osd", box(0, 0, 1, 1), attributes);
+    this.id = id;
+    x.send("ChangeProperty", 0, id, atoms.WM_WINDOW_ROLE, ATOM.string, 8, role.level ? "level" : "text");
+    x.send("ChangeProperty", 0, id, atoms._NET_WM_WINDOW_TYPE, ATOM.atom, 32, [atoms._NET_WM_WINDOW_TYPE_NOTIFICATION]);
+    // picom would draw a square shadow around text and round corners.
+    x.send("ChangeProperty", 0, id, atoms._COMPTON_SHADOW, ATOM.cardinal, 32, [0]);
+    if (!role.onPointer) this.shape(SET, [], INPUT);
+  }
+
+  /** Returns whether the frame is hard work for the server. */
+  present(frame: Frame): boolean {
+    const { x, shape } = this.context;
+    const { bitmap } = frame;
+    const [before, place] = [this.place, placeOf(frame)];
+    const damage = this.backing.upload(frame);
+    const outline =
+      shape && this.compositor !== "other"
+        ? outlineOf(bitmap, this.compositor === "none" ? frame.cutoff : CUT_CLEAR)
+        : [];
+    const changedFrom = firstDifference(this.outline, outline);
+    const stays = sameBox(before, place);
+    this.place = place;
+    this.outline = outline;
+    if (stays && changedFrom > FAR) {
+      if (isEmpty(damage)) return false;
+      this.backing.copyTo(this.id, damage);
+      this.setBackground(this.backing.id);
+      return false;
+    }
+    this.setBackground(0);
+    let strips = 0;
+    if (isEmpty(before) || !shape || this.compositor !== "none") {
+      if (changedFrom <= FAR) this.shape(SET, outline);
+      this.configure();
+      if (isEmpty(before)) x.send("MapWindow", this.id);
+    } else {
+      const top = before.x === place.x && before.y === place.y ? Math.min(changedFrom, before.height, place.height) : 0;
+      strips = this.sweep(top, stays && damage.y + damage.height > top ? damage.y + damage.height : place.height);
+    }
+    this.repaint();
+    return strips > 1;
+  }
+
+  /** Puts it just above another top-level window; with none, under all of them. */
+  stackAbove(sibling: number | undefined): void {
+    const mapped = !isEmpty(this.place);
+    if (mapped) this.setBackground(0);
+    this.context.x.send("ConfigureWindow", this.id, sibling ? { sibling, stackMode: ABOVE } : { stackMode: BELOW });
+    if (mapped) this.repaint();
+  }
+
+  destroy(): void {
+    this.context.x.free("DestroyWindow", this.id);
+    this.backing.free();
+  }
+
+  /**
+   * Changes the shape of a window that the server itself clips. To fill in what a new shape uncovers, the server holds
+   * each uncovered rectangle against each visible one, which for a page of text takes long enough to stall every other
+   * program. So the rows that change are first covered whole, which costs nothing and alters no pixel, and then drawn
+   * and cut out a strip at a time: that is half the work, in short requests, and no row is ever blank.
+   */
+  private sweep(top: number, bottom: number): number {
+    const { x } = this.context;
+    const { gc } = this.medium;
+    const { width, height } = this.place;
+    this.shape(UNION, [0, top, FAR, (bottom < height ? bottom : FAR) - top]);
+    this.configure();
+    const strips = stripsOf(this.outline, top, bottom);
+    for (const { top: from, bottom: to, rectangles } of strips) {
+      this.sendRectangles(SET_CLIP_RECTANGLES, IN_ROWS, [gc, 0], rectangles);
+      this.backing.copyTo(this.id, box(0, from, width, to - from));
+      const above = Math.min(from, rectangles[1] ?? from);
+      const below = Math.max(to, (rectangles.at(-3) ?? 0) + (rectangles.at(-1) ?? 0));
+      this.shape(INTERSECT, [0, 0, FAR, above, ...rectangles, 0, below, FAR, height - below]);
+    }
+    x.send("ChangeGC", gc, { clipMask: 0 });
+    return strips.length;
+  }
+
+  private configure(): void {
+    this.context.x.send("ConfigureWindow", this.id, { ...inset(this.place, -this.margin) });
+  }
+
+  private repaint(): void {
+    this.backing.copyTo(this.id, box(0, 0, this.place.width, this.place.height));
+    this.setBackground(this.backing.id);
+  }
+
+  /** With none, the server leaves alone what comes into view: it would paint a background as slowly as it uncovers. */
+  private setBackground(backgroundPixmap: number): void {
+    this.context.x.send("ChangeWindowAttributes", this.id, { backgroundPixmap });
+  }
+
+  private shape(operation: number, outline: Outline, kind: number = BOUNDING): void {
+    const { setup, shape } = this.context;
+    if (!shape) return;
+    const perRequest = ((setup.maxRequestBytes - 16) >> 3) * 4;
+    for (let start = 0; start === 0 || start < outline.length; start += perRequest) {
+      const words = [(start ? UNION : operation) | (kind << 8), this.id, pair(this.margin, this.margin)];
+      this.sendRectangles(shape.opcode, SHAPE_RECTANGLES, words, outline.slice(start, start + perRequest));
+    }
+  }
+
+  private sendRectangles(opcode: number, detail: number, words: number[], rectangles: Outline): void {
+    const data = this.context.x.sendRaw(opcode, detail, words, rectangles.length * 2);
+    new Uint16Array(data.buffer, data.byteOffset, rectangles.length).set(rectangles);
+  }
+}
