@@ -6,8 +6,10 @@ import { LiveConfig } from "../lib/settings/live.ts";
 import { OWN_FILES, searchFor } from "../lib/settings/locations.ts";
 import { loadAllSettings } from "../lib/settings/settings.ts";
 import { warnOnce } from "../lib/system/error.ts";
+import { status } from "../lib/system/files.ts";
 import { defineCommand } from "./cli/command.ts";
-import { FEED_OPTIONS, feedBar } from "./cli/feed.ts";
+import { finish } from "./cli/display-options.ts";
+import { FEED_OPTIONS, feedBar, onReplaced } from "./cli/feed.ts";
 import { CONFIG_OPTION } from "./cli/settings.ts";
 
 export const command = defineCommand({
@@ -33,6 +35,7 @@ export const command = defineCommand({
     quiet: { short: "q", help: "Do not print an Update line for each value" },
     "no-animation": { help: "Turn gliding and fading off" },
     ...FEED_OPTIONS,
+    "until-replaced": { help: "End when this executable is replaced or removed", since: "0.2" },
     version: { short: "v", help: "Show the version" },
   },
 
@@ -50,6 +53,7 @@ export const command = defineCommand({
     const dialect = styleDialect(() => config.current.styles(), choice, warnOnce(warn));
     // Reports an unknown style now and not at the first value.
     dialect.resolve({ value: 0, alternate: false, names: [], label: undefined });
-    await feedBar(call, { ...dialect, parse: tool?.bar?.parse ?? dialect.parse }, config, !options.quiet);
+    const stage = await feedBar(call, { ...dialect, parse: tool?.bar?.parse ?? dialect.parse }, config, !options.quiet);
+    if (options["until-replaced"]) onReplaced(process.execPath, status("/proc/self/exe"), () => finish(stage));
   },
 });

@@ -1,21 +1,21 @@
 import { BARRETTE_FILES, targetFor } from "../lib/compat/barrette.ts";
-import { Catalogue } from "../lib/controls/catalogue.ts";
-import { LIMIT, STEP } from "../lib/input/ranges.ts";
-import type { Reading } from "../lib/input/values.ts";
+import { LEVEL, STEP } from "../lib/input/ranges.ts";
 import { usageError } from "../lib/options/getopt.ts";
 import { since } from "../lib/options/option.ts";
-import { decimal } from "../lib/options/types.ts";
-import { type OwnBar, pressAndDeliver, showError } from "../lib/press/deliver.ts";
-import { preparePress } from "../lib/press/press.ts";
+import { decimal, text } from "../lib/options/types.ts";
+import { Delivery, showError } from "../lib/press/deliver.ts";
+import { type Press, preparePress } from "../lib/press/press.ts";
 import { filesInUse, OWN_FILES, searchFor } from "../lib/settings/locations.ts";
 import { describe, type Problem } from "../lib/settings/read.ts";
 import { loadSettings, type Settings } from "../lib/settings/settings.ts";
 import { isTerminal, STDERR } from "../lib/system/descriptors.ts";
 import { OsdError } from "../lib/system/error.ts";
 import { realPath } from "../lib/system/files.ts";
+import { takeLock } from "../lib/system/lock.ts";
 import { type Call, defineCommand } from "./cli/command.ts";
+import { DEVICE_OPTIONS } from "./cli/device-options.ts";
 import { DISPLAY_OPTIONS, openStage } from "./cli/display-options.ts";
-import { NAMES_OPTION, printList } from "./cli/output.ts";
+import { NAMES_OPTION } from "./cli/output.ts";
 import { CONFIG_OPTION } from "./cli/settings.ts";
 
 const OPTIONS = {
@@ -26,7 +26,18 @@ const OPTIONS = {
     version: { short: "V", help: "Show the version" },
   }),
   step: { type: decimal("PERCENT", ...STEP), help: "How far up and down move (default 5)" },
-  limit: { type: decimal("PERCENT", ...LIMIT), help: "Where up stops (default 100)" },
+  limit: { type: decimal("PERCENT", ...LEVEL), help: "Where up stops (default 100)" },
+  ...since("0.2", {
+    min: { type: decimal("PERCENT", ...LEVEL), help: "Where down stops (default 0, and 1 for the screen)" },
+    to: { type: decimal("PERCENT", ...LEVEL), help: "The level for volume_set and its like" },
+    unmute: { help: "Raising the level unmutes it" },
+    player: {
+      type: { ...text("NAME"), complete: { namesFrom: "brt --devices media_player" } },
+      help: "The media player to work, such as spotify",
+    },
+    devices: { help: "List the devices of every control, or of the one named" },
+  }),
+  ...DEVICE_OPTIONS,
   list: { help: "List the presets and where each comes from" },
   ...NAMES_OPTION,
   ...DISPLAY_OPTIONS,
@@ -34,78 +45,90 @@ const OPTIONS = {
 
 type BrtCall = Call<typeof OPTIONS>;
 
-function ownBarFor(call: BrtCall, config: string | undefined): OwnBar {
-  const { scale, backend } = call.options;
-  const passed = Object.entries({ config: config && realPath(config), scale, backend });
-  return {
-    args: passed.flatMap(([name, value]) => (value === undefined ? [] : [`--${name}=${value}`])),
-    check: async () => (await openStage(call)).close(),
-  };
+/** A fault that may be hiding a limit: a file that was not read, or a slip in that key or in a list that holds it. */
+function doubtIn(problems: readonly Problem[], { incomplete }: Settings): string | undefined {
+  const aboutLimit = ({ severity, message }: Problem): boolean =>
+    severity !== "warning" && /: limit must be |did you mean "(limit|controls|commands)"/i.test(message);
+  return (problems.find(aboutLimit) ?? (incomplete ? firstError(problems) : undefined))?.message;
 }
 
-async function press(call: BrtCall): Promise<void> {
+const firstError = (problems: readonly Problem[]): Problem | undefined =>
+  problems.find((problem) => problem.severity === "error");
+
+async function onScreen(call: BrtCall, press: Press, settings: Settings, config: string | undefined): Promise<void> {
+  const { scale, backend, monitor } = call.options;
+  const passed = Object.entries({ config: config && realPath(config), scale, backend });
+  const barOptions = passed.flatMap(([name, value]) => (value === undefined ? [] : [`--${name}=${value}`]));
+  const target = targetFor(settings.process);
+  const delivery = new Delivery(target, barOptions, monitor);
+  delivery.prepare();
+  const release = takeLock(target.lock, true);
+  press(delivery);
+  release();
+  delivery.confirm();
+  if (monitor !== undefined) (await openStage(call)).close();
+}
+
+async function intoFile(call: BrtCall, press: Press): Promise<void> {
+  const { openDirectBar } = await import("./cli/direct-bar.ts");
+  const bar = await openDirectBar(call, call.options.config);
+  press({ identity: `file ${process.pid}`, show: bar.show });
+  bar.close();
+}
+
+async function run(call: BrtCall): Promise<void> {
   const { options, operands, warn } = call;
   const files = filesInUse(searchFor(options.config, OWN_FILES, BARRETTE_FILES));
   const problems: Problem[] = [];
-  const settings: Settings = loadSettings(files, problems);
-  const [name, extra] = operands;
-  const presetAsked = !options.list && !options.names;
-  if (presetAsked && (name === undefined || extra !== undefined))
-    throw usageError("name one preset; --list shows them");
-  const debug = options.debug ? warn : (): void => undefined;
-  const run = presetAsked
-    ? await preparePress(name ?? "", settings, { step: options.step, limit: options.limit, debug }).catch(
-        blame(problems),
-      )
-    : undefined;
-  if (!options.quiet) for (const problem of problems) warn(describe(problem));
-  if (!run) {
-    printList(
-      new Catalogue(settings)
-        .presets()
-        .map((each) => [each.name, each.file, each.description ?? [each.command, ...each.args].join(" ")]),
-      options.names,
-    );
-  } else if (options.png !== undefined) {
-    const { openDirectBar } = await import("./cli/direct-bar.ts");
-    (await openDirectBar(call, options.config))(run());
-  } else {
-    const ownBar = ownBarFor(call, options.config === undefined ? undefined : files[0]);
-    const reading = (): Reading => ({ ...run(), monitor: options.monitor });
-    await pressAndDeliver(targetFor(settings.process), reading, ownBar);
-    if (options.monitor !== undefined) await ownBar.check();
-  }
-}
-
-/** A preset may be unknown only because its file is broken, and then that is the thing to say. */
-function blame(problems: readonly Problem[]): (error: unknown) => never {
-  return (error) => {
-    const cause = problems.find((problem) => problem.severity === "error");
-    throw cause ? new OsdError("config", cause.message) : error;
+  const settings = loadSettings(files, problems);
+  const warnOfProblems = (): void => {
+    if (!options.quiet) for (const problem of problems) warn(describe(problem));
   };
+  const [name, extra] = operands;
+  if (options.list || options.names || options.devices) {
+    warnOfProblems();
+    const { listDevices, listPresets } = await import("./cli/listings.ts");
+    return options.devices ? listDevices(settings, name, options.names) : listPresets(settings, options.names);
+  }
+  if (name === undefined || extra !== undefined) throw usageError("name one preset; --list shows them");
+  const debug = options.debug ? warn : (): void => undefined;
+  const press = await preparePress(name, settings, {
+    tuning: options,
+    doubt: doubtIn(problems, settings),
+    debug,
+  }).catch((error: unknown) => {
+    // A preset may be unknown only because its file is broken, and then that is the thing to say.
+    const cause = error instanceof OsdError && error.code === "argument" && firstError(problems);
+    throw cause ? new OsdError("config", cause.message) : error;
+  });
+  warnOfProblems();
+  if (options.png !== undefined) await intoFile(call, press);
+  else await onScreen(call, press, settings, options.config === undefined ? undefined : files[0]);
 }
 
 export const command = defineCommand({
   summary: "Run a preset, such as volume_up, and show its result",
-  usage: ["[OPTIONS] PRESET", "--list"],
+  usage: ["[OPTIONS] PRESET", "--list", "--devices [CONTROL]"],
   description: `Runs the preset with no shell and sends the result to a bar, which it starts if none is running. Presets
-    come from osd's config, then from barrette's, then from those built in. Presses that overlap wait their turn.`,
-  examples: ["osd brt volume_up", "osd brt brightness_down --step 10", "osd brt --list"],
+    come from osd's config, then from barrette's, then from those built in. Presses take effect in order, and
+    those of a held key are folded into as few changes as the device needs.`,
+  examples: [
+    "osd brt volume_up",
+    "osd brt brightness_down --exponent 4 --min 10",
+    "osd brt volume_set --to 30",
+    "osd brt --list",
+  ],
   operands: { first: { namesFrom: "brt" } },
   options: OPTIONS,
 
   async run(call) {
     try {
-      await press(call);
+      await run(call);
     } catch (error) {
       // A key binding has no terminal to read the message in.
       const unseen =
         error instanceof OsdError && error.code !== "display" && !isTerminal(STDERR) && call.options.png === undefined;
-      if (unseen)
-        await showError(
-          error.message,
-          ownBarFor({ ...call, options: { ...call.options, monitor: undefined } }, undefined),
-        );
+      if (unseen) showError(error.message);
       throw error;
     }
   },

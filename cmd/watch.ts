@@ -1,57 +1,96 @@
 import { Catalogue } from "../lib/controls/catalogue.ts";
-import { readingOf } from "../lib/controls/control.ts";
-import { DEFAULT_TIMEOUT } from "../lib/controls/execute.ts";
-import { patternsOf, prepare } from "../lib/controls/patterns.ts";
-import { LevelWatcher } from "../lib/controls/watch.ts";
+import { prepareControls } from "../lib/controls/open.ts";
+import { readingOf } from "../lib/controls/reading.ts";
+import { followControl, type Level } from "../lib/controls/watch.ts";
 import { formatReading, type Reading } from "../lib/input/values.ts";
 import { usageError } from "../lib/options/getopt.ts";
 import { styleName } from "../lib/options/types.ts";
+import { echoTest } from "../lib/press/echo.ts";
+import type { Control } from "../lib/settings/commands.ts";
 import { filesInUse, OWN_FILES, searchFor } from "../lib/settings/locations.ts";
 import { STDOUT } from "../lib/system/descriptors.ts";
+import { attempt, OsdError } from "../lib/system/error.ts";
 import { descriptorStatus } from "../lib/system/files.ts";
 import { onHangUp, stopLoop } from "../lib/system/loop.ts";
 import { defineCommand } from "./cli/command.ts";
+import { DEVICE_OPTIONS } from "./cli/device-options.ts";
 import { DISPLAY_OPTIONS } from "./cli/display-options.ts";
 import { print } from "./cli/output.ts";
 import { CONFIG_OPTION, loadOrWarn } from "./cli/settings.ts";
+
+const USUAL = ["volume", "mic", "brightness", "keyboard"];
 
 function printReading(reading: Reading): void {
   if (!print(`${formatReading(reading)}\n`)) stopLoop();
 }
 
+/** Passes on each level that differs from the one before. Among all controls, only a new output is news in itself. */
+function changesOf(
+  control: Control,
+  all: boolean,
+  onChange: (level: Level, switched: boolean) => void,
+): (level: Level | undefined) => void {
+  let last: Level | undefined;
+  return (level) => {
+    if (!level) return;
+    const before = last;
+    last = level;
+    if (!before) return;
+    const [now, then] = [level.state.device, before.state.device];
+    const switched = all && now && then && (now.name !== then.name || now.description !== then.description);
+    const moved = level.percent !== before.percent || level.muted !== before.muted;
+    if (switched ? control.name === "volume" : moved) onChange(level, switched === true);
+  };
+}
+
 export const command = defineCommand({
   summary: "Print or show a level whenever it changes",
-  usage: ["[OPTIONS] volume|mic|brightness"],
-  description: `Prints a line for osd bar each time that the level changes, whoever changed it. It follows the default
-    device, and outlives a restart of the sound server.`,
-  examples: ["osd watch volume | osd bar -q", "osd watch brightness --show"],
-  operands: { first: ["volume", "mic", "brightness", "keyboard"] },
+  usage: [`[OPTIONS] [${USUAL.join("|")}]`],
+  description: `Prints a line for osd bar each time that a level changes, whoever changed it. With no operand it follows
+    them all, and a change of output too. It follows the default device, and waits for a sound server that is not up.
+    With --show, what osd brt has shown is not shown again.`,
+  examples: ["osd watch --show", "osd watch volume | osd bar -q"],
+  operands: { first: USUAL },
   options: {
     show: { help: "Draw the bar and print nothing" },
     style: { short: "s", type: styleName, help: "The style for --show" },
     bare: { help: "Print only the number, for other programs' bars" },
+    ...DEVICE_OPTIONS,
     ...CONFIG_OPTION,
     ...DISPLAY_OPTIONS,
   },
 
   async run(call) {
     const { options, operands } = call;
-    const [name] = operands;
-    if (name === undefined || operands.length > 1)
-      throw usageError("name one level to watch: volume, mic or brightness");
-    const control = new Catalogue(loadOrWarn(filesInUse(searchFor(options.config, OWN_FILES)), call.warn)).control(
-      name,
-    );
-    const match = await prepare(patternsOf([], [control]));
-    const show = options.show
-      ? await (await import("./cli/direct-bar.ts")).openDirectBar(call, options.config, options.style)
-      : printReading;
-    if (!options.show && descriptorStatus(STDOUT)?.kind === "fifo") onHangUp(STDOUT, stopLoop);
-    // The speaker is what a bar shows unasked, so a volume needs no word after it.
-    const names = control.icon === undefined || (control.icon === "volume" && !options.show) ? [] : [control.icon];
-    new LevelWatcher(control, { match, timeout: DEFAULT_TIMEOUT, debug: () => undefined }, (level) => {
-      const reading = readingOf(control, level, names);
-      show(options.bare ? { ...reading, alternate: false, names: [] } : reading);
-    });
+    const all = operands.length === 0;
+    if (operands.length > 1) throw usageError(`name one level to watch, or none for all: ${USUAL.join(", ")}`);
+    if (all && (options.device ?? options.exponent) !== undefined)
+      throw usageError("--device and --exponent need the name of one level to watch");
+    const settings = loadOrWarn(filesInUse(searchFor(options.config, OWN_FILES)), call.warn);
+    const catalogue = new Catalogue(settings);
+    const controls = (all ? USUAL : operands).map((name) => catalogue.control(name));
+    const prepared = await prepareControls(controls);
+    const bar =
+      options.show && (await (await import("./cli/direct-bar.ts")).openDirectBar(call, options.config, options.style));
+    if (!bar && descriptorStatus(STDOUT)?.kind === "fifo") onHangUp(STDOUT, stopLoop);
+
+    const follow = (control: Control): unknown => {
+      const wasShown = bar && options.png === undefined ? echoTest(control.name) : undefined;
+      const onChange = ({ state, percent }: Level, switched: boolean): void => {
+        const full = readingOf(control, state, { naming: switched });
+        // The speaker is what a bar shows unasked, so a volume needs no word after it.
+        const names = options.bare || (control.icon === "volume" && !bar) ? [] : full.names;
+        const reading = { ...full, value: full.value === undefined ? undefined : percent, names };
+        if (wasShown?.(state)) bar?.hide();
+        else
+          (bar?.show ?? printReading)(
+            options.bare ? { ...reading, alternate: false, label: switched ? undefined : full.label } : reading,
+          );
+      };
+      return followControl(prepared, control, settings, changesOf(control, all, onChange), options);
+    };
+    // Many machines have no backlight.
+    const results = controls.map((control) => attempt(() => follow(control)));
+    if (results.every((result) => result instanceof OsdError)) throw results[0];
   },
 });

@@ -7,12 +7,14 @@ import { OWN_FILES, searchFor } from "../../lib/settings/locations.ts";
 import { loadAllSettings } from "../../lib/settings/settings.ts";
 import { type DisplayCall, openStage } from "./display-options.ts";
 
-/** A bar in this process, with the styles that `osd bar` would use. Returns the function that shows a reading. */
-export async function openDirectBar(
-  call: DisplayCall,
-  config: string | undefined,
-  style?: string,
-): Promise<(reading: Reading) => void> {
+export interface DirectBar {
+  show(reading: Reading): void;
+  hide(): void;
+  close(): void;
+}
+
+/** A bar in this process, with the styles that `osd bar` would use. */
+export async function openDirectBar(call: DisplayCall, config: string | undefined, style?: string): Promise<DirectBar> {
   const settings = new LiveConfig(searchFor(config, OWN_FILES, XOB_FILES), loadAllSettings, call.warn);
   const stage = await openStage(call);
   const bar = new BarOverlay(stage);
@@ -22,8 +24,15 @@ export async function openDirectBar(
     stage.warn,
   );
   if (stage.display.live) settings.follow(() => undefined);
-  return (reading) => {
-    const { look, max, icon } = dialect.resolve(reading);
-    bar.show({ ...reading, max, icon }, look);
+  return {
+    show(reading) {
+      const { look, max, icon } = dialect.resolve(reading);
+      bar.show({ ...reading, max, icon }, look);
+    },
+    hide: () => bar.overlay.hide(),
+    close() {
+      bar.overlay.flush();
+      stage.close();
+    },
   };
 }

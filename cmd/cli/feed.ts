@@ -3,10 +3,11 @@
 import type { Reading } from "../../lib/input/values.ts";
 import { file } from "../../lib/options/types.ts";
 import { type BarDialect, BarFeed } from "../../lib/overlay/bar-feed.ts";
+import type { Stage } from "../../lib/overlay/stage.ts";
 import type { LiveConfig } from "../../lib/settings/live.ts";
 import { STDIN } from "../../lib/system/descriptors.ts";
 import { ensureFifo, holdFifo } from "../../lib/system/fifo.ts";
-import { descriptorStatus, linkStatus } from "../../lib/system/files.ts";
+import { descriptorStatus, type FileStatus, linkStatus } from "../../lib/system/files.ts";
 import { watchFiles } from "../../lib/system/watch.ts";
 import type { Call } from "./command.ts";
 import { DISPLAY_OPTIONS, finish, openStage } from "./display-options.ts";
@@ -16,10 +17,10 @@ export const FEED_OPTIONS = {
   ...DISPLAY_OPTIONS,
 } as const;
 
-/** A bar whose FIFO is deleted can get no more values, so it ends. */
-function onFifoGone(path: string, fd: number, callback: () => void): void {
+/** Calls back once `path` is no longer the file that it was. */
+export function onReplaced(path: string, was: FileStatus | undefined, callback: () => void): void {
   const check = (): void => {
-    if (linkStatus(path)?.identity !== descriptorStatus(fd)?.identity) callback();
+    if (linkStatus(path)?.identity !== was?.identity) callback();
   };
   watchFiles([path], "name", check);
   check();
@@ -31,12 +32,19 @@ export async function feedBar<Line extends Reading>(
   dialect: BarDialect<Line>,
   config: LiveConfig<unknown>,
   report: boolean,
-): Promise<void> {
-  const { fifo } = call.options;
+): Promise<Stage> {
+  const { fifo, png } = call.options;
   const stage = await openStage(call);
   if (fifo !== undefined) ensureFifo(fifo, 0o600);
   const fd = fifo === undefined ? STDIN : holdFifo(fifo);
-  const feed = new BarFeed(stage, dialect, { fd, name: fifo ?? "standard input", report, onDone: () => finish(stage) });
-  if (fifo !== undefined) onFifoGone(fifo, fd, () => feed.finish());
+  const feed = new BarFeed(stage, dialect, {
+    fd,
+    name: fifo ?? "standard input",
+    report: report && png !== "-",
+    onDone: () => finish(stage),
+  });
+  // A bar whose FIFO is deleted can get no more values.
+  if (fifo !== undefined) onReplaced(fifo, descriptorStatus(fd), () => feed.finish());
   config.follow(() => feed.restyle());
+  return stage;
 }

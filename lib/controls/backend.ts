@@ -1,84 +1,99 @@
-import type { Backend } from "../settings/commands.ts";
-import { OsdError } from "../system/error.ts";
-import { execute, failureOf, type Output, PLAIN_LOCALE, type Runner, succeeded } from "./execute.ts";
-import { type Match, numberIn } from "./patterns.ts";
-import { findDevice, readDevice, writeDevice } from "./sysfs.ts";
+// The one interface behind which every kind of back end stands.
+import { didYouMean } from "../input/suggest.ts";
+import type { BackendSettings, Control, PlayerAction } from "../settings/commands.ts";
+import { sleep } from "../system/descriptors.ts";
+import { OsdError, quote } from "../system/error.ts";
+import type { Cancel } from "../system/loop.ts";
+import type { Runner } from "./execute.ts";
+import type { Match } from "./patterns.ts";
 
-export interface Level {
-  /** In the back end's own steps: raw units where it has them, else per cent. */
+export interface Device {
+  name: string;
+  description: string;
+}
+
+export interface Track {
+  status: "playing" | "paused" | "stopped";
+  /** Artist and title, where it has them. */
+  words: string[];
+}
+
+export interface State {
+  /** In the back end's own steps: raw units where it has them, else per cent. It is that of the loudest channel. */
   units: number;
   /** The units that make 100 %. */
   full: number;
   muted: boolean;
-  /** The channels are not all at this level. */
-  uneven: boolean;
+  channels?: number[];
+  device?: Device;
+  /** A player has this in place of a level. */
+  track?: Track;
 }
 
-export interface Tools extends Runner {
+/** Each method throws if it fails, and each change gives the state that it led to. What it cannot do, it lacks. */
+export interface Backend {
+  readonly name: string;
+  /** It takes per cent but moves in larger steps, so a small change may do nothing. */
+  readonly coarse?: boolean;
+  /** The names that it can be given as a device. One that lacks this works only its default device. */
+  devices?(): Device[];
+  read(): State;
+  set?(units: number, from: State): State;
+  setMuted?(muted: boolean, from: State): State;
+  /** Makes the device that comes so many after this one the default. */
+  advance?(count: number, from: State): State;
+  play?(actions: readonly PlayerAction[], from: State): State;
+  /** Calls back when the state may have changed, its server's coming and going included. Undefined if it cannot. */
+  follow?(onChange: () => void): Cancel | undefined;
+}
+
+export interface Context extends Runner {
+  control: Control;
+  /** The device or player that was asked for. */
+  device: string | undefined;
   match: Match;
 }
 
-/** Anything above nothing shows as at least 1. */
-export const percentOf = ({ units, full }: Level): number =>
-  Math.max(units > 0 ? 1 : 0, Math.round((units * 100) / full));
+/** What a kind's file exports. Opening touches no device, so a back end that is never reached costs nothing. */
+export type Open = (settings: BackendSettings, context: Context) => Backend;
 
-/** One back end at work. Each method throws if it fails. */
-export class Driver {
-  readonly backend: Backend;
-  private readonly tools: Tools;
+/** A failure after which no other back end is tried, since that would move the wrong thing or move it twice. */
+export class FinalError extends OsdError {}
 
-  constructor(backend: Backend, tools: Tools) {
-    this.backend = backend;
-    this.tools = tools;
+export class UnknownDevice extends OsdError {
+  readonly known: readonly Device[];
+
+  constructor(asked: string, known: readonly Device[], what: string = "device") {
+    const names = [...new Set(known.map((device) => device.name))];
+    const choices = names.length ? `choose from ${names.join(", ")}` : "there is none";
+    super("argument", `no ${what} ${quote(asked)}${didYouMean(asked, names).replace(/; (.*)/, " ($1)")}; ${choices}`);
+    this.known = known;
   }
+}
 
-  read(): Level {
-    const { sysfs, get, regex, full, getMuted, muted } = this.backend;
-    if (sysfs !== undefined) {
-      const { raw, max } = readDevice(findDevice(sysfs));
-      return { units: raw, full: max, muted: false, uneven: false };
-    }
-    // What it prints decides, not its status: pamixer's varies by version, and light exits 0 with "0.00" and no device.
-    const output = this.run(get, "read");
-    const matches = regex ? this.tools.match(regex, output.stdout) : [[output.stdout]];
-    const channels = matches.flatMap(([first]) => numberIn(first) ?? []);
-    const highest = Math.max(...channels);
-    if (channels.length === 0 || (highest === 0 && output.complaint && !muted)) throw failureOf(output);
-    const max = numberIn(matches[0]?.[1]);
-    return {
-      units: max ? highest : Number(((highest * 100) / full).toFixed(4)),
-      full: max || 100,
-      muted:
-        muted !== undefined &&
-        this.tools.match(muted, (getMuted ? this.run(getMuted, "read") : output).stdout).length > 0,
-      uneven: channels.some((channel) => channel !== highest),
-    };
-  }
+export const noDevice = ({ control }: Context): FinalError =>
+  new FinalError("command", control.missing ?? `No ${control.name} device`);
 
-  set(units: number, from: Level): void {
-    const { sysfs, set, shift } = this.backend;
-    if (sysfs !== undefined) {
-      writeDevice(findDevice(sysfs), units);
-      return;
-    }
-    const percent = (amount: number): number => Math.round((amount * 100) / from.full);
-    const values: Record<string, string | number> = {
-      raw: units,
-      value: percent(units),
-      amount: percent(Math.abs(units - from.units)),
-      sign: units < from.units ? "-" : "+",
-    };
-    const fill = (word: string): string =>
-      word.replace(/\{(raw|value|amount|sign)\}/g, (_: string, key: string) => `${values[key]}`);
-    succeeded(this.run(((from.uneven && shift) || set)?.map(fill), "set"));
-  }
+/** By its name, or else by its name or description in any letter case. */
+export function deviceNamed<Known extends Device>(asked: string, known: readonly Known[]): Known | undefined {
+  const lower = asked.toLowerCase();
+  return (
+    known.find(({ name }) => name === asked) ??
+    known.find(({ name, description }) => name.toLowerCase() === lower || description.toLowerCase() === lower)
+  );
+}
 
-  toggle(): void {
-    succeeded(this.run(this.backend.toggle, "mute"));
-  }
+export const differs = (a: State, b: State): boolean =>
+  a.units !== b.units || a.muted !== b.muted || a.device?.name !== b.device?.name;
 
-  private run(argv: readonly string[] | undefined, verb: string): Output {
-    if (!argv) throw new OsdError("command", `${this.backend.name} cannot ${verb} it`);
-    return execute(argv, this.tools, PLAIN_LOCALE);
+const LATE_MS = 700;
+
+/** Reads until a change shows, since some mixers apply one after they have said yes. The next press starts from it. */
+export function awaitChange(read: () => State, from: State, patience: number = LATE_MS): State {
+  const deadline = performance.now() + patience;
+  for (let pause = 1; ; pause = Math.min(2 * pause, 25)) {
+    const state = read();
+    if (differs(state, from) || performance.now() >= deadline) return state;
+    sleep(pause);
   }
 }

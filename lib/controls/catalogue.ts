@@ -1,13 +1,24 @@
 // Every preset and control that can be named: the user's, then the built-in ones.
 
 import { didYouMean } from "../input/suggest.ts";
-import { presetFiles } from "../settings/builtin.ts";
-import type { Control, Preset } from "../settings/commands.ts";
+import { BUILT_IN, presetFiles } from "../settings/builtin.ts";
+import type { Action, Control, Preset } from "../settings/commands.ts";
 import { readTree } from "../settings/settings.ts";
 import { OsdError, quote } from "../system/error.ts";
 import { lazy } from "../system/ffi.ts";
 
 type Definitions = { commands: Preset[]; controls: Control[] };
+
+/** Every control has presets of its name and these endings, without their being written out. */
+const IMPLIED_ACTIONS: Record<string, Action> = {
+  up: "up",
+  down: "down",
+  set: "set",
+  show: "show",
+  mute: "toggle",
+  mute_on: "mute",
+  mute_off: "unmute",
+};
 
 export class Catalogue {
   private readonly own: Definitions;
@@ -25,15 +36,45 @@ export class Catalogue {
   }
 
   controls(): Control[] {
-    return this.all((file) => file.controls);
+    return this.all((file) => file.controls).map((control) => this.completed(control));
   }
 
   preset(name: string): Preset {
-    return this.find("preset", name, (file) => file.commands);
+    return this.find(
+      "preset",
+      name,
+      (file) => file.commands,
+      () => this.implied(name),
+    );
   }
 
   control(name: string): Control {
-    return this.find("control", name, (file) => file.controls);
+    return this.completed(this.find("control", name, (file) => file.controls));
+  }
+
+  /** A control with no back ends only tunes the built-in one of its name. */
+  private completed(control: Control): Control {
+    const base = control.backends.length ? undefined : this.builtInNamed(control.name, (file) => file.controls);
+    if (!base) return control;
+    const events = control.events.length ? control.events : base.events;
+    return { ...base, ...control, ownLimit: control.limit !== undefined, backends: base.backends, events };
+  }
+
+  private implied(name: string): Preset | undefined {
+    const [, control, ending = ""] = /^(.+?)_(up|down|set|show|mute|mute_on|mute_off)$/.exec(name) ?? [];
+    const action = IMPLIED_ACTIONS[ending];
+    if (!action || !this.controls().some((each) => each.name === control)) return undefined;
+    return { name, control, action, args: [], delay: 0, file: BUILT_IN, line: 1 };
+  }
+
+  /** A key press parses only the built-in file whose name its own starts with, if that has it. */
+  private builtInNamed<T extends { name: string }>(name: string, pick: (file: Definitions) => T[]): T | undefined {
+    const likely = this.builtIn.filter((file) => name.startsWith(file.name));
+    for (const file of [...likely, ...this.builtIn]) {
+      const found = pick(file.read()).find((each) => each.name === name);
+      if (found) return found;
+    }
+    return undefined;
   }
 
   private all<T extends { name: string }>(pick: (file: Definitions) => T[]): T[] {
@@ -43,14 +84,17 @@ export class Catalogue {
     return [...byName.values()];
   }
 
-  /** A key press parses only the built-in file whose name its own starts with, if that has it. */
-  private find<T extends { name: string }>(kind: string, name: string, pick: (file: Definitions) => T[]): T {
-    const exact = (each: T): boolean => each.name === name;
-    const likely = this.builtIn.find((file) => name.startsWith(file.name));
+  private find<T extends { name: string }>(
+    kind: string,
+    name: string,
+    pick: (file: Definitions) => T[],
+    otherwise?: () => T | undefined,
+  ): T {
     const found =
-      pick(this.own).find(exact) ??
-      (likely && pick(likely.read()).find(exact)) ??
-      this.all(pick).find((each) => each.name.toLowerCase() === name.toLowerCase());
+      pick(this.own).find((each) => each.name === name) ??
+      this.builtInNamed(name, pick) ??
+      this.all(pick).find((each) => each.name.toLowerCase() === name.toLowerCase()) ??
+      otherwise?.();
     if (found) return found;
     const names = this.all(pick).map((each) => each.name);
     throw new OsdError(

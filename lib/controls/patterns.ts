@@ -9,11 +9,13 @@ export type Match = (pattern: Pattern, text: string) => (string | undefined)[][]
 const MAX_MATCHES = 32;
 
 export function patternsOf(presets: readonly Preset[], controls: readonly Control[]): Pattern[] {
-  const holders: { regex?: Pattern; muted?: Pattern }[] = [
+  const holders: { regex?: Pattern; muted?: Pattern; absent?: Pattern }[] = [
     ...presets,
     ...controls.flatMap((each) => [...each.backends, ...each.events]),
   ];
-  return holders.flatMap(({ regex, muted }) => [regex, muted]).filter((pattern) => pattern !== undefined);
+  return holders
+    .flatMap(({ regex, muted, absent }) => [regex, muted, absent])
+    .filter((pattern) => pattern !== undefined);
 }
 
 function matchBuiltIn({ source }: Pattern, text: string): ReturnType<Match> {

@@ -1,18 +1,21 @@
 // Gets a reading to the bar: through a FIFO, whose reader is started if there is none.
 
 import { formatReading, type Reading } from "../input/values.ts";
-import { close, write } from "../system/descriptors.ts";
-import { OsdError } from "../system/error.ts";
-import { ensureFifo, holdFifo, offerLine } from "../system/fifo.ts";
-import { takeLock } from "../system/lock.ts";
-import { runtimeFile } from "../system/paths.ts";
-import { selfCommand, startDetached } from "../system/spawn.ts";
+import { attempt } from "../system/error.ts";
+import { ensureFifo, hasReader, offerLine } from "../system/fifo.ts";
+import { status } from "../system/files.ts";
+import { leaveNote, readNote, runtimeFile } from "../system/runtime.ts";
+import { selfCommand } from "../system/spawn.ts";
+import { endStartedBars, StartedBar } from "./bar-process.ts";
+import type { Outlet } from "./press.ts";
+import { digest, inTurn } from "./queue.ts";
 
 const MAX_ERROR_CHARACTERS = 600;
 
 export interface Target {
   fifo: string;
   mode: number;
+  /** Whoever locks this file holds presses back. */
   lock: string;
   /** The user's bar. Without it we start our own. */
   command: string[] | undefined;
@@ -25,55 +28,86 @@ export function ownTarget(): Target {
   return { fifo, mode: 0o600, lock: `${fifo}.lock`, command: undefined, foreign: false };
 }
 
-export interface OwnBar {
-  /** Options for `osd bar`. */
-  args: string[];
-  /** Throws if a bar that was started now could show nothing. */
-  check(): Promise<void>;
-}
+export class Delivery implements Outlet {
+  readonly identity: string;
+  private readonly target: Target;
+  private readonly barOptions: readonly string[] | undefined;
+  private readonly monitor: string | undefined;
+  private started: StartedBar | undefined;
+  private forWords: Delivery | undefined;
 
-async function deliver(target: Target, reading: Reading, ownBar: OwnBar): Promise<void> {
-  const line = target.foreign ? String(Math.round(reading.value ?? 0)) : formatReading(reading);
-  ensureFifo(target.fifo, target.mode);
-  if (offerLine(target.fifo, line)) return;
-  if (!target.command) await ownBar.check();
-  // The bar inherits both ends, so it counts as a reader from this moment and finds the line waiting.
-  const fd = holdFifo(target.fifo);
-  try {
-    write(fd, `${line}\n`);
-    startDetached(target.command ?? [...selfCommand(), "bar", "--quiet", "--fifo", target.fifo, ...ownBar.args], {
-      stdin: fd,
+  /** `barOptions` are for our own bar, and one that runs with others is replaced. Without them, any will do. */
+  constructor(target: Target, barOptions?: readonly string[], monitor?: string) {
+    this.identity = JSON.stringify([target, barOptions, monitor]);
+    this.target = target;
+    this.barOptions = barOptions;
+    this.monitor = monitor;
+  }
+
+  /** Starts our own bar ahead of the reading, so that the two take their time side by side. */
+  prepare(): void {
+    const { fifo, mode, command } = this.target;
+    ensureFifo(fifo, mode);
+    if (!command && (this.outdated() || !hasReader(fifo))) this.startBar();
+  }
+
+  show(reading: Reading): void {
+    const { fifo, mode, foreign } = this.target;
+    if (foreign && reading.value === undefined) {
+      // Another program's bar cannot show words, so ours does.
+      this.forWords = new Delivery(ownTarget(), this.barOptions, this.monitor);
+      this.forWords.prepare();
+      this.forWords.show(reading);
+      return;
+    }
+    const line = foreign ? `${Math.round(reading.value ?? 0)}` : formatReading({ ...reading, monitor: this.monitor });
+    if (offerLine(fifo, line)) return;
+    ensureFifo(fifo, mode);
+    this.startBar();
+    offerLine(fifo, line);
+  }
+
+  /** Throws if a bar that was started has given up. */
+  confirm(): void {
+    this.started?.confirm();
+    this.forWords?.confirm();
+  }
+
+  /** Which executable our bar should be, and with which options. */
+  private stamp(): string {
+    const self = selfCommand();
+    return JSON.stringify([self, status(self[0] ?? "")?.identity, this.barOptions]);
+  }
+
+  private outdated(): boolean {
+    return this.barOptions !== undefined && readNote(`bar-${digest(this.target.fifo)}`) !== this.stamp();
+  }
+
+  private startBar(): void {
+    const { fifo, command } = this.target;
+    inTurn([`bar ${fifo}`], () => {
+      const running = hasReader(fifo);
+      const replaced = running && !command && this.outdated() && endStartedBars(fifo);
+      if (!running || replaced) {
+        const own = [
+          ...selfCommand(),
+          "bar",
+          "--quiet",
+          "--fifo",
+          fifo,
+          "--until-replaced",
+          ...(this.barOptions ?? []),
+        ];
+        this.started = new StartedBar(command ?? own, fifo, !command);
+      }
+      // A reader that no press started is the user's own choice, and stays.
+      if (!command) leaveNote(`bar-${digest(fifo)}`, this.stamp());
     });
-  } finally {
-    close(fd);
   }
-}
-
-/** One lock covers the press and its delivery, so overlapping presses keep their order and start one bar. */
-export async function pressAndDeliver(target: Target, press: () => Reading, ownBar: OwnBar): Promise<void> {
-  const release = takeLock(target.lock);
-  let reading: Reading;
-  try {
-    reading = press();
-    if (!target.foreign || reading.value !== undefined) return await deliver(target, reading, ownBar);
-  } finally {
-    release();
-  }
-  // Another program's bar cannot show words, so ours does.
-  await pressAndDeliver(ownTarget(), () => reading, ownBar);
 }
 
 /** Shows a failure on our own bar, if that can be done at all. */
-export async function showError(message: string, ownBar: OwnBar): Promise<void> {
-  const reading = {
-    value: undefined,
-    alternate: false,
-    names: ["error"],
-    label: message.slice(0, MAX_ERROR_CHARACTERS),
-  };
-  try {
-    await pressAndDeliver(ownTarget(), () => reading, ownBar);
-  } catch (error) {
-    if (!(error instanceof OsdError)) throw error;
-  }
+export function showError(message: string): void {
+  const label = message.slice(0, MAX_ERROR_CHARACTERS);
+  attempt(() => new Delivery(ownTarget()).show({ value: undefined, alternate: false, names: ["error"], label }));
 }

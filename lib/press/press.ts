@@ -1,77 +1,108 @@
 // What one key press does, up to the reading that it gives.
-
-import type { Tools } from "../controls/backend.ts";
 import { Catalogue } from "../controls/catalogue.ts";
-import { operate, readingOf } from "../controls/control.ts";
-import { DEFAULT_TIMEOUT, execute, failureOf, succeeded } from "../controls/execute.ts";
-import { numberIn, patternsOf, prepare } from "../controls/patterns.ts";
-import { cleanText } from "../input/clean.ts";
-import { MAX_VALUE } from "../input/ranges.ts";
+import { DEFAULT_TIMEOUT, type Runner } from "../controls/execute.ts";
+import { prepareControls } from "../controls/open.ts";
+import { familyOf, operate } from "../controls/operate.ts";
+import { patternsOf, prepare } from "../controls/patterns.ts";
+import { readingOf } from "../controls/reading.ts";
+import { type Change, percentOf } from "../controls/steps.ts";
+import { tuningFor } from "../controls/tuning.ts";
 import type { Reading } from "../input/values.ts";
-import { BUILT_IN } from "../settings/builtin.ts";
-import type { Control, Pattern, Preset } from "../settings/commands.ts";
+import type { Action, Control, Preset, Tuning } from "../settings/commands.ts";
 import type { Settings } from "../settings/settings.ts";
 import { sleep } from "../system/descriptors.ts";
+import { attempt, OsdError, type OsdErrorCode } from "../system/error.ts";
+import { lazy } from "../system/ffi.ts";
+import { env } from "../system/paths.ts";
+import { runCommand, subjectsOf } from "./command.ts";
+import { notePress } from "./echo.ts";
+import { refuseIdleOptions } from "./options.ts";
+import { inTurn, waitForTurn } from "./queue.ts";
 
 export interface PressOptions {
-  step?: number;
-  limit?: number;
+  tuning: Tuning;
+  /** A fault of the config that may be hiding a limit. */
+  doubt: string | undefined;
   debug(message: string): void;
 }
 
-const DEFAULT_STEP = 5;
-const PERCENTAGE: Pattern = { source: "(?<![0-9])([0-9]+(?:\\.[0-9]+)?)%", file: BUILT_IN, line: 1 };
-/** Keeps a line of words short enough to pass through a FIFO whole. */
-const MAX_LABEL_CHARACTERS = 500;
-
-function runCommand(preset: Preset, names: readonly string[], tools: Tools): Reading {
-  // Words must come back in UTF-8 even where a key binding has no locale.
-  const locale = preset.words && preset.file === BUILT_IN ? { LC_ALL: "C.UTF-8" } : undefined;
-  let output = succeeded(execute([preset.command ?? "", ...preset.args], tools, locale));
-  if (preset.read) {
-    sleep(preset.delay);
-    output = succeeded(execute(preset.read, tools, locale));
-  }
-  const { stdout } = output;
-  const alternate = preset.muted !== undefined && tools.match(preset.muted, stdout).length > 0;
-  const firstMatch = (pattern: Pattern): string | undefined =>
-    tools.match(pattern, stdout)[0]?.find((group) => group !== undefined);
-  if (preset.words) {
-    const lines = cleanText(
-      (preset.regex ? (firstMatch(preset.regex) ?? "") : stdout).slice(0, MAX_LABEL_CHARACTERS),
-    ).split("\n");
-    const label = lines
-      .map((line) => line.trim())
-      .filter(Boolean)
-      .join(" – ");
-    if (label) return { value: undefined, alternate, names, label };
-  } else {
-    const value = numberIn(firstMatch(preset.regex ?? PERCENTAGE));
-    if (value !== undefined) return { value: Math.min(value, MAX_VALUE), alternate, names, label: undefined };
-  }
-  throw failureOf(output);
+/** Where a reading goes. */
+export interface Outlet {
+  /** Equal for presses whose readings go to the same place in the same way. */
+  identity: string;
+  show(reading: Reading): void;
 }
 
-/** A user's own command called `brightness_up` gets the icon that it is named after. */
-function iconOf(preset: Preset, control: Control | undefined): string | undefined {
-  return preset.icon ?? control?.icon ?? /^(mic|brightness|keyboard|battery|media)(?![a-z])/i.exec(preset.name)?.[0];
+export type Press = (outlet: Outlet) => void;
+
+/** They decide which server or device a back end reaches. */
+const ADDRESSES = ["PULSE_SERVER", "DBUS_SESSION_BUS_ADDRESS", "OSD_SYSFS"];
+
+const encodeChange = ({ action, step, limit, min, to, unmute }: Change): string =>
+  [action, step, limit, min, to, unmute ? 1 : undefined].join(",");
+
+function decodeChange(request: string): Change {
+  const [action, ...fields] = request.split(",");
+  const [step = 0, limit = 0, min, to, unmute] = fields.map((field) => (field ? Number(field) : undefined));
+  return { action: action as Action, step, limit, min, to, unmute: unmute === 1 };
+}
+
+async function controlPress(
+  preset: Preset,
+  control: Control,
+  settings: Settings,
+  options: PressOptions,
+  runner: Runner,
+): Promise<Press> {
+  const { action } = preset;
+  const family = familyOf(action);
+  const tuning = tuningFor(control, settings, options.tuning, preset);
+  if (family === "device") tuning.device = undefined;
+  const backends = (await prepareControls([control])).open(control, tuning, runner);
+  refuseIdleOptions(options.tuning, preset, control, backends);
+  if (action === "set" && tuning.to === undefined) throw new OsdError("argument", `${preset.name} needs --to PERCENT`);
+  const job = { exponent: tuning.exponent, keepLit: control.keepLit, device: tuning.device ?? tuning.player };
+  const look = { ...job, style: preset.style, icon: preset.icon, naming: family === "device" };
+
+  const rises = (): boolean =>
+    action === "up" ||
+    action === "cycle" ||
+    (action === "set" && (tuning.to ?? 0) > percentOf(operate(control, backends, job).state, job));
+  if (options.doubt !== undefined && control.limit !== undefined && options.tuning.limit === undefined && rises())
+    throw new OsdError("config", `${options.doubt}; ${control.name} does not rise until this is mended`);
+
+  return (outlet) => {
+    if (preset.delay) sleep(preset.delay);
+    const change = { ...tuning, action };
+    const kind = JSON.stringify([control, family, look, outlet.identity, ADDRESSES.map(env)]);
+    const turn = waitForTurn({ subjects: [control.name], kind, request: encodeChange(change) });
+    if (typeof turn === "string") {
+      const [code, ...message] = turn.split(" ");
+      if (code) throw new OsdError(code as OsdErrorCode, message.join(" "));
+      return;
+    }
+    const changes = lazy(() => [change, ...turn.takeWaiting().map(decodeChange)]);
+    const failure = attempt(() => {
+      const { state, backend } = operate(control, backends, { ...job, changes });
+      runner.debug(`${backend.name} made ${changes().length} ${changes().length === 1 ? "press" : "presses"}`);
+      outlet.show(readingOf(control, state, look));
+      notePress(control.name, state);
+    });
+    // Those that waited behind a failure would only meet it again, each as slowly.
+    if (failure instanceof OsdError) changes();
+    turn.end(failure instanceof OsdError ? `${failure.code} ${failure.message}` : "");
+    if (failure instanceof OsdError) throw failure;
+  };
 }
 
 /** Finds the preset and checks it. The press itself happens when the result is called. */
-export async function preparePress(name: string, settings: Settings, options: PressOptions): Promise<() => Reading> {
+export async function preparePress(name: string, settings: Settings, options: PressOptions): Promise<Press> {
   const catalogue = new Catalogue(settings);
   const preset = catalogue.preset(name);
-  const control = preset.control === undefined ? undefined : catalogue.control(preset.control);
-  const match = await prepare(patternsOf([preset], control ? [control] : []));
-  const tools: Tools = { match, timeout: preset.timeout || DEFAULT_TIMEOUT, debug: options.debug };
-  const names = [preset.style, iconOf(preset, control)].filter((each) => each !== undefined);
-  if (!control) return () => runCommand(preset, names, tools);
-  // Only a control with a limit of its own, such as a volume, can go past 100 or takes the config's limit.
-  const asked = options.limit ?? preset.limit;
-  const limit = control.limit === undefined ? Math.min(100, asked ?? 100) : (asked ?? settings.limit ?? control.limit);
-  const step = options.step ?? preset.step ?? control.step ?? settings.step ?? DEFAULT_STEP;
-  return () => {
-    if (preset.delay) sleep(preset.delay);
-    return readingOf(control, operate(control, { action: preset.action, step, limit }, tools).level, names);
-  };
+  const runner = { timeout: preset.timeout || DEFAULT_TIMEOUT, debug: options.debug };
+  if (preset.control !== undefined)
+    return controlPress(preset, catalogue.control(preset.control), settings, options, runner);
+  refuseIdleOptions(options.tuning, preset);
+  const match = await prepare(patternsOf([preset], []));
+  return (outlet) => inTurn(subjectsOf(preset), () => outlet.show(runCommand(preset, match, runner)));
 }

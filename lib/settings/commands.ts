@@ -1,9 +1,23 @@
 // The keys of brt's presets: barrette's `process` and `commands`, and our `controls`.
 
 import type { Node, Position } from "../formats/tree.ts";
-import { LIMIT, STEP } from "../input/ranges.ts";
+import { EXPONENT, LEVEL, STEP } from "../input/ranges.ts";
 import { expandPath } from "../system/paths.ts";
-import { flag, lacks, listOf, milliseconds, number, oneOf, type Reader, record, text, Unfit, words } from "./read.ts";
+import {
+  flag,
+  lacks,
+  listOf,
+  milliseconds,
+  number,
+  oneOf,
+  type Reader,
+  type Readers,
+  record,
+  text,
+  Unfit,
+  word,
+  words,
+} from "./read.ts";
 
 /** A regex, and where it was written: a user's runs on an engine that takes linear time. */
 export interface Pattern extends Position {
@@ -18,8 +32,44 @@ export interface ProcessSettings {
   lockPath?: string;
 }
 
+/** How a control moves. An option wins over a preset, a preset over its control, and that over the config's top level. */
+export interface Tuning {
+  /** Per cent. */
+  step?: number;
+  limit?: number;
+  min?: number;
+  /** The level to set. */
+  to?: number;
+  /** The raw level is the shown share to this power. */
+  exponent?: number;
+  /** Raising it unmutes it. */
+  unmute?: boolean;
+  device?: string;
+  player?: string;
+}
+
+export const PLAYER_ACTIONS = ["play_pause", "play", "pause", "stop", "next", "previous"] as const;
+const ACTIONS = [
+  "up",
+  "down",
+  "set",
+  "cycle",
+  "toggle",
+  "mute",
+  "unmute",
+  "show",
+  "next_device",
+  ...PLAYER_ACTIONS,
+] as const;
+export type Action = (typeof ACTIONS)[number];
+export type PlayerAction = (typeof PLAYER_ACTIONS)[number];
+
+/** Each is also the key that asks for it, whose value says which device. Without one, a back end runs commands. */
+const BACKEND_KINDS = ["sysfs", "pulse", "ddcutil", "mpris", "playerctl"] as const;
+export type BackendKind = (typeof BACKEND_KINDS)[number] | "command";
+
 /** What a press does: run a command of its own, or work a control. */
-export interface Preset extends Position {
+export interface Preset extends Position, Tuning {
   name: string;
   description?: string;
   command?: string;
@@ -31,9 +81,7 @@ export interface Preset extends Position {
   /** Show the output as words, not as a value. */
   words?: boolean;
   control?: string;
-  action: "up" | "down" | "toggle" | "show";
-  step?: number;
-  limit?: number;
+  action: Action;
   /** Milliseconds to let the state settle before it is read. */
   delay: number;
   timeout?: number;
@@ -42,8 +90,11 @@ export interface Preset extends Position {
 }
 
 /** One way to read and set a control's level. */
-export interface Backend {
+export interface BackendSettings {
   name: string;
+  kind: BackendKind;
+  /** The value of the key that named the kind. */
+  subject: string;
   get?: string[];
   /** The level is the highest of its matches. A second group is the raw maximum. */
   regex?: Pattern;
@@ -57,8 +108,12 @@ export interface Backend {
   toggle?: string[];
   /** It takes per cent but moves in larger steps, so a small change may do nothing. */
   coarse?: boolean;
-  /** Device folders under sysfs, with `*` for any text, that are read and written in place of commands. */
-  sysfs?: string;
+  /** For `{device}` where none is asked for: the best light of this sysfs pattern, or else this word. */
+  lights?: string;
+  defaultDevice?: string;
+  /** If what `probe` prints matches `absent`, there is no real device, and nothing is changed. */
+  probe?: string[];
+  absent?: Pattern;
 }
 
 export interface EventSource {
@@ -67,23 +122,34 @@ export interface EventSource {
 }
 
 /** A level that can be read, stepped and muted, through the first of its back ends that works. */
-export interface Control {
+export interface Control extends Tuning {
   name: string;
   icon?: string;
   /** Never go down to nothing. */
   keepLit?: boolean;
   /** Words to show in place of a bar: for off, then for on. */
   labels?: string[];
-  step?: number;
-  limit?: number;
-  backends: Backend[];
+  /** Its limit was set for it alone, on top of a built-in control, and so wins over the general one. */
+  ownLimit?: boolean;
+  /** What to say when there is no device. */
+  missing?: string;
+  backends: BackendSettings[];
   events: EventSource[];
 }
 
 const pattern = (node: Node): Pattern => ({ source: text(node), file: node.file, line: node.line });
 const path = (node: Node): string => expandPath(text(node));
-export const step: (node: Node) => number = number(...STEP);
-export const limit: (node: Node) => number = number(...LIMIT);
+
+export const TUNING_KEYS: Required<Readers<Tuning>> = {
+  step: number(...STEP),
+  limit: number(...LEVEL),
+  min: number(...LEVEL),
+  to: number(...LEVEL),
+  exponent: number(...EXPONENT),
+  unmute: flag,
+  device: word,
+  player: text,
+};
 
 function argv(node: Node): string[] {
   const list = words(node);
@@ -130,9 +196,8 @@ export const readPresets: Reader<Preset[]> = listOf(
     muted: pattern,
     words: flag,
     control: text,
-    action: oneOf("up", "down", "toggle", "show"),
-    step,
-    limit,
+    action: oneOf(...ACTIONS),
+    ...TUNING_KEYS,
     delay: milliseconds,
     timeout: milliseconds,
     icon: text,
@@ -148,7 +213,7 @@ export const readPresets: Reader<Preset[]> = listOf(
 );
 
 const backends = listOf(
-  record<Backend>({
+  record<Omit<BackendSettings, "kind" | "subject"> & Partial<Record<BackendKind, string>>>({
     name: text,
     get: argv,
     regex: pattern,
@@ -159,13 +224,21 @@ const backends = listOf(
     shift: argv,
     toggle: argv,
     coarse: flag,
-    sysfs: text,
+    lights: text,
+    defaultDevice: text,
+    probe: argv,
+    absent: pattern,
+    ...Object.fromEntries(BACKEND_KINDS.map((kind) => [kind, text])),
   }),
   { name: "", full: 100 },
-  (backend, node, problems) =>
-    backend.get || backend.sysfs
-      ? { ...backend, name: backend.name || (backend.get?.[0] ?? "sysfs") }
-      : lacks(problems, node, "get or sysfs"),
+  (backend, node, problems): BackendSettings | undefined => {
+    const kind = BACKEND_KINDS.find((each) => backend[each]);
+    if (!kind && !backend.get) return lacks(problems, node, `get, or one of ${BACKEND_KINDS.join(", ")}`);
+    if (kind === "pulse" && !/^(sink|source)$/i.test(backend.pulse ?? ""))
+      return lacks(problems, node, 'pulse = "sink" or "source"');
+    const name = backend.name || backend.get?.[0] || `${kind}`;
+    return { ...backend, name, kind: kind ?? "command", subject: (kind && backend[kind]) ?? "" };
+  },
 );
 
 const events = listOf(
@@ -175,7 +248,16 @@ const events = listOf(
 );
 
 export const readControls: Reader<Control[]> = listOf(
-  record<Control>({ name: text, icon: text, keepLit: flag, labels: words, step, limit, backends, events }),
+  record<Control>({
+    name: text,
+    icon: text,
+    keepLit: flag,
+    labels: words,
+    missing: text,
+    ...TUNING_KEYS,
+    backends,
+    events,
+  }),
   { name: "", backends: [], events: [] },
   (control, node, problems) => (control.name ? control : lacks(problems, node, "a name")),
 );

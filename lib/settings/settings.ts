@@ -7,22 +7,20 @@ import { didYouMean } from "../input/suggest.ts";
 import { lazy } from "../system/ffi.ts";
 import {
   type Control,
-  limit,
   NO_PROCESS,
   type Preset,
   type ProcessSettings,
   readControls,
   readPresets,
   readProcess,
-  step,
+  TUNING_KEYS,
+  type Tuning,
 } from "./commands.ts";
 import { flag, keyOf, type Problem, type Readers, record, reporting, word } from "./read.ts";
 import { type Rule, readRules } from "./rules.ts";
 import { StyleBook, type StyleDefaults } from "./style-book.ts";
 
-interface FileSettings extends StyleDefaults {
-  step?: number;
-  limit?: number;
+interface FileSettings extends StyleDefaults, Omit<Tuning, "to" | "device"> {
   process?: ProcessSettings;
   commands: Preset[];
   controls: Control[];
@@ -30,15 +28,19 @@ interface FileSettings extends StyleDefaults {
 }
 
 export interface Settings extends FileSettings {
+  /** Whether a file was left out because it could not be read. */
+  incomplete: boolean;
   /** Reads the styles, and reports their problems, on the first call. */
   styles(): StyleBook;
 }
 
+// A level or a device belongs to one control.
+const { to: _to, device: _device, ...GENERAL_TUNING } = TUNING_KEYS;
+
 const FILE_KEYS: Readers<FileSettings> = {
   monitor: word,
   animate: flag,
-  step,
-  limit,
+  ...GENERAL_TUNING,
   process: (node, _current, problems) => readProcess(node, NO_PROCESS, problems),
   commands: readPresets,
   controls: readControls,
@@ -89,6 +91,7 @@ export function loadSettings(
   };
   return {
     ...merged,
+    incomplete: read.length < files.length,
     styles: lazy(
       () =>
         new StyleBook(

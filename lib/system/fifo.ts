@@ -3,7 +3,27 @@ import { OsdError } from "./error.ts";
 import { cString, EAGAIN, EEXIST, errno, lazy, libc, systemError } from "./ffi.ts";
 import { descriptorStatus, type FileStatus, linkStatus } from "./files.ts";
 
-const c = lazy(() => libc({ mkfifo: ["int", "buffer", "int"], chmod: ["int", "buffer", "int"] }));
+const c = lazy(() => libc({ mkfifo: ["int", "buffer", "int"] }));
+const rare = lazy(() =>
+  libc({
+    chmod: ["int", "buffer", "int"],
+    rename: ["int", "buffer", "buffer"],
+    ioctl: ["int", "int", "long", "buffer"],
+  }),
+);
+const FIONREAD = 0x541b;
+
+/** False, with errno set, if it was not made. */
+export const makeFifo = (path: string, mode: number): boolean => c().mkfifo(cString(path), mode) === 0;
+
+export const renameFifo = (from: string, to: string): boolean => rare().rename(cString(from), cString(to)) === 0;
+
+/** Whether a reader has taken all that was written. */
+export function isDrained(fd: number): boolean {
+  const waiting = new Int32Array(1);
+  rare().ioctl(fd, FIONREAD, waiting);
+  return waiting[0] === 0;
+}
 
 /** Throws unless `found` is a FIFO of this user's. */
 export function checkFifo(path: string, found: FileStatus | undefined): void {
@@ -19,11 +39,12 @@ export function checkFifo(path: string, found: FileStatus | undefined): void {
 
 /** Makes the FIFO if nothing is there, and refuses anything else that is. */
 export function ensureFifo(path: string, mode: number): void {
-  if (!linkStatus(path)) {
-    if (c().mkfifo(cString(path), mode) === 0) c().chmod(cString(path), mode);
+  const found = linkStatus(path);
+  if (!found) {
+    if (makeFifo(path, mode)) rare().chmod(cString(path), mode);
     else if (errno() !== EEXIST) throw systemError("file", `cannot make the FIFO ${path}`);
   }
-  checkFifo(path, linkStatus(path));
+  checkFifo(path, found ?? linkStatus(path));
 }
 
 /** Checks again once it is open, since the name may have been swapped in between. */

@@ -3,6 +3,7 @@ import { OsdError, type OsdErrorCode } from "./error.ts";
 import { addressOf, cString, describeErrno, errno, lazy, libc, memoryAt, pointerAt, stringAt } from "./ffi.ts";
 
 const client = libc({ socket: ["int", "int", "int", "int"], connect: ["int", "int", "buffer", "int"] });
+const options = lazy(() => libc({ setsockopt: ["int", "int", "int", "int", "buffer", "int"] }));
 const c = lazy(() =>
   libc({
     bind: ["int", "int", "buffer", "int"],
@@ -11,7 +12,6 @@ const c = lazy(() =>
     shutdown: ["int", "int", "int"],
     umask: ["int", "int"],
     getsockopt: ["int", "int", "int", "int", "buffer", "buffer"],
-    setsockopt: ["int", "int", "int", "int", "buffer", "int"],
     sendmsg: ["long", "int", "buffer", "int"],
     getaddrinfo: ["int", "buffer", "buffer", "buffer", "buffer"],
     freeaddrinfo: ["void", "long"],
@@ -29,7 +29,10 @@ const STREAM = 1 | O_CLOEXEC | O_NONBLOCK;
 const SOL_SOCKET = 1;
 const SO_REUSEADDR = 2;
 const SO_ERROR = 4;
+const SO_PASSCRED = 16;
+const SO_PEERCRED = 17;
 const SCM_RIGHTS = 1;
+const ENOENT = 2;
 const EINPROGRESS = 115;
 const MAX_UNIX_PATH = 107;
 const CONNECT_PATIENCE = 5000;
@@ -81,7 +84,7 @@ function finishConnecting(fd: number): number {
 
 /** Connects to the first address that answers. The socket does not block. */
 export function connect(addresses: readonly Address[], code: OsdErrorCode, what: string): number {
-  let fault = 0;
+  let fault = ENOENT;
   for (const address of addresses) {
     const fd = client.socket(address[0] ?? 0, STREAM, 0);
     fault = client.connect(fd, address, address.length) === 0 ? 0 : errno();
@@ -92,10 +95,22 @@ export function connect(addresses: readonly Address[], code: OsdErrorCode, what:
   throw new OsdError(code, `${what}: ${describeErrno(fault)}`);
 }
 
+/** Makes the kernel vouch for our user with all that we send. */
+export function passCredentials(fd: number): void {
+  options().setsockopt(fd, SOL_SOCKET, SO_PASSCRED, Int32Array.of(1), 4);
+}
+
+/** The process that made the listening socket. */
+export function peerProcess(fd: number): number {
+  const credentials = new Int32Array(3);
+  c().getsockopt(fd, SOL_SOCKET, SO_PEERCRED, credentials, Int32Array.of(credentials.byteLength));
+  return credentials[0] ?? 0;
+}
+
 /** A Unix socket is made for its owner alone. */
 export function listen(address: Address, name: string): number {
   const fd = client.socket(address[0] ?? 0, STREAM, 0);
-  c().setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, Int32Array.of(1), 4);
+  options().setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, Int32Array.of(1), 4);
   const mask = c().umask(0o177);
   const fault = c().bind(fd, address, address.length) === 0 && c().listen(fd, 4096) === 0 ? 0 : errno();
   c().umask(mask);

@@ -1,17 +1,24 @@
 // Users' presets, the FIFO and the bar behind it.
 import { expect, test } from "bun:test";
-import { chownSync, existsSync, lstatSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync } from "node:fs";
+import {
+  chownSync,
+  existsSync,
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+} from "node:fs";
 import { expectOneLine, expectSuccess } from "../support/expect.ts";
-import { keyboard } from "../support/keys.ts";
+import { device, keyboard, preset } from "../support/keys.ts";
 import { probeBar, probeStyle, showsValue } from "../support/probe-style.ts";
 import { AS_ROOT, asleep, CORPUS, must, NOBODY, signal, until } from "../support/process.ts";
 import { pulseAudio } from "../support/sound.ts";
 import { user } from "../support/user.ts";
 import { sway } from "../support/wayland.ts";
 import { xvfb } from "../support/xvfb.ts";
-
-const preset = (name, command, args, more = "") =>
-  `[[commands]]\nname = "${name}"\ncommand = "${command}"\nargs = ${JSON.stringify(args)}\n${more}\n`;
 
 /** A desktop whose presets `p20`, `p40` and `p60` print that percentage. */
 async function desktop(open = xvfb) {
@@ -52,6 +59,56 @@ test("the press after kill -9, or after the FIFO is deleted, shows its value", a
   rmSync(fifo());
   await shows(60);
   await until(() => bars().length === 1, "the old bar to end");
+});
+
+test("the next press gets a bar with its own options, and a bar ends with its executable", async () => {
+  const { screen, me, shows, bars } = await desktop();
+  await shows(20);
+  expectSuccess(await me.run(["brt", "p20", "--scale=2"]));
+  await showsValue(screen, 4 * 20);
+  expectSuccess(await me.run(["install"]));
+  const installed = `${me.home}/.local/bin/osd`;
+  for (const replace of [false, true]) {
+    if (replace) expectSuccess(await me.run(["install"]));
+    expectSuccess(await me.shell(`${installed} brt p40`));
+    await showsValue(screen, 40);
+    await until(
+      () => bars().length === 1 && readlinkSync(`/proc/${bars()[0].pid}/exe`) === installed,
+      () => JSON.stringify(bars()),
+    );
+  }
+  expectSuccess(await me.run(["uninstall"]));
+  await until(() => bars().length === 0, "the bar to end");
+});
+
+test("a bar that the user started on the FIFO is left running", async () => {
+  const { me, shows, fifo, bars } = await desktop();
+  await shows(20);
+  signal(bars()[0].pid, "SIGKILL");
+  const own = me.start(["bar", "--quiet", "--fifo", fifo()]);
+  await asleep(own.pid);
+  expectSuccess(await me.run(["brt", "p40", "--scale=2"]));
+  expect(bars().map(({ pid }) => pid)).toEqual([own.pid]);
+});
+
+test.each([
+  ["on X11", [], /wob ended with status 1: .*display/i],
+  ["with a bad argument", ["--nonsense"], /wob ended with status 1: .*nonsense/],
+])("wob's own complaint %s is passed on, by doctor too", async (_, args, cause) => {
+  const screen = await xvfb();
+  const me = user(screen.env);
+  const bar = `[process]\ncommand = "/usr/bin/wob"\nargs = ${JSON.stringify(args)}\nfifo_path = "${me.home}/pipe"\n`;
+  me.file(".config/osd/config.toml", bar + preset("p", "echo", ["5%"]));
+  expectOneLine(await me.run(["brt", "p"]), cause);
+  await screen.until((picture) => picture.count(0x3d1616) > 1000, "the red card");
+  expect((await me.run(["doctor"])).stdout.replace(/\s+/g, " ")).toMatch(cause);
+});
+
+test("with no display, a press still takes effect and says why nothing shows", async () => {
+  const me = user();
+  const raw = device(me, "backlight/panel", 50, 100);
+  expectOneLine(await me.run(["brt", "brightness_up"]), /^osd brt: no display/);
+  expect(raw()).toBe(55);
 });
 
 test("a stopped reader and a full FIFO hang no press", async () => {
@@ -167,5 +224,5 @@ test("--list says where each preset comes from", async () => {
   const { stdout } = await me.run(["brt", "--list"]);
   expect(stdout.match(/^volume_up .*/gm)).toEqual([expect.stringMatching(/config.toml +echo 5%$/)]);
   expect(stdout).toMatch(/^caps_lock +built in /m);
-  expect(stdout.trimEnd().split("\n")).toHaveLength(17);
+  expect(stdout.trimEnd().split("\n")).toHaveLength(33);
 });

@@ -16,10 +16,10 @@ const MAY_IMPORT = {
   image: ["system", "render", "input", "formats"],
   display: ["system", "render"],
   widgets: ["render"],
-  settings: ["system", "render", "input", "formats", "widgets"],
+  settings: ["system", "render", "input", "formats", "image", "widgets"],
   overlay: ["system", "render", "input", "text", "image", "display", "widgets", "settings"],
   controls: ["system", "input", "formats", "desktop", "settings"],
-  press: ["system", "input", "desktop", "settings", "controls"],
+  press: ["system", "input", "formats", "desktop", "settings", "controls"],
   notify: ["system", "render", "input", "desktop", "text", "image", "display", "widgets", "settings", "overlay"],
   panel: [
     ...["system", "render", "input", "formats", "desktop", "text", "image", "display", "widgets", "settings"],
@@ -27,10 +27,22 @@ const MAY_IMPORT = {
   ],
   compat: ["system", "render", "input", "options", "formats", "widgets", "settings", "overlay", "press"],
   setup: [
-    ...["system", "formats", "desktop", "text", "image", "display", "settings", "overlay", "controls", "press"],
+    ...[
+      "system",
+      "input",
+      "formats",
+      "desktop",
+      "text",
+      "image",
+      "display",
+      "settings",
+      "overlay",
+      "controls",
+      "press",
+    ],
     ...["notify", "panel", "compat"],
   ],
-  api: ["system", "render", "input", "formats", "display", "widgets", "settings", "overlay"],
+  api: ["system", "render", "input", "formats", "image", "display", "widgets", "settings", "overlay"],
   "index.ts": ["system", "api"],
 };
 

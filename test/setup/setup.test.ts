@@ -1,10 +1,10 @@
 // `osd install`, its man pages and completions, and `osd doctor`.
 import { expect, test } from "bun:test";
-import { chmodSync, copyFileSync, existsSync, readdirSync, readFileSync, readlinkSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, readlinkSync, rmSync } from "node:fs";
 import { COMMANDS } from "../../cmd/cli/registry.ts";
 import { expectOneLine, expectSuccess } from "../support/expect.ts";
 import { device } from "../support/keys.ts";
-import { must, OSD, run, UNPRIVILEGED, until } from "../support/process.ts";
+import { must, run, until } from "../support/process.ts";
 import { only, pulseAudio } from "../support/sound.ts";
 import { user } from "../support/user.ts";
 import { xvfb } from "../support/xvfb.ts";
@@ -97,7 +97,7 @@ test("doctor finds nothing wrong with a working desktop", async () => {
     /ok +monitor .*1280x720/,
     /note +compositor/,
     /ok +pango/,
-    /ok +volume +pactl/,
+    /ok +volume +pulse/,
     /ok +brightness +sysfs reads 50/,
     /ok +fifo .* has a reader/,
   ])
@@ -115,15 +115,4 @@ test("doctor gives a fix for each problem", async () => {
     "fifo",
   ]);
   expect(status).toBe(1);
-});
-
-test("doctor finds a backlight that the user may not set", async () => {
-  const me = user();
-  device(me, "backlight/panel", 5, 10);
-  chmodSync(`${me.home}/sys/class/backlight/panel/brightness`, 0o444);
-  copyFileSync(OSD, `${me.home}/osd`);
-  const { stdout } = await me.launch([...UNPRIVILEGED, "./osd", "doctor"], {
-    env: { ...only(me, "setpriv"), TMPDIR: "/nonexistent" },
-  }).done;
-  expect(stdout).toMatch(/^problem +brightness +\S+ cannot be written\n +fix: .*group/m);
 });

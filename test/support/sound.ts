@@ -6,12 +6,12 @@ import { until } from "./process.ts";
 const works = async (me, ...argv) => (await me.launch(argv, { input: "" }).done).status === 0;
 
 /** Sinks named a and b, and a source named m. */
-export async function pulseAudio(me) {
+export async function pulseAudio(me, { source = true } = {}) {
   const modules = [
     "native-protocol-unix",
-    "null-sink sink_name=a",
-    "null-sink sink_name=b",
-    "null-source source_name=m",
+    "null-sink sink_name=a sink_properties=device.description=Device-a",
+    "null-sink sink_name=b sink_properties=device.description=Device-b",
+    ...(source ? ["null-source source_name=m description=Device-m"] : []),
   ];
   const server = me.launch([
     "pulseaudio",
@@ -22,29 +22,52 @@ export async function pulseAudio(me) {
     ...modules.map((module) => `--load=module-${module}`),
   ]);
   await until(
-    () => works(me, "pactl", "set-default-source", "m"),
+    () => works(me, "pactl", "set-default-sink", "a"),
     () => `PulseAudio: ${server.stderr}`,
   );
-  await me.shell("pactl set-default-sink a");
+  if (source) await me.shell("pactl set-default-source m");
   return server;
 }
 
-/** PipeWire with WirePlumber and no PulseAudio layer. */
-export async function pipeWire(me) {
+/** PipeWire with WirePlumber, sinks named a and b, and a source named m. `pulse` adds its PulseAudio layer. */
+export async function pipeWire(me, { pulse = true, source = true } = {}) {
   if (!me.env.DBUS_SESSION_BUS_ADDRESS) await sessionBus(me);
   const server = me.launch(["pipewire"]);
   await until(() => works(me, "pw-cli", "info", "0"), "PipeWire");
-  me.launch(["wireplumber"]);
-  for (const [name, kind] of [
-    ["a", "Sink"],
-    ["m", "Source/Virtual"],
+  const helpers = [me.launch(["wireplumber"]), ...(pulse ? [me.launch(["pipewire-pulse"])] : [])];
+  for (const [name, kind, priority] of [
+    ["a", "Sink", 2],
+    ["b", "Sink", 1],
+    ...(source ? [["m", "Source/Virtual", 3]] : []),
   ]) {
-    const node = `factory.name=support.null-audio-sink node.name=${name} media.class=Audio/${kind} object.linger=true`;
-    await works(me, "pw-cli", "create-node", "adapter", `{ ${node} audio.position=[FL FR] }`);
+    const node = `factory.name=support.null-audio-sink node.name=${name} node.description=Device-${name} media.class=Audio/${kind}`;
+    await works(
+      me,
+      "pw-cli",
+      "create-node",
+      "adapter",
+      `{ ${node} priority.session=${priority} object.linger=true audio.position=[FL FR] }`,
+    );
   }
-  const ready = async (device) => /Volume/.test((await me.shell(`wpctl get-volume @DEFAULT_AUDIO_${device}@`)).stdout);
-  await until(async () => (await ready("SINK")) && (await ready("SOURCE")), "WirePlumber's default devices");
-  return server;
+  const isDefault = async (device, name) =>
+    (await me.shell(`wpctl inspect @DEFAULT_AUDIO_${device}@`)).stdout.includes(`node.name = "${name}"`);
+  await until(
+    async () => (await isDefault("SINK", "a")) && (await isDefault("SOURCE", source ? "m" : "a")),
+    "WirePlumber's default devices",
+  );
+  if (pulse) await until(() => works(me, "pactl", "get-sink-volume", "a"), "pipewire-pulse");
+  const stop = async (signal) => void (await Promise.all([server, ...helpers].map((each) => each.stop(signal))));
+  return { pid: helpers.at(-1).pid, stop };
+}
+
+export const SERVERS = [
+  ["PulseAudio", pulseAudio],
+  ["PipeWire", pipeWire],
+];
+
+/** Each channel of a device, in per cent, as another client sees it. */
+export async function volumesOf(me, device = "sink-volume a") {
+  return (await me.shell(`pactl get-${device}`)).stdout.match(/\d+(?=%)/g).map(Number);
 }
 
 /** An environment in which only these programs are installed. */

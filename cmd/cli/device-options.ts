@@ -1,0 +1,15 @@
+// The options that `osd brt` and `osd watch` share.
+import { EXPONENT } from "../../lib/input/ranges.ts";
+import { since } from "../../lib/options/option.ts";
+import { decimal, text } from "../../lib/options/types.ts";
+
+export const DEVICE_OPTIONS = since("0.2", {
+  device: {
+    type: { ...text("NAME"), complete: { namesFrom: "brt --devices" } },
+    help: "The sink, source, backlight, LED or monitor, as osd brt --devices lists them",
+  },
+  exponent: {
+    type: decimal("K", ...EXPONENT),
+    help: "The real level is the shown one to this power; 4 looks even on a screen",
+  },
+});

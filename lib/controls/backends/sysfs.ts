@@ -1,0 +1,71 @@
+// A backlight or an LED, by its files, and set through logind where those are root's.
+import { findLights, readLight } from "../../desktop/lights.ts";
+import { setThroughLogind } from "../../desktop/logind.ts";
+import { attribute } from "../../desktop/sysfs.ts";
+import { close, O_RDONLY, open as openFile } from "../../system/descriptors.ts";
+import { attempt, OsdError } from "../../system/error.ts";
+import { isWritable, writeInPlace } from "../../system/files.ts";
+import { after, type Cancel } from "../../system/loop.ts";
+import { watchFiles } from "../../system/watch.ts";
+import type { Backend, Open, State } from "../backend.ts";
+import { asDevice, lightNamed } from "../light-names.ts";
+
+/** A write is several events; they are read as one. */
+const SETTLE_MS = 2;
+/** The firmware's own keys are announced on these, the first for a screen and the second for a keyboard. */
+const [ACTUAL, HARDWARE] = ["actual_brightness", "brightness_hw_changed"];
+
+export const open: Open = ({ name, subject }, { device, control }): Backend => {
+  const found = attempt(() => (device === undefined ? findLights(subject) : [lightNamed(device, subject)]));
+  const lights = found instanceof OsdError ? [] : found;
+  const [light] = lights;
+  /** What the firmware last announced, while `brightness` still says what it said then. */
+  let announced: { raw: number; over: number } | undefined;
+
+  function read(): State {
+    if (light === undefined)
+      throw found instanceof OsdError ? found : new OsdError("command", `sysfs has no ${subject}`);
+    const { raw, max } = readLight(light);
+    if (announced?.over !== raw) announced = undefined;
+    // Each keyboard has its own lock lights, and some never light theirs.
+    const others = control.labels ? lights.slice(1).map((each) => Number(attribute(each, "brightness")) || 0) : [];
+    return { units: Math.max(announced?.raw ?? raw, ...others), full: max, muted: false, device: asDevice(light) };
+  }
+
+  function set(units: number, from: State): State {
+    const file = `${light}/brightness`;
+    if (isWritable(file)) writeInPlace(file, `${units}\n`);
+    else {
+      const refused = attempt(() => setThroughLogind(light ?? "", units));
+      if (refused instanceof OsdError)
+        throw new OsdError("command", `${file} cannot be written, and logind failed: ${refused.message}`);
+    }
+    return { ...from, units };
+  }
+
+  function follow(onChange: () => void): Cancel | undefined {
+    if (light === undefined) return undefined;
+    let pending: Cancel | undefined;
+    const soon = (): void => {
+      pending?.();
+      pending = after(SETTLE_MS, onChange);
+    };
+    const hardware = (): void => {
+      const [raw = -1, over = -1] = [HARDWARE, "brightness"].map((file) => Number(attribute(light, file) || -1));
+      announced = raw >= 0 ? { raw, over } : undefined;
+      soon();
+    };
+    // The kernel announces a change only on a file that it has in memory.
+    const held = [ACTUAL, HARDWARE].map((file) => openFile(`${light}/${file}`, O_RDONLY)).filter((fd) => fd >= 0);
+    const stops = [
+      watchFiles([...lights.map((each) => `${each}/brightness`), `${light}/${ACTUAL}`], "write", soon),
+      watchFiles([`${light}/${HARDWARE}`], "write", hardware),
+    ];
+    return () => {
+      for (const stop of [...stops, pending]) stop?.();
+      for (const fd of held) close(fd);
+    };
+  }
+
+  return { name, devices: () => findLights(subject).map(asDevice), read, set, follow };
+};

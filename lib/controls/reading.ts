@@ -1,0 +1,41 @@
+import { cleanText } from "../input/clean.ts";
+import type { Reading } from "../input/values.ts";
+import type { Control } from "../settings/commands.ts";
+import type { State } from "./backend.ts";
+import { percentOf, type Scale } from "./steps.ts";
+
+/** Keeps a line of words short enough to pass through a FIFO whole. */
+const MAX_LABEL_CHARACTERS = 500;
+const STATUS_ICONS = { playing: "play", paused: "pause", stopped: "stop" } as const;
+const STATUS_WORDS = { playing: "Playing", paused: "Paused", stopped: "Stopped" } as const;
+
+/** Lines of anyone's text as one label. */
+export function labelFrom(text: string): string {
+  return cleanText(text.slice(0, MAX_LABEL_CHARACTERS))
+    .split("\n")
+    .map((line) => line.trim())
+    .filter(Boolean)
+    .join(" – ");
+}
+
+export interface Look extends Scale {
+  style?: string;
+  icon?: string;
+  /** Say which device it is. */
+  naming?: boolean;
+}
+
+/** What the card shows for a state. */
+export function readingOf(control: Control, state: State, look: Look = {}): Reading {
+  const { track, device } = state;
+  const icon = look.icon ?? (track && STATUS_ICONS[track.status]) ?? control.icon;
+  const names = [look.style, icon].filter((name) => name !== undefined);
+  if (track) {
+    const label = labelFrom(track.words.join("\n")) || STATUS_WORDS[track.status];
+    return { value: undefined, alternate: false, names, label };
+  }
+  const on = state.units > 0;
+  if (control.labels) return { value: undefined, alternate: !on, names, label: control.labels[on ? 1 : 0] };
+  const label = look.naming && device ? labelFrom(device.description) : undefined;
+  return { value: percentOf(state, look), alternate: state.muted, names, label };
+}

@@ -1,0 +1,33 @@
+// From options, a preset, its control and the config to the one tuning that holds.
+import type { Control, Tuning } from "../settings/commands.ts";
+
+const DEFAULT_STEP = 5;
+
+export const isPlayer = ({ backends }: Control): boolean =>
+  backends.some(({ kind }) => kind === "mpris" || kind === "playerctl");
+
+/** `general` is the config's top level, and `asked` holds what wins over the control, best first. */
+export function tuningFor(
+  control: Control,
+  general: Tuning,
+  ...asked: Tuning[]
+): Tuning & { step: number; limit: number } {
+  const pick = <Key extends keyof Tuning>(key: Key, from: Tuning[] = [...asked, control]): Tuning[Key] =>
+    from.map((each) => each[key]).find((value) => value !== undefined);
+  // A floor and a curve are for the screen, and a microphone must not open unasked.
+  const screen = control.name === "brightness" ? general : {};
+  return {
+    step: pick("step") ?? general.step ?? DEFAULT_STEP,
+    // Only a control with a limit of its own, such as a volume, can go past 100.
+    limit:
+      control.limit === undefined
+        ? Math.min(100, pick("limit") ?? 100)
+        : (pick("limit", asked) ?? (control.ownLimit ? undefined : general.limit) ?? control.limit),
+    min: pick("min") ?? screen.min,
+    exponent: pick("exponent") ?? screen.exponent,
+    to: pick("to"),
+    unmute: pick("unmute") ?? (control.name === "volume" ? general.unmute : undefined),
+    device: isPlayer(control) ? undefined : pick("device"),
+    player: isPlayer(control) ? (pick("player") ?? general.player) : undefined,
+  };
+}

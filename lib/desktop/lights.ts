@@ -1,0 +1,54 @@
+// Backlights and LEDs as the kernel shows them. A light is the path of its folder.
+import { OsdError } from "../system/error.ts";
+import { baseName, folderOf, listFolder } from "../system/files.ts";
+import { attribute, sysfsPath } from "./sysfs.ts";
+
+/** The kernel's advice for choosing among several backlights. */
+const TYPES = ["firmware", "platform", "raw"];
+const BUILT_IN_PANEL = /-(eDP|LVDS|DSI)-/;
+/** Strips above the keys, which look like screens to the kernel. */
+const TOUCH_STRIP = /^appletb|touchbar|\.(display-pipe|dsi)\.\d+$/;
+
+/** The connector that a backlight belongs to, or the panel connectors of its graphics card. */
+function connectorsOf(light: string): string[] {
+  const parent = `${light}/device`;
+  if (attribute(parent, "enabled") !== undefined) return [parent];
+  return listFolder(`${parent}/drm`).flatMap((card) =>
+    listFolder(`${parent}/drm/${card}`)
+      .filter((name) => BUILT_IN_PANEL.test(name))
+      .map((name) => `${parent}/drm/${card}/${name}`),
+  );
+}
+
+/** Lower is better: no touch strip, then the type, then a screen that is lit before one that may be or is not. */
+function rank(light: string): number {
+  const type = TYPES.indexOf(attribute(light, "type") ?? "");
+  const connectors = connectorsOf(light);
+  const lit = connectors.some(
+    (each) => attribute(each, "enabled") === "enabled" && attribute(each, "status") !== "disconnected",
+  );
+  const use = lit ? 0 : connectors.length ? 2 : 1;
+  return (TOUCH_STRIP.test(baseName(light)) ? 100 : 0) + (type < 0 ? TYPES.length : type) * 10 + use;
+}
+
+/** Every light of the class that a pattern such as `class/leds/*kbd*` looks in. */
+export function lightsBeside(pattern: string): string[] {
+  const folder = sysfsPath(folderOf(pattern));
+  return listFolder(folder).map((name) => `${folder}/${name}`);
+}
+
+/** The lights that match the pattern, best first. */
+export function findLights(pattern: string): string[] {
+  const literal = baseName(pattern).replace(/[^\w*]/g, "\\$&");
+  const name = new RegExp(`^${literal.replace(/\*+/g, ".*")}$`);
+  const lights = lightsBeside(pattern).filter((light) => name.test(baseName(light)));
+  if (lights.length < 2) return lights;
+  const ranks = new Map(lights.map((light) => [light, rank(light)]));
+  return lights.sort((a, b) => (ranks.get(a) ?? 0) - (ranks.get(b) ?? 0));
+}
+
+export function readLight(light: string): { raw: number; max: number } {
+  const [raw = -1, max = 0] = ["brightness", "max_brightness"].map((name) => Number(attribute(light, name) || -1));
+  if (raw >= 0 && max > 0) return { raw, max };
+  throw new OsdError("command", `${light} has no brightness`);
+}

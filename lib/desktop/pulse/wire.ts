@@ -1,0 +1,88 @@
+// The PulseAudio protocol's wire format: a header of 20 bytes, then values that each start with a letter for their type.
+import { OsdError } from "../../system/error.ts";
+
+/** A list of numbers is a volume for each channel, and bytes are a cookie. What we never look at is read as null. */
+export type Value = number | boolean | string | null | number[] | Uint8Array | Properties;
+export type Properties = { readonly [key: string]: string };
+
+const HEADER_BYTES = 20;
+const CONTROL_CHANNEL = 0xffffffff;
+/** A list of a thousand devices is a few megabytes. */
+export const MAX_PACKET_BYTES: number = 16 * 2 ** 20;
+/** Sample format, microseconds, 64-bit numbers and a time of day. */
+const SKIPPED_BYTES: Record<string, number> = { a: 6, U: 8, R: 8, r: 8, T: 8 };
+
+export const malformed = (): OsdError => new OsdError("command", "the sound server sent a malformed packet");
+
+const word = (value: number): number[] => [value >>> 24, (value >>> 16) & 255, (value >>> 8) & 255, value & 255];
+const letter = (tag: string): number => tag.charCodeAt(0);
+
+function bytesOf(value: Value): number[] {
+  if (value === null) return [letter("N")];
+  if (typeof value === "number") return [letter("L"), ...word(value)];
+  if (typeof value === "boolean") return [letter(value ? "1" : "0")];
+  if (typeof value === "string") return [letter("t"), ...Buffer.from(value), 0];
+  if (Array.isArray(value)) return [letter("v"), value.length, ...value.flatMap(word)];
+  if (value instanceof Uint8Array) return [letter("x"), ...word(value.length), ...value];
+  const entries = Object.entries(value).flatMap(([key, text]): Value[] => {
+    const bytes = Buffer.from(`${text}\0`);
+    return [key, bytes.length, bytes];
+  });
+  return [letter("P"), ...[...entries, null].flatMap(bytesOf)];
+}
+
+export function encode(values: readonly Value[]): Uint8Array {
+  const body = values.flatMap(bytesOf);
+  return Uint8Array.from([...[body.length, CONTROL_CHANNEL, 0, 0, 0].flatMap(word), ...body]);
+}
+
+function decodeValues(body: Buffer): Value[] {
+  let at = 0;
+  const skip = (count: number): number => {
+    if (count > body.length - at) throw malformed();
+    at += count;
+    return at - count;
+  };
+  const byte = (): number => body.readUInt8(skip(1));
+  const number = (): number => body.readUInt32BE(skip(4));
+  const simple = (tag: string): Value => {
+    if (tag === "L" || tag === "V") return number();
+    if (tag === "B") return byte();
+    if (tag === "0" || tag === "1") return tag === "1";
+    if (tag === "v") return Array.from({ length: byte() }, number);
+    if (tag === "x") return body.subarray(skip(number()), at);
+    if (tag === "t") {
+      const end = body.indexOf(0, at);
+      if (end < 0) throw malformed();
+      return body.toString("utf8", skip(end + 1 - at), end);
+    }
+    const size = tag === "N" ? 0 : tag === "m" ? byte() : SKIPPED_BYTES[tag];
+    if (size === undefined) throw malformed();
+    skip(size);
+    return null;
+  };
+  const nextTag = (): string => String.fromCharCode(byte());
+  const skipProperties = (): null => {
+    for (let tag = nextTag(); tag !== "N"; tag = nextTag()) simple(tag);
+    return null;
+  };
+  const values: Value[] = [];
+  while (at < body.length) {
+    const tag = nextTag();
+    // A stream format is an encoding, in one tagged byte, and a tagged list of properties.
+    if (tag === "f") skip(3);
+    values.push(tag === "P" || tag === "f" ? skipProperties() : simple(tag));
+  }
+  return values;
+}
+
+/** The values of the first packet and the bytes that it takes; undefined until it is whole. */
+export function decode(bytes: Buffer): { values: Value[]; length: number } | undefined {
+  if (bytes.length < HEADER_BYTES) return undefined;
+  const size = bytes.readUInt32BE(0);
+  if (size > MAX_PACKET_BYTES)
+    throw new OsdError("command", `the sound server sent a packet over the limit of ${MAX_PACKET_BYTES / 2 ** 20} MiB`);
+  if (bytes.readUInt32BE(4) !== CONTROL_CHANNEL) throw malformed();
+  const length = HEADER_BYTES + size;
+  return bytes.length < length ? undefined : { values: decodeValues(bytes.subarray(HEADER_BYTES, length)), length };
+}

@@ -1,0 +1,73 @@
+// Our private folder for what lasts no longer than a login: FIFOs, sockets and small notes.
+import { close, O_CREAT, O_NOFOLLOW, O_RDONLY, O_TRUNC, O_WRONLY, open, read, write } from "./descriptors.ts";
+import { attempt, OsdError } from "./error.ts";
+import { lazy } from "./ffi.ts";
+import { linkStatus, listFolder, makeFolder, status, userId } from "./files.ts";
+import { env } from "./paths.ts";
+import { connect, peerProcess, unixAddress } from "./socket.ts";
+
+const MAX_NOTE_BYTES = 8192;
+
+function privateFolder(path: string): string {
+  makeFolder(path, 0o700);
+  const found = linkStatus(path);
+  if (found?.kind === "folder" && found.mine && (found.mode & 0o077) === 0) return path;
+  throw new OsdError("file", `${path} is not a private folder of yours; remove it or set XDG_RUNTIME_DIR`);
+}
+
+export const runtimeFolder: () => string = lazy(() => {
+  const base = env("XDG_RUNTIME_DIR");
+  const preferred = base?.startsWith("/") && status(base) ? attempt(() => privateFolder(`${base}/osd`)) : undefined;
+  return typeof preferred === "string" ? preferred : privateFolder(`${env("TMPDIR") ?? "/tmp"}/osd-${userId()}`);
+});
+
+/** The start of a small file, or nothing. */
+export function peek(path: string): string | undefined {
+  const fd = open(path, O_RDONLY);
+  if (fd < 0) return undefined;
+  const bytes = Buffer.allocUnsafe(MAX_NOTE_BYTES);
+  const count = read(fd, bytes);
+  close(fd);
+  return bytes.toString("utf8", 0, Math.max(0, count));
+}
+
+function listensAt(path: string, pid: number): boolean {
+  const fd = attempt(() => connect([unixAddress(path)], "display", path));
+  if (fd instanceof OsdError) return false;
+  const listener = peerProcess(fd);
+  close(fd);
+  return listener === pid;
+}
+
+/** The desktop's Wayland display, also where only its XWayland is named, whose lock file holds the compositor's id. */
+export const waylandDisplay: () => string | undefined = lazy(() => {
+  const [named, x11, base] = [env("WAYLAND_DISPLAY"), env("DISPLAY"), env("XDG_RUNTIME_DIR")];
+  if (named !== undefined || base === undefined) return named;
+  if (x11 === undefined) return status(`${base}/wayland-0`) && "wayland-0";
+  const owner = x11.startsWith(":") && Number(peek(`/tmp/.X${Number.parseInt(x11.slice(1), 10)}-lock`));
+  // Most often the owner is a plain X server, which its name tells at little cost.
+  if (!owner || /^X(org|vfb|ephyr|vnc)?\n$/.test(peek(`/proc/${owner}/comm`) ?? "")) return undefined;
+  return listFolder(base).find((name) => /^wayland-\d+$/.test(name) && listensAt(`${base}/${name}`, owner));
+});
+
+const inFolder = (name: string): string => `${runtimeFolder()}/${name.replace(/[^\w.-]/g, "-").slice(-200)}`;
+
+/** A file in the folder that belongs to the current desktop. */
+export function runtimeFile(extension: string): string {
+  const x11 = env("DISPLAY")?.replace(/(:\d+)\.0$/, "$1");
+  return inFolder(`${waylandDisplay()?.replace(/^.*\//, "") ?? (x11 ? `x11${x11}` : "none")}.${extension}`);
+}
+
+/** Opens an empty note for writing. */
+export const openNote = (name: string): number =>
+  open(inFolder(`${name}.note`), O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW);
+
+/** Leaves a few words for a later run. Nothing depends on them arriving. */
+export function leaveNote(name: string, text: string): void {
+  const fd = openNote(name);
+  if (fd < 0) return;
+  write(fd, text);
+  close(fd);
+}
+
+export const readNote = (name: string): string | undefined => peek(inFolder(`${name}.note`));
