@@ -11,9 +11,7 @@ export interface Strip {
   rectangles: Outline;
 }
 
-/** A strip ends at the first clear row after this many rectangles, which keeps a line of text together. */
-const FEWEST_IN_STRIP = 250;
-const MOST_IN_STRIP = 1500;
+export const countOf = (outline: Outline): number => outline.length / 4;
 
 /** The pixels with at least `cutoff` alpha. Equal rows share their rectangles. */
 export function outlineOf({ width, height, pixels }: Bitmap, cutoff: number): Outline {
@@ -39,28 +37,42 @@ export function outlineOf({ width, height, pixels }: Bitmap, cutoff: number): Ou
   return rectangles;
 }
 
-/** A row above which two outlines are the same; infinite when they are so all through. */
-export function firstDifference(a: Outline, b: Outline): number {
-  let at = 0;
-  while (at < a.length && a[at] === b[at]) at++;
-  const y = (at & ~3) + 1;
-  return Math.min(a[y] ?? Number.POSITIVE_INFINITY, b[y] ?? Number.POSITIVE_INFINITY);
+/** The rows outside of which two outlines are the same; undefined when they are so all through. */
+export function changedRows(a: Outline, b: Outline): [top: number, bottom: number] | undefined {
+  const shorter = Math.min(a.length, b.length);
+  let [head, tail] = [0, 0];
+  while (head < shorter && a[head] === b[head]) head++;
+  if (head === a.length && head === b.length) return undefined;
+  while (tail < shorter && a[a.length - 1 - tail] === b[b.length - 1 - tail]) tail++;
+  const topOf = (outline: Outline): number => outline[(head & ~3) + 1] ?? Number.POSITIVE_INFINITY;
+  const bottomOf = (outline: Outline): number => {
+    const last = outline.length - (tail & ~3) - 4;
+    return (outline[last + 1] ?? 0) + (outline[last + 3] ?? 0);
+  };
+  return [Math.min(topOf(a), topOf(b)), Math.max(bottomOf(a), bottomOf(b))];
 }
 
-/** Cuts the rows from `top` to `bottom` into strips. The first and last may hold rectangles that reach past those. */
-export function stripsOf(outline: Outline, top: number, bottom: number): Strip[] {
-  const strips: Strip[] = [];
-  let [from, start, reached, at] = [top, 0, 0, 0];
-  for (; at < outline.length; at += 4) {
+/** The part of an outline from row `top` to row `bottom`. */
+export function stripOf(outline: Outline, top: number, bottom: number): Strip {
+  const rectangles: number[] = [];
+  for (let at = 0; at < outline.length; at += 4) {
     const y = outline[at + 1] ?? 0;
-    if (y >= bottom) break;
-    const count = (at - start) / 4;
-    if (y >= reached && count >= (y > reached ? FEWEST_IN_STRIP : MOST_IN_STRIP)) {
-      strips.push({ top: from, bottom: y, rectangles: outline.slice(start, at) });
-      [from, start] = [y, at];
-    }
-    reached = y + (outline[at + 3] ?? 0);
-    if (reached <= top) start = at + 4;
+    const from = Math.max(y, top);
+    const to = Math.min(y + (outline[at + 3] ?? 0), bottom);
+    if (from < to) rectangles.push(outline[at] ?? 0, from, outline[at + 2] ?? 0, to - from);
   }
-  return [...strips, { top: from, bottom, rectangles: outline.slice(start, at) }];
+  return { top, bottom, rectangles };
+}
+
+/** Cuts a strip into thinner ones, each of which ends with the row in which it reaches `size` rectangles. */
+export function split({ top, bottom, rectangles }: Strip, size: number): Strip[] {
+  const strips: Strip[] = [];
+  let [from, start] = [top, 0];
+  for (let at = 4; at < rectangles.length; at += 4) {
+    const y = rectangles[at + 1] ?? 0;
+    if (at - start < 4 * size || y === rectangles[at - 3]) continue;
+    strips.push({ top: from, bottom: y, rectangles: rectangles.slice(start, at) });
+    [from, start] = [y, at];
+  }
+  return [...strips, { top: from, bottom, rectangles: rectangles.slice(start) }];
 }

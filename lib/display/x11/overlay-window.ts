@@ -2,7 +2,7 @@
 import { type Box, box, inset, isEmpty, NO_BOX, sameBox } from "../../render/box.ts";
 import { CUT_CLEAR } from "../../render/scene.ts";
 import type { Frame, Role } from "../display.ts";
-import { firstDifference, type Outline, outlineOf, stripsOf } from "./outline.ts";
+import { changedRows, countOf, type Outline, outlineOf, type Strip, split, stripOf } from "./outline.ts";
 import { pair } from "./pixels.ts";
 import { pointerMask } from "./pointer.ts";
 import { ATOM } from "./requests.ts";
@@ -13,11 +13,14 @@ export type Compositor = "none" | "picom" | "other";
 
 const SET_CLIP_RECTANGLES = 59;
 const SHAPE_RECTANGLES = 1;
-const [SET, UNION, INTERSECT] = [0, 1, 2];
+const [SET, UNION, INTERSECT, SUBTRACT] = [0, 1, 2, 3];
 const [BOUNDING, INPUT] = [0, 2];
 const IN_ROWS = 3;
 const [ABOVE, BELOW] = [0, 1];
 const FAR = 32767;
+/** As many tries of one rectangle against another as take a server a few milliseconds. */
+const QUICK_TRIES = 4e6;
+const STRIPS = 16;
 /** Corners of a radius up to 80 pixels are cut from this, and not from the picture. */
 const PICOM_MARGIN = 24;
 
@@ -60,28 +63,29 @@ export class OverlayWindow {
       shape && this.compositor !== "other"
         ? outlineOf(bitmap, this.compositor === "none" ? frame.cutoff : CUT_CLEAR)
         : [];
-    const changedFrom = firstDifference(this.outline, outline);
+    const changed = changedRows(this.outline, outline);
     const stays = sameBox(before, place);
     this.place = place;
     this.outline = outline;
-    if (stays && changedFrom > FAR) {
+    if (stays && !changed) {
       if (isEmpty(damage)) return false;
       this.backing.copyTo(this.id, damage);
       this.setBackground(this.backing.id);
       return false;
     }
     this.setBackground(0);
-    let strips = 0;
     if (isEmpty(before) || !shape || this.compositor !== "none") {
-      if (changedFrom <= FAR) this.shape(SET, outline);
+      if (changed) this.shape(SET, outline);
       this.configure();
       if (isEmpty(before)) x.send("MapWindow", this.id);
     } else {
-      const top = before.x === place.x && before.y === place.y ? Math.min(changedFrom, before.height, place.height) : 0;
-      strips = this.sweep(top, stays && damage.y + damage.height > top ? damage.y + damage.height : place.height);
+      const [top, bottom] = changed ?? [place.height, place.height];
+      const anchored = before.x === place.x && before.y === place.y;
+      const from = anchored ? Math.min(top, before.height, place.height) : 0;
+      this.reshape(stripOf(outline, from, stays ? bottom : place.height));
     }
     this.repaint();
-    return strips > 1;
+    return countOf(outline) ** 2 > QUICK_TRIES;
   }
 
   /** Puts it just above another top-level window; with none, under all of them. */
@@ -98,27 +102,29 @@ export class OverlayWindow {
   }
 
   /**
-   * Changes the shape of a window that the server itself clips. To fill in what a new shape uncovers, the server holds
-   * each uncovered rectangle against each visible one, which for a page of text takes long enough to stall every other
-   * program. So the rows that change are first covered whole, which costs nothing and alters no pixel, and then drawn
-   * and cut out a strip at a time: that is half the work, in short requests, and no row is ever blank.
+   * Changes the shape of a window that the server itself clips. To fill in what a new shape uncovers, the server tries
+   * each uncovered rectangle against each visible one, which for a page of text stalls every other program. Covering
+   * is free, though, and with no background it alters no pixel, so the rows that change are first covered whole.
    */
-  private sweep(top: number, bottom: number): number {
-    const { x } = this.context;
-    const { gc } = this.medium;
+  private reshape(rows: Strip): void {
+    const { top, bottom, rectangles } = rows;
     const { width, height } = this.place;
     this.shape(UNION, [0, top, FAR, (bottom < height ? bottom : FAR) - top]);
     this.configure();
-    const strips = stripsOf(this.outline, top, bottom);
-    for (const { top: from, bottom: to, rectangles } of strips) {
-      this.sendRectangles(SET_CLIP_RECTANGLES, IN_ROWS, [gc, 0], rectangles);
-      this.backing.copyTo(this.id, box(0, from, width, to - from));
-      const above = Math.min(from, rectangles[1] ?? from);
-      const below = Math.max(to, (rectangles.at(-3) ?? 0) + (rectangles.at(-1) ?? 0));
-      this.shape(INTERSECT, [0, 0, FAR, above, ...rectangles, 0, below, FAR, height - below]);
+    if (countOf(rectangles) * countOf(this.outline) <= QUICK_TRIES) {
+      // The new picture is drawn over the old one, and then the rest is cut away.
+      this.sendRectangles(SET_CLIP_RECTANGLES, IN_ROWS, [this.medium.gc, 0], rectangles);
+      this.backing.copyTo(this.id, box(0, top, width, bottom - top));
+      this.context.x.send("ChangeGC", this.medium.gc, { clipMask: 0 });
+      this.shape(INTERSECT, [0, 0, FAR, top, ...rectangles, 0, bottom, FAR, height - bottom]);
+      return;
     }
-    x.send("ChangeGC", gc, { clipMask: 0 });
-    return strips.length;
+    // A thin strip at a time is uncovered, as one rectangle, and covered again by its part of the new picture.
+    for (const strip of split(rows, countOf(rectangles) / STRIPS)) {
+      this.shape(SUBTRACT, [0, strip.top, FAR, strip.bottom - strip.top]);
+      this.shape(UNION, strip.rectangles);
+      this.backing.copyTo(this.id, box(0, strip.top, width, strip.bottom - strip.top));
+    }
   }
 
   private configure(): void {
