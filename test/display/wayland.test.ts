@@ -47,12 +47,6 @@ test("xob and osd_cat stand where they do on X11", async () => {
     expect(Math.abs(waylandText[side] - x11Text[side])).toBeLessThanOrEqual(8);
 });
 
-/** The namespace of each layer surface that a sway with `debug` has been asked for. */
-const surfaces = (screen) =>
-  [...screen.server.stderr.matchAll(/get_layer_surface\(.*"(.*)"\)/g)]
-    .map(([, name]) => name)
-    .filter((name) => name !== "wallpaper");
-
 test("each appearance is one surface, on the output that has the focus", async () => {
   const screen = await sway({ debug: true });
   await screen.split();
@@ -77,7 +71,7 @@ test("each appearance is one surface, on the output that has the focus", async (
     bar.write("50 brief\n");
     await screen.cleared();
   }
-  expect(surfaces(screen)).toEqual(["osd", "osd"]);
+  expect(screen.layerSurfaces()).toEqual(["osd", "osd"]);
 });
 
 test("outputs may go, down to none, and come back, and change scale", async () => {

@@ -1,5 +1,6 @@
-import { chmodSync, chownSync, readdirSync } from "node:fs";
-import { Picture } from "./picture.ts";
+import { appendFileSync, chmodSync, chownSync, readdirSync } from "node:fs";
+import { outputCapture } from "./output-capture.ts";
+import { Picture, WALLPAPER } from "./picture.ts";
 import { AS_ROOT, defer, must, NOBODY, put, run, scratch, start, UNPRIVILEGED, until } from "./process.ts";
 import { Screen } from "./screen.ts";
 import { virtualPointer } from "./virtual-pointer.ts";
@@ -8,6 +9,7 @@ export const LOCK_COLOR = 0x800080;
 
 class Sway extends Screen {
   async shot(output, ...flags) {
+    if (this.capture) return this.capture();
     const { bytes, status } = await run(["grim", "-t", "ppm", ...flags, ...(output ? ["-o", output] : []), "-"], {
       env: this.toolEnv,
     });
@@ -41,6 +43,21 @@ class Sway extends Screen {
     return JSON.parse(await must(["swaymsg", "-t", "get_workspaces"], { env: this.toolEnv }))[0].rect;
   }
 
+  /** Starts a plain swaybar, and resolves to its place once it shows. */
+  async addBar(edge, color) {
+    const colors = `colors {\n background #${color.toString(16)}\n }`;
+    appendFileSync(this.config, `bar {\n position ${edge}\n height 30\n workspace_buttons no\n ${colors}\n}\n`);
+    await this.command("reload");
+    const whole = (picture) => picture.at(0, 360) === WALLPAPER && picture.bounds(color);
+    return (await this.until(whole, "swaybar")).bounds(color);
+  }
+
+  /** With `debug`: the namespace of each layer surface that has been asked for, but for the wallpaper's. */
+  layerSurfaces() {
+    const requests = [...this.server.stderr.matchAll(/get_layer_surface\(.*"(.*)"\)/g)];
+    return requests.map(([, namespace]) => namespace).filter((namespace) => namespace !== "wallpaper");
+  }
+
   /** A second monitor to the right of the first, each half as wide as the screen was. */
   async split() {
     await this.command("output HEADLESS-1 resolution 640x720 position 0 0; create_output");
@@ -58,8 +75,8 @@ function privateRuntimeFolder() {
 
 const socketIn = (folder, pattern) => readdirSync(folder).find((name) => pattern.test(name));
 
-/** `inside` another sway, its outputs are windows there, and closing one unplugs it. */
-export async function sway({ size = "1280x720", scale = 1, debug = false, inside } = {}) {
+/** `inside` another sway, its outputs are windows there, and closing one unplugs it. With `raw`, screenshots are the first output's own pixels. */
+export async function sway({ size = "1280x720", scale = 1, debug = false, inside, raw = false } = {}) {
   const folder = privateRuntimeFolder();
   const file = put(
     `${folder}/config`,
@@ -88,7 +105,8 @@ export async function sway({ size = "1280x720", scale = 1, debug = false, inside
   );
   const env = { WAYLAND_DISPLAY: `${folder}/${socketIn(folder, /^wayland-\d+$/)}` };
   const toolEnv = { PATH: process.env.PATH, XDG_RUNTIME_DIR: folder, SWAYSOCK: `${folder}/${ipc}`, ...env };
-  const screen = Object.assign(new Sway(), { server, env, toolEnv });
+  const screen = Object.assign(new Sway(), { server, env, toolEnv, config: file });
+  if (raw) screen.capture = outputCapture(env.WAYLAND_DISPLAY);
   await screen.cleared();
   return screen;
 }

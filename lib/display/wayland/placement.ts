@@ -39,13 +39,12 @@ export function inPixels(free: Size, { box, scale }: Monitor): Size {
 }
 
 /**
- * Covers `length` pixels from `start`, of the `room` that there is. The size is on the grid, so it is the same number of
- * pixels wherever panels have put the origin; so is the place, unless the clear padding would then leave the room.
+ * Covers `length` pixels from `start`, within `units`. The size is on the grid, so it is the same number of
+ * pixels wherever panels have put the origin; so is the place, unless the clear padding would then stick out.
  */
-function span(start: number, length: number, room: number, scale: number): { at: number; size: number; pad: number } {
+function span(start: number, length: number, units: number, scale: number): { at: number; size: number; pad: number } {
   const step = gridStep(scale);
   const cell = Math.round(step * scale);
-  const units = Math.ceil(room / scale - 1e-6);
   const size = Math.min(units, Math.ceil(((start % cell) + length) / cell) * step);
   const at = clamp(Math.floor(start / cell) * step, 0, units - size);
   return { at, size, pad: start - Math.round(at * scale) };
@@ -56,10 +55,11 @@ export function placementOf(frame: Frame, free: Size, panel: Role["panel"]): Pla
   const { monitor, workArea, bitmap } = frame;
   const { scale } = monitor;
   const room = workArea ?? monitor.box;
-  const x = span(frame.x, bitmap.width, room.width, scale);
+  const units = (side: keyof Size): number =>
+    Math.round(free[side] * scale) === room[side] ? free[side] : Math.ceil(room[side] / scale - 1e-6);
   if (panel) {
     const gap = panel.edge === "top" ? frame.y : room.height - frame.y - bitmap.height;
-    const { size } = span(0, bitmap.height, room.height, scale);
+    const { size } = span(0, bitmap.height, units("height"), scale);
     return {
       width: 0,
       height: size,
@@ -69,7 +69,8 @@ export function placementOf(frame: Frame, free: Size, panel: Role["panel"]): Pla
       padY: panel.edge === "top" ? 0 : Math.round(size * scale) - bitmap.height,
     };
   }
-  const y = span(frame.y, bitmap.height, room.height, scale);
+  const x = span(frame.x, bitmap.width, units("width"), scale);
+  const y = span(frame.y, bitmap.height, units("height"), scale);
   // It hangs on the nearer edges, so that it gives way to a panel that comes after the space was measured.
   const [right, bottom] = [free.width - x.at - x.size, free.height - y.at - y.size];
   const edges = {

@@ -1,0 +1,34 @@
+// The scales that laptops use, where few of the compositor's units are a whole number of pixels.
+import { expect, test } from "bun:test";
+import { Picture } from "../support/picture.ts";
+import { user } from "../support/user.ts";
+import { sway } from "../support/wayland.ts";
+
+const SIZE = "2256x1504";
+const CORNER = '[corner]\ninherit = "card"\nanchor = "bottom right"\nmargin = 10\n';
+
+test.each([1.175, 1.566667, 1.33])(
+  "at scale %p every picture is the PNG file's, with nothing left of the last",
+  async (scale) => {
+    const screen = await sway({ size: SIZE, scale, raw: true });
+    const me = user(screen.env);
+    me.file(".config/osd/config.toml", CORNER);
+    const bar = me.start(["bar", "-qt0", "--no-animation"]);
+    for (const line of [
+      "media -- Playing WW",
+      "media -- Playing Wi",
+      "64",
+      "31",
+      "64 corner",
+      "corner -- WW",
+      "corner -- Wi",
+    ]) {
+      const args = ["--png", "expected.png", "--screen", SIZE, "--scale", String(scale)];
+      await me.run(["bar", ...args], { input: `${line}\n` });
+      bar.write(`${line}\n`);
+      const { x, y, width, height } = (await screen.matches(await Picture.load(`${me.home}/expected.png`), 2)).bounds();
+      const gap = Math.round(10 * scale);
+      if (line.includes("corner")) expect([2256 - x - width, 1504 - y - height]).toEqual([gap, gap]);
+    }
+  },
+);
