@@ -43,22 +43,30 @@ describe.each(DISPLAYS)("%s", (_, open, [leftName, rightName]) => {
     expect(bar.stdout.match(/\d+(?=\/)/g)).toEqual(["65", "65", "10", "20", "30"]);
   });
 
+  /** A value in the style `stays` cannot be missed, however slow the screenshots are. Any other goes after `timeout`. */
+  async function timedBar(timeout) {
+    const { screen, me, config } = await setUp();
+    writeFileSync(config, probeStyle(`timeout = ${timeout};`) + probeStyle("timeout = 0;", "stays"));
+    return { screen, bar: me.start(["bar"]) };
+  }
+
   test("the last value stays for its timeout, and then it exits", async () => {
-    const { screen, me } = await setUp();
-    const started = performance.now();
-    const bar = me.start(["bar", "-t", "1500"], { input: "50\n" });
+    const { screen, bar } = await timedBar(1500);
+    bar.write("50 stays\n");
     await showsValue(screen, 50);
-    expectSuccess(await bar.done);
-    expect(performance.now() - started).toBeGreaterThan(1500);
+    const started = performance.now();
+    bar.end("50\n");
     await screen.cleared();
+    expect(performance.now() - started).toBeGreaterThan(1500);
+    expectSuccess(await bar.done);
   });
 
   test("it hides, sleeps, and shows again", async () => {
-    const { screen, me } = await setUp();
-    const bar = me.start(["bar", "-t", "700"]);
+    const { screen, bar } = await timedBar(100);
     for (const value of [40, 80]) {
-      bar.write(`${value}\n`);
+      bar.write(`${value} stays\n`);
       await showsValue(screen, value);
+      bar.write(`${value}\n`);
       await screen.cleared();
       await asleep(bar.pid);
     }
@@ -143,49 +151,66 @@ describe.each(DISPLAYS)("%s", (_, open, [leftName, rightName]) => {
     expectOneLine(await me.run(["bar", "--monitor", "HDMI-9"]), new RegExp(`no monitor "HDMI-9".*${leftName}`));
   });
 
+  /** Watches an animation too slow to be missed until `measure` has given five different numbers, and returns those. */
+  async function stepsOf(screen, measure) {
+    const steps = [];
+    await screen.until(
+      (picture) => {
+        const step = measure(picture);
+        if (step !== undefined && step !== steps.at(-1)) steps.push(step);
+        return steps.length === 5;
+      },
+      () => `five steps, after ${steps}`,
+    );
+    return steps;
+  }
+
+  const ascending = (numbers) => numbers.toSorted((a, b) => a - b);
+
   test("the card is whole in every frame while it glides, and then it sleeps", async () => {
     const screen = await open();
     const me = user(screen.env);
-    const config = me.file("slow.toml", '[default]\ninherit = "card"\nglide = 1500\ncolor.normal.fg = "#00ff00"');
-    const bar = me.start(["bar", "-t0", "-c", config]);
+    const card = (name, glide) => `[${name}]\ninherit = "card"\nglide = ${glide}\ncolor.normal.fg = "#00ff00"\n`;
+    const bar = me.start(["bar", "-t0", "-c", me.file("glide.toml", card("default", 300) + card("slow", 40_000))]);
     bar.write("5\n");
     const first = await screen.restingPicture(bar);
-    bar.write("100\n");
-    const widths = new Set();
-    await screen.until((picture) => {
+    const widthIn = (picture) => {
       expect(picture.bounds()).toEqual(first.bounds());
-      widths.add(picture.bounds(GREEN).width);
-      return picture.bounds(GREEN).width >= 198;
-    });
-    expect(widths.size).toBeGreaterThan(4);
-    expect([...widths]).toEqual([...widths].sort((a, b) => a - b));
+      return picture.bounds(GREEN).width;
+    };
+    bar.write("90 slow\n");
+    const widths = await stepsOf(screen, widthIn);
+    expect(widths).toEqual(ascending(widths));
+    bar.write("100\n");
+    await screen.until((picture) => widthIn(picture) >= 198);
     await asleep(bar.pid);
   });
 
   test("with a compositor it is translucent, and fades in and out", async () => {
     const screen = await open();
     await screen.composite?.();
-    const args = [
-      "--fade-in",
-      "900",
-      "--fade-out",
-      "900",
-      "-t",
-      "400",
-      "--background",
-      "#ffffff80",
-      "--padding",
-      "60",
-      "x",
-    ];
-    const show = user(screen.env).start(["show", ...args]);
-    const reds = [];
-    await screen.until((picture) => reds.push(picture.at(600, 360) >> 16) && show.status !== undefined);
-    const peak = reds.indexOf(Math.max(...reds));
-    expect(Math.abs(reds[peak] - 0x90)).toBeLessThanOrEqual(1);
-    expect(new Set(reds.slice(0, peak)).size).toBeGreaterThan(3);
-    expect(new Set(reds.slice(peak)).size).toBeGreaterThan(3);
-    expectSuccess(show);
+    const me = user(screen.env);
+    const show = (fadeIn, timeout, fadeOut) =>
+      me.start([
+        "show",
+        `--fade-in=${fadeIn}`,
+        `-t${timeout}`,
+        `--fade-out=${fadeOut}`,
+        ..."--background #ffffff80 --padding 60 x".split(" "),
+      ]);
+    const redIn = (picture) => (picture.at(600, 360) === WALLPAPER ? undefined : picture.at(600, 360) >> 16);
+    expect(Math.abs(redIn(await pictureOf(screen, show(200, 0, 0))) - 0x90)).toBeLessThanOrEqual(1);
+    for (const [timing, order] of [
+      [[25_000, 0, 0], ascending],
+      [[0, 1, 25_000], (numbers) => ascending(numbers).reverse()],
+    ]) {
+      const fading = show(...timing);
+      const reds = await stepsOf(screen, redIn);
+      expect(reds).toEqual(order(reds));
+      await fading.stop();
+      await screen.cleared();
+    }
+    expectSuccess(await show(100, 1, 100).done);
   });
 
   test("100,000 values leak no descriptor, and memory stays flat", async () => {
