@@ -67,7 +67,7 @@ export interface Surface {
 }
 
 export interface Display {
-  readonly kind?: "x11" | "wayland" | "png";
+  readonly kind: "x11" | "wayland" | "png";
   /** For people: which server this is. */
   readonly name: string;
   /** False for a file, where nothing moves and nothing is waited for. */
@@ -78,7 +78,7 @@ export interface Display {
   readonly scalesClients: boolean;
   readonly fonts: FontServer | undefined;
   /** Whether a screen locker is up, as far as the display can tell. */
-  readonly locked?: boolean;
+  readonly locked: boolean;
   /** After a frame that was hard work for the server: the `performance.now()` before which it wants no other. */
   readonly restsUntil?: number;
   monitors(): readonly Monitor[];

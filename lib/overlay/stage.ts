@@ -71,7 +71,7 @@ export class Stage {
   }
 
   get locked(): boolean {
-    return this.display.locked === true;
+    return this.display.locked;
   }
 
   /** Calls back when the lock, the monitors, their work areas or the like may have changed. */
