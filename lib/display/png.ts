@@ -1,5 +1,5 @@
 import { box, type Size } from "../render/box.ts";
-import { type Bitmap, createBitmap, drawBitmap } from "../render/pixels.ts";
+import { createBitmap, drawBitmap } from "../render/pixels.ts";
 import { isTerminal, STDOUT, write } from "../system/descriptors.ts";
 import { OsdError } from "../system/error.ts";
 import { deflateRaw, lazy, systemError } from "../system/ffi.ts";
@@ -20,43 +20,63 @@ const crcTable = lazy(() =>
 
 const bigEndian = (value: number): Uint8Array => Uint8Array.of(value >>> 24, value >>> 16, value >>> 8, value);
 
-function chunk(type: string, ...parts: Uint8Array[]): Uint8Array {
-  const body = Buffer.concat([Buffer.from(type), ...parts]);
+/** In parts, so that a large body is copied only once, into the file. */
+function chunk(type: string, ...parts: Uint8Array[]): Uint8Array[] {
+  const body = [Buffer.from(type), ...parts];
   const table = crcTable();
-  const crc = body.reduce((sum: number, byte: number) => (table[(sum ^ byte) & 255] ?? 0) ^ (sum >>> 8), -1);
-  return Buffer.concat([bigEndian(body.length - 4), body, bigEndian(~crc)]);
+  let crc = -1;
+  for (const part of body) {
+    for (let at = 0; at < part.length; at++) crc = (table[(crc ^ (part[at] ?? 0)) & 255] ?? 0) ^ (crc >>> 8);
+  }
+  return [bigEndian(parts.reduce((sum, part) => sum + part.length, 0)), ...body, bigEndian(~crc)];
 }
 
 function adler32(bytes: Uint8Array): number {
   let low = 1;
   let high = 0;
-  for (let at = 0; at < bytes.length; at++) {
-    low += bytes[at] ?? 0;
-    if (low >= 65521) low -= 65521;
-    high += low;
-    if (high >= 65521) high -= 65521;
+  for (let at = 0; at < bytes.length; ) {
+    // The sums of this many bytes stay within 31 bits.
+    for (const end = Math.min(bytes.length, at + 3800); at < end; at++) {
+      low = (low + (bytes[at] ?? 0)) | 0;
+      high = (high + low) | 0;
+    }
+    low %= 65521;
+    high %= 65521;
   }
   return (high << 16) | low;
 }
 
-function encodePng({ width, height, pixels }: Bitmap): Uint8Array {
-  const rows = new Uint8Array(height * (width * 4 + 1));
-  for (let index = 0; index < pixels.length; index++) {
-    const pixel = pixels[index] ?? 0;
+/** Writes pixels as bytes of red, green, blue and alpha, not premultiplied. */
+function putRow(rows: Uint8Array, start: number, pixels: Uint32Array): void {
+  for (let x = 0, at = start | 0; x < pixels.length; x++, at += 4) {
+    const pixel = (pixels[x] ?? 0) | 0;
     const alpha = pixel >>> 24;
     if (alpha === 0) continue;
-    // Each row starts with a filter byte, left at 0.
-    const at = index * 4 + Math.floor(index / width) + 1;
-    for (let channel = 0; channel < 3; channel++) {
-      rows[at + channel] = Math.min(255, Math.round((((pixel >>> (16 - channel * 8)) & 255) * 255) / alpha));
-    }
+    const factor = 255 / alpha;
+    rows[at] = Math.min(255, ((pixel >> 16) & 255) * factor + 0.5);
+    rows[at + 1] = Math.min(255, ((pixel >> 8) & 255) * factor + 0.5);
+    rows[at + 2] = Math.min(255, (pixel & 255) * factor + 0.5);
     rows[at + 3] = alpha;
+  }
+}
+
+function encodePng({ width, height }: Size, frames: readonly Frame[]): Uint8Array {
+  const stride = width * 4 + 1;
+  const rows = new Uint8Array(height * stride);
+  const row = createBitmap(width, 1);
+  for (let y = 0; y < height; y++) {
+    const crossing = frames.filter((frame) => y >= frame.y && y < frame.y + frame.bitmap.height);
+    if (crossing.length === 0) continue;
+    row.pixels.fill(0);
+    for (const frame of crossing) drawBitmap(row, frame.bitmap, frame.x, frame.y - y);
+    // Each row starts with a filter byte, left at 0.
+    putRow(rows, y * stride + 1, row.pixels);
   }
   return Buffer.concat([
     Uint8Array.from(SIGNATURE),
-    chunk("IHDR", bigEndian(width), bigEndian(height), Uint8Array.from(EIGHT_BIT_RGBA)),
-    chunk("IDAT", Uint8Array.from(ZLIB_HEADER), deflateRaw(rows), bigEndian(adler32(rows))),
-    chunk("IEND"),
+    ...chunk("IHDR", bigEndian(width), bigEndian(height), Uint8Array.from(EIGHT_BIT_RGBA)),
+    ...chunk("IDAT", Uint8Array.from(ZLIB_HEADER), deflateRaw(rows), bigEndian(adler32(rows))),
+    ...chunk("IEND"),
   ]);
 }
 
@@ -113,9 +133,7 @@ export class PngDisplay implements Display {
   }
 
   private saveScreen(): Uint8Array {
-    const screen = createBitmap(this.monitor.box.width, this.monitor.box.height);
-    for (const frame of this.frames.values()) drawBitmap(screen, frame.bitmap, frame.x, frame.y);
-    this.last = encodePng(screen);
+    this.last = encodePng(this.monitor.box, [...this.frames.values()]);
     if (typeof this.target === "function") this.target(this.last);
     else if (this.target !== "-") replaceFile(this.target, this.last);
     return this.last;

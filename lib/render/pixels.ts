@@ -1,5 +1,6 @@
-import { type Box, box, intersect, isEmpty, type Size } from "./box.ts";
+import { type Box, box, intersect, isEmpty, moved, type Size, sameSize } from "./box.ts";
 import { type Color, rgba } from "./color.ts";
+import { LateBitmap } from "./late-bitmap.ts";
 
 /** Premultiplied 0xAARRGGBB, row by row. */
 export interface Bitmap extends Size {
@@ -62,15 +63,40 @@ function overlap(target: Size, source: Size, x: number, y: number, clip: Box | u
   return clip ? intersect(area, clip) : area;
 }
 
+/** The part of a bitmap inside `area`, which may be the bitmap itself. */
+export function cropped(source: Bitmap, area: Box): Bitmap {
+  const { x, y, width, height } = area;
+  if (source instanceof LateBitmap) return { width, height, pixels: source.paint(area) };
+  if (x === 0 && y === 0 && sameSize(source, area)) return source;
+  const result = createBitmap(width, height);
+  drawBitmap(result, source, -x, -y);
+  return result;
+}
+
+/** A late bitmap is painted in strips of about this many pixels, so that a huge one needs little memory. */
+const STRIP_PIXELS = 2 ** 21;
+
 export function drawBitmap(target: Bitmap, source: Bitmap, x: number, y: number, clip?: Box): void {
   const area = overlap(target, source, x, y, clip);
+  if (!(source instanceof LateBitmap)) {
+    blend(target, source, x, y, area);
+    return;
+  }
+  const step = Math.ceil(STRIP_PIXELS / area.height);
+  for (let left = area.x; left < area.x + area.width; left += step) {
+    const strip = intersect(area, box(left, area.y, step, area.height));
+    blend(target, cropped(source, moved(strip, -x, -y)), strip.x, strip.y, strip);
+  }
+}
+
+function blend(target: Bitmap, source: Bitmap, x: number, y: number, area: Box): void {
   const [to, from] = [target.pixels, source.pixels];
   for (let row = area.y; row < area.y + area.height; row++) {
     const start = (row * target.width + area.x) | 0;
     const shift = ((row - y) * source.width + area.x - x - start) | 0;
     for (let at = start, end = (start + area.width) | 0; at < end; at++) {
       const pixel = (from[at + shift] ?? 0) | 0;
-      if (pixel) to[at] = over(pixel, to[at] ?? 0);
+      if (pixel) to[at] = pixel >>> 24 === 255 ? pixel : over(pixel, to[at] ?? 0);
     }
   }
 }

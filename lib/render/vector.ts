@@ -100,10 +100,10 @@ function draw(layers: readonly Layer[], width: number, height: number, scale: nu
     if (layer.fill) fill(shape, segments);
     for (const segment of segments) stroke(shape, segment, (layer.stroke * scale) / 2);
     const level = (layer.opacity ?? 1) * 255;
-    shape.alpha.forEach((covered, at) => {
-      const below = result.alpha[at] ?? 0;
-      result.alpha[at] = Math.round(below + ((level - below) * covered) / 255);
-    });
+    for (let at = 0; at < shape.alpha.length; at++) {
+      const [covered, below] = [shape.alpha[at] ?? 0, result.alpha[at] ?? 0];
+      if (covered) result.alpha[at] = Math.round(below + ((level - below) * covered) / 255);
+    }
   }
   return result;
 }

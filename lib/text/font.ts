@@ -6,6 +6,8 @@ export interface Font extends FontMetrics {
   layout(text: string, layout: TextLayout): TextLine[];
 }
 
+export const MAX_FONT_PIXELS = 1000;
+
 export const PANGO_PACKAGES = "libpangocairo-1.0-0 on Debian and Ubuntu, pango elsewhere";
 
 /** Room for letters that lean over the ends of the part that can be seen. */

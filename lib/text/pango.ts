@@ -1,10 +1,11 @@
+import { type Box, box, clamp, moved } from "../render/box.ts";
 import type { Color } from "../render/color.ts";
-import { type Bitmap, createBitmap } from "../render/pixels.ts";
-import type { TextLayout, TextLine } from "../render/text.ts";
-import { OsdError } from "../system/error.ts";
+import { LateBitmap } from "../render/late-bitmap.ts";
+import { drawnPart, type TextLayout, type TextLine } from "../render/text.ts";
 import { cString, stringAt } from "../system/ffi.ts";
-import { optionalLibrary, takeError } from "../system/glib.ts";
+import { optionalLibrary, quietly } from "../system/glib.ts";
 import { type Font, visibleColumns } from "./font.ts";
+import { type BaseFont, PANGO_SCALE, readMarkup } from "./markup.ts";
 
 // Cairo's and GObject's functions come through Pango's own dependencies.
 const library = optionalLibrary("libpangocairo-1.0.so.0", {
@@ -16,12 +17,10 @@ const library = optionalLibrary("libpangocairo-1.0.so.0", {
   pango_font_description_from_string: ["long", "buffer"],
   pango_font_description_set_absolute_size: ["void", "long", "double"],
   pango_font_description_free: ["void", "long"],
-  pango_parse_markup: ["int", "buffer", "int", "int", "long", "long", "long", "buffer"],
   pango_layout_new: ["long", "long"],
   pango_layout_set_font_description: ["void", "long", "long"],
   pango_layout_set_attributes: ["void", "long", "long"],
   pango_layout_set_text: ["void", "long", "buffer", "int"],
-  pango_layout_set_markup: ["void", "long", "buffer", "int"],
   pango_layout_set_width: ["void", "long", "int"],
   pango_layout_set_height: ["void", "long", "int"],
   pango_layout_set_wrap: ["void", "long", "int"],
@@ -44,11 +43,11 @@ const library = optionalLibrary("libpangocairo-1.0.so.0", {
 });
 type Pango = NonNullable<ReturnType<typeof library>>;
 
-const PANGO_SCALE = 1024;
 const ANTIALIAS_GRAY = 2;
 const WRAP_WORD_CHAR = 2;
 const ELLIPSIZE_END = 3;
-const MAX_INK_HEIGHT = 4096;
+/** In Pango's units this still fits 32 bits. */
+const MAX_WIDTH = 2 ** 20;
 
 /** Undefined where Pango is not installed. */
 export function pangoVersion(): string | undefined {
@@ -58,10 +57,12 @@ export function pangoVersion(): string | undefined {
 
 /** Throws if Pango is installed and cannot read `text` as markup. */
 export function checkMarkup(text: string): void {
-  const error = new BigUint64Array(1);
-  if (library()?.pango_parse_markup(cString(text), -1, 0, 0, 0, 0, error) === 0) {
-    throw new OsdError("argument", `bad markup: ${takeError(error)}`);
-  }
+  readMarkup(text, { pixels: 16, scale: 1 }, () => undefined);
+}
+
+interface Passage {
+  text: string;
+  layout: TextLayout;
 }
 
 class PangoFont implements Font {
@@ -71,9 +72,13 @@ class PangoFont implements Font {
   readonly charWidth: number;
   private readonly pango: Pango;
   private readonly handle: number;
+  private readonly base: BaseFont;
+  /** What the handle holds now. */
+  private held: Passage | undefined;
 
   constructor(pango: Pango, face: string, pixels: number, scale: number) {
     this.pango = pango;
+    this.base = { pixels, scale };
     const context = pango.pango_font_map_create_context(pango.pango_cairo_font_map_get_default());
     pango.pango_cairo_context_set_resolution(context, 96 * scale);
     // Sub-pixel smoothing would need to know what lies behind the overlay.
@@ -99,59 +104,75 @@ class PangoFont implements Font {
 
   /** Whether the installed fonts have every character of `text`. */
   covers(text: string): boolean {
+    this.held = undefined;
     this.pango.pango_layout_set_text(this.handle, cString(text), -1);
-    return this.pango.pango_layout_get_unknown_glyphs_count(this.handle) === 0;
+    return quietly(() => this.pango.pango_layout_get_unknown_glyphs_count(this.handle) === 0);
   }
 
   layout(text: string, layout: TextLayout): TextLine[] {
-    const { pango, handle } = this;
-    const clipped = layout.longLines === "clip";
-    pango.pango_layout_set_width(handle, clipped ? -1 : Math.max(1, Math.floor(layout.maxWidth)) * PANGO_SCALE);
-    pango.pango_layout_set_ellipsize(handle, clipped ? 0 : ELLIPSIZE_END);
-    pango.pango_layout_set_height(handle, layout.longLines === "wrap" ? -layout.maxLines : -1);
-    pango.pango_layout_set_attributes(handle, 0);
-    if (layout.markup) checkMarkup(text);
-    (layout.markup ? pango.pango_layout_set_markup : pango.pango_layout_set_text)(handle, cString(text), -1);
-    const count = Math.min(layout.maxLines, pango.pango_layout_get_line_count(handle));
-    return Array.from({ length: count }, (_, index) =>
-      this.setLine(pango.pango_layout_get_line_readonly(handle, index), layout),
-    );
+    const passage = { text, layout };
+    return quietly(() => {
+      this.hold(passage);
+      const count = Math.min(layout.maxLines, this.pango.pango_layout_get_line_count(this.handle));
+      return Array.from({ length: count }, (_, index) => this.measure(passage, index));
+    });
   }
 
-  private setLine(line: number, layout: TextLayout): TextLine {
+  private hold(passage: Passage): void {
+    if (this.held === passage) return;
+    this.held = undefined;
+    const { pango, handle } = this;
+    const { text, layout } = passage;
+    const clipped = layout.longLines === "clip";
+    pango.pango_layout_set_width(handle, clipped ? -1 : clamp(Math.floor(layout.maxWidth), 1, MAX_WIDTH) * PANGO_SCALE);
+    pango.pango_layout_set_ellipsize(handle, clipped ? 0 : ELLIPSIZE_END);
+    pango.pango_layout_set_height(handle, layout.longLines === "wrap" ? -layout.maxLines : -1);
+    const set = (bare: string, attributes: number): void => {
+      pango.pango_layout_set_text(handle, cString(drawnPart(bare)), -1);
+      pango.pango_layout_set_attributes(handle, attributes);
+    };
+    if (layout.markup) readMarkup(text, this.base, set);
+    else set(text, 0);
+    this.held = passage;
+  }
+
+  private measure(passage: Passage, index: number): TextLine {
+    const line = (): number => this.pango.pango_layout_get_line_readonly(this.handle, index);
     const [inkExtents, logicalExtents] = [new Int32Array(4), new Int32Array(4)];
-    this.pango.pango_layout_line_get_pixel_extents(line, inkExtents, logicalExtents);
+    this.pango.pango_layout_line_get_pixel_extents(line(), inkExtents, logicalExtents);
     const [inkLeft = 0, inkTop = 0, inkWidth = 0, inkHeight = 0] = inkExtents;
     const [, top = 0, width = 0, height = 0] = logicalExtents;
-    // Hinting can move ink by a pixel from where the extents put it.
-    const [inkX, inkRight] = visibleColumns(inkLeft - 1, inkLeft + inkWidth + 1, width, layout);
-    const inkY = inkTop - 1;
-    const ink = inkWidth ? createBitmap(inkRight - inkX, Math.min(MAX_INK_HEIGHT, inkHeight + 2)) : createBitmap(0, 0);
-    if (ink.pixels.length) this.paint(line, ink, -inkX, -inkY, layout.color);
+    // Hinting can move ink by a pixel from where the extents put it. Piled accents may cover the next line, and no more.
+    const [inkX, inkRight] = visibleColumns(inkLeft - 1, inkLeft + inkWidth + 1, width, passage.layout);
+    const [inkY, inkBottom] = [Math.max(inkTop - 1, top - height), Math.min(inkTop + inkHeight + 1, top + 2 * height)];
+    const ink = new LateBitmap(box(0, 0, inkWidth && inkRight - inkX, inkWidth && inkBottom - inkY), (area) =>
+      quietly(() => {
+        this.hold(passage);
+        return this.paint(line(), moved(area, inkX, inkY), passage.layout.color);
+      }),
+    );
     return { width, ascent: -top, height, ink, inkX, inkY };
   }
 
-  private paint(line: number, target: Bitmap, x: number, baseline: number, color: Color): void {
+  /** `area` is measured from the start of the baseline. */
+  private paint(line: number, { x, y, width, height }: Box, color: Color): Uint32Array {
     const { pango } = this;
-    const surface = pango.cairo_image_surface_create_for_data(
-      target.pixels,
-      0,
-      target.width,
-      target.height,
-      target.width * 4,
-    );
+    const pixels = new Uint32Array(width * height);
+    if (pixels.length === 0) return pixels;
+    const surface = pango.cairo_image_surface_create_for_data(pixels, 0, width, height, width * 4);
     const cairo = pango.cairo_create(surface);
     const channel = (shift: number): number => ((color >>> shift) & 255) / 255;
     pango.cairo_set_source_rgba(cairo, channel(16), channel(8), channel(0), channel(24));
-    pango.cairo_move_to(cairo, x, baseline);
+    pango.cairo_move_to(cairo, -x, -y);
     pango.pango_cairo_show_layout_line(cairo, line);
     pango.cairo_destroy(cairo);
     pango.cairo_surface_destroy(surface);
+    return pixels;
   }
 }
 
 /** `pixels` is the size on the device; `scale` applies to sizes in markup. Undefined where Pango is not installed. */
 export function openPangoFont(face: string, pixels: number, scale: number): PangoFont | undefined {
   const pango = library();
-  return pango && new PangoFont(pango, face, pixels, scale);
+  return pango && quietly(() => new PangoFont(pango, face, pixels, scale));
 }

@@ -10,7 +10,7 @@ import { centredIn, row } from "./row.ts";
 const WORDS_WIDTH = 460;
 const WORDS_LINES = 6;
 /** Under a large icon. */
-const CAPTION_LINES = 3;
+const CAPTION_LINES = 2;
 
 export function paletteFor({ value = 0, max, alternate }: BarState, { color, ranges }: BarStyle): Palette {
   if (value > max) return alternate ? color.altoverflow : color.overflow;

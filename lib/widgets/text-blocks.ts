@@ -1,11 +1,11 @@
 // Rows of text and of ticks as blocks, which a layout can then put anywhere.
-import { type Box, box, inset, moved, type Size } from "../render/box.ts";
+import { type Box, box, inset, intersect, isEmpty, moved, type Size } from "../render/box.ts";
 import type { Color } from "../render/color.ts";
 import type { Horizontal } from "../render/geometry.ts";
 import type { Shape } from "../render/scene.ts";
-import type { FontMetrics, TextEffects } from "../render/text.ts";
+import { type FontMetrics, MAX_DRAWN_CHARACTERS, type TextEffects, type TextLine } from "../render/text.ts";
 import { type DrawContext, lineShape } from "./context.ts";
-import type { Row, TextStyle } from "./text-style.ts";
+import { MAX_EFFECT, type Row, type TextStyle } from "./text-style.ts";
 
 export interface Block extends Size {
   ticks: boolean;
@@ -30,12 +30,14 @@ const NO_FONT: FontMetrics = { ascent: 12, height: 16, charWidth: 8, core: false
 /** Rows of ticks span this much of the screen, and a short tick this much of its place. */
 export const TICK_SPAN = 0.8;
 const TALL_TICK_SPAN = 0.7;
+/** In all the rows of one picture. */
+const MAX_CHARACTERS = 2 ** 17;
 
 export function settingFor(style: TextStyle, context: DrawContext): Setting {
   const font = context.font(style.font) ?? NO_FONT;
   const automatic = font.core || style.background >>> 24 ? 0 : Math.min(12, Math.max(1, Math.round(font.height / 16)));
-  const outline = style.outline === undefined ? automatic : Math.round(style.outline * context.scale);
-  const shadow = Math.round(style.shadow * context.scale);
+  const px = (length: number): number => Math.min(MAX_EFFECT, Math.round(length * context.scale));
+  const [outline, shadow] = [style.outline === undefined ? automatic : px(style.outline), px(style.shadow)];
   return {
     font,
     effects: { outline, outlineColor: style.outlineColor, shadow, shadowColor: style.shadowColor },
@@ -52,21 +54,28 @@ function tickBlock(row: Exclude<Row, string>, style: TextStyle, setting: Setting
   const slider = row.kind === "slider";
   const mark = Math.trunc(((count - (slider ? 1 : 0)) * row.value) / 100);
   const third = Math.trunc(ascent / 3);
-  const ticks = Array.from({ length: count }, (_, index) =>
+  const tick = (index: number): Box =>
     (slider ? index === mark : index < mark)
       ? box(index * pitch, 0, Math.trunc(pitch * TALL_TICK_SPAN), ascent)
-      : box(index * pitch, third, Math.trunc(pitch * TICK_SPAN), third),
-  );
+      : box(index * pitch, third, Math.trunc(pitch * TICK_SPAN), third);
   return {
     width: count * pitch,
     height: setting.rowHeight,
     ticks: true,
     shapes: (x, y, clip) => {
-      const layer = (color: Color, grow: number, shift: number): Shape[] =>
-        ticks.map((tick) => {
-          const area = moved(inset(tick, -grow), x + shift, y + setting.lead + shift);
-          return { kind: "rect", box: area, radius: 0, color, replace: true, within: { box: clip, radius: 0 } };
-        });
+      const layer = (color: Color, grow: number, shift: number): Shape[] => {
+        const areas: Box[] = [];
+        for (let index = 0; index < count; index++) {
+          const area = moved(inset(tick(index), -grow), x + shift, y + setting.lead + shift);
+          if (isEmpty(intersect(area, clip))) continue;
+          // Outlines that run into each other are painted as one.
+          const last = areas.at(-1);
+          if (last?.height === area.height && last.x + last.width >= area.x) last.width = area.x + area.width - last.x;
+          else areas.push(area);
+        }
+        const within = { box: clip, radius: 0 };
+        return areas.map((area) => ({ kind: "rect", box: area, radius: 0, color, replace: true, within }));
+      };
       return [
         ...(outline ? layer(outlineColor, outline, 0) : []),
         ...(shadow ? layer(shadowColor, 0, shadow) : []),
@@ -87,19 +96,45 @@ export function blocksFor(
   const { font, effects, rowHeight, lead } = setting;
   const { color, longLines, markup } = style;
   const layout = { color, longLines, markup, maxWidth: room.text, maxLines: style.lines, align: room.align };
+  const shapesOf = (line: TextLine | undefined, x: number, y: number, clip: Box): Shape[] =>
+    line ? [lineShape(line, x, y + lead + (markup ? line.ascent : font.ascent), clip)] : [];
+  const share = Math.ceil(MAX_CHARACTERS / Math.min(rows.length, context.screen.height / rowHeight));
+  /** A row that is sure to make one line is set only when it is measured or drawn. */
+  const singleLine = (text: string): Block => {
+    const line = (): TextLine | undefined => context.typeset(text.slice(0, share), style.font, layout, effects)[0];
+    return {
+      get width() {
+        return line()?.width ?? 0;
+      },
+      height: rowHeight,
+      ticks: false,
+      shapes: (x, y, clip) => shapesOf(line(), x, y, clip),
+    };
+  };
+  let spare = MAX_CHARACTERS;
   const blocksOf = (row: Row): Block[] => {
     if (typeof row !== "string") return [tickBlock(row, style, setting, room.ticks)];
     if (row === "") return [{ width: 0, height: rowHeight, ticks: false, shapes: () => [] }];
+    if (!markup && longLines !== "wrap" && !row.includes("\n")) return [singleLine(row)];
+    spare -= Math.min(row.length, MAX_DRAWN_CHARACTERS);
     return context.typeset(row, style.font, layout, effects).map((line) => ({
       width: line.width,
       height: markup ? rowHeight - font.height + line.height : rowHeight,
       ticks: false,
-      shapes: (x, y, clip) => [lineShape(line, x, y + lead + (markup ? line.ascent : font.ascent), clip)],
+      shapes: (x, y, clip) => shapesOf(line, x, y, clip),
     }));
   };
-  let blocks: Block[] = [];
-  for (let index = rows.findLastIndex((row) => row !== ""); index >= 0 && blocks.length < style.lines; index--) {
-    blocks = [...blocksOf(rows[index] ?? ""), ...blocks];
+  const blocks: Block[] = [];
+  for (
+    let index = rows.findLastIndex((row) => row !== "");
+    index >= 0 && blocks.length < style.lines && spare > 0;
+    index--
+  ) {
+    blocks.unshift(...blocksOf(rows[index] ?? ""));
   }
   return blocks.slice(-style.lines);
 }
+
+/** Whether a block whose top is at `y` can reach the screen. Its ink may hang over by its own height. */
+export const nearScreen = ({ height }: Block, y: number, { screen }: DrawContext): boolean =>
+  y + 2 * height > 0 && y - height < screen.height;

@@ -4,7 +4,7 @@ import { opaque } from "../render/color.ts";
 import { aligned, type Extent } from "../render/geometry.ts";
 import { CUT_EDGES, type Scene, type Shape } from "../render/scene.ts";
 import { type DrawContext, iconShapes, largestIcon, levelIn, type Part } from "./context.ts";
-import { blocksFor, settingFor, TICK_SPAN } from "./text-blocks.ts";
+import { blocksFor, nearScreen, settingFor, TICK_SPAN } from "./text-blocks.ts";
 import type { Row, TextStyle } from "./text-style.ts";
 
 /** A panel that fits its content takes no more of the screen than this. */
@@ -85,9 +85,11 @@ export function panelScene(rows: readonly Row[], style: TextStyle, context: Draw
   if (picture) shapes.push(...picture.shapes(left, top + ((contentHeight - picture.height) >> 1)));
   let rowTop = top + ((contentHeight - textHeight) >> 1) + (setting.font.core ? outline : 0);
   for (const block of blocks) {
-    // A line that is cut stops at the padding; a whole one may lean into it.
-    const clip = block.width > textWidth ? box(left + beside, panel.y, textWidth, panel.height) : panel;
-    shapes.push(...block.shapes(left + beside + aligned(textWidth - block.width, align), rowTop, clip));
+    if (nearScreen(block, rowTop, context)) {
+      // A line that is cut stops at the padding; a whole one may lean into it.
+      const clip = block.width > textWidth ? box(left + beside, panel.y, textWidth, panel.height) : panel;
+      shapes.push(...block.shapes(left + beside + aligned(textWidth - block.width, align), rowTop, clip));
+    }
     rowTop += block.height;
   }
   return { box: panel, shapes, cutoff: CUT_EDGES };

@@ -4,7 +4,7 @@ import { aligned } from "../render/geometry.ts";
 import { boundsOf } from "../render/paint.ts";
 import { CUT_EDGES, type Scene, type Shape } from "../render/scene.ts";
 import type { DrawContext } from "./context.ts";
-import { type Block, blocksFor, settingFor, TICK_SPAN } from "./text-blocks.ts";
+import { type Block, blocksFor, nearScreen, settingFor, TICK_SPAN } from "./text-blocks.ts";
 import type { Row, TextStyle } from "./text-style.ts";
 
 const SIDE_MARGIN = 10;
@@ -41,7 +41,7 @@ export function rowsScene(rows: readonly Row[], style: TextStyle, context: DrawC
   )) {
     // A core font's row is cut at its foot; fallback fonts of scalable text may hang lower.
     const clip = setting.font.core ? box(left, top, screen.width, y + block.height - top) : { x: 0, y: 0, ...screen };
-    shapes.push(...block.shapes(left + startOf(block), y, clip));
+    if (nearScreen(block, y, context)) shapes.push(...block.shapes(left + startOf(block), y, clip));
     y += block.height;
   }
   return { box: shapes.reduce((all, shape) => union(all, boundsOf(shape)), NO_BOX), shapes, cutoff: CUT_EDGES };

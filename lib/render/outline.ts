@@ -1,0 +1,99 @@
+// Grows a mask, whose ink must lie at least the radius away from its edges.
+import { createMask, type Mask } from "./pixels.ts";
+
+/** Up to this radius, moving copies of the ink about is quicker than measuring distances. */
+const SMALL_RADIUS = 6;
+
+/** Keeps the larger coverage of `target` and of `source` moved both ways by `shift`. */
+function lighten(target: Uint8Array, source: Uint8Array, shift: number): void {
+  const [by, end] = [shift | 0, target.length | 0];
+  for (let at = by; at < end - by; at++) {
+    const coverage = source[at] ?? 0;
+    if (coverage === 0) continue;
+    if (coverage > (target[at - by] ?? 0)) target[at - by] = coverage;
+    if (coverage > (target[at + by] ?? 0)) target[at + by] = coverage;
+  }
+}
+
+/** Copies of the ink pushed out in eight directions. Each pass pushes what the last one made, three times as far. */
+export function squareOutline({ width, height, alpha }: Mask, radius: number): Mask {
+  const grown = createMask(width, height);
+  const [pushed, before] = [new Uint8Array(alpha.length), new Uint8Array(alpha.length)];
+  for (const direction of [1, width - 1, width, width + 1]) {
+    pushed.set(alpha);
+    for (let reach = 0; reach < radius; ) {
+      const step = Math.min(2 * reach + 1, radius - reach);
+      before.set(pushed);
+      lighten(pushed, before, direction * step);
+      reach += step;
+    }
+    lighten(grown.alpha, pushed, 0);
+  }
+  return grown;
+}
+
+/** One row of the disc at a time. */
+function byCopies({ width, height, alpha }: Mask, radius: number): Mask {
+  const grown = createMask(width, height);
+  const widened = alpha.slice();
+  let reach = 0;
+  for (let dy = radius; dy >= 0; dy--) {
+    for (const halfChord = Math.sqrt((radius + 0.4) ** 2 - dy * dy); reach + 1 <= halfChord; reach++) {
+      lighten(widened, alpha, reach + 1);
+    }
+    lighten(grown.alpha, widened, dy * width);
+  }
+  return grown;
+}
+
+/** How far each pixel is from the ink of its own column, up to `far`. Partial coverage counts as part of a pixel. */
+function columnDistances({ width, alpha }: Mask, peak: number, far: number): Float32Array {
+  const distances = new Float32Array(alpha.length).fill(far);
+  for (let at = width; at < alpha.length; at++) {
+    const coverage = alpha[at] ?? 0;
+    distances[at] = coverage ? 1 - coverage / peak : Math.min(far, (distances[at - width] ?? 0) + 1);
+  }
+  for (let at = alpha.length - width - 1; at >= 0; at--) {
+    distances[at] = Math.min(distances[at] ?? 0, (distances[at + width] ?? 0) + 1);
+  }
+  return distances;
+}
+
+/** Felzenszwalb and Huttenlocher's distance transform, whose time does not grow with the radius. */
+function byDistance(mask: Mask, radius: number): Mask {
+  const { width, height, alpha } = mask;
+  const grown = createMask(width, height);
+  let peak = 0;
+  for (let at = 0; at < alpha.length; at++) peak = Math.max(peak, alpha[at] ?? 0);
+  const far = radius + 1;
+  const distances = columnDistances(mask, peak, far);
+  // The columns whose ink is nearest to some part of the row, where each part starts, and their squared distances.
+  const [columns, starts, squares] = [new Int32Array(width), new Float64Array(width), new Float64Array(width)];
+  for (let row = 0; row < alpha.length; row += width) {
+    let count = 0;
+    for (let x = 0; x < width; x++) {
+      const distance = distances[row + x] ?? far;
+      if (distance >= far) continue;
+      let start = Number.NEGATIVE_INFINITY;
+      for (; count > 0; count--) {
+        const column = columns[count - 1] ?? 0;
+        start = (distance * distance - (squares[count - 1] ?? 0)) / (2 * (x - column)) + (x + column) / 2;
+        if (start > (starts[count - 1] ?? 0)) break;
+      }
+      columns[count] = x;
+      starts[count] = start;
+      squares[count++] = distance * distance;
+    }
+    for (let x = 0, part = 0; x < width && count > 0; x++) {
+      while (part + 1 < count && (starts[part + 1] ?? 0) < x) part++;
+      const across = x - (columns[part] ?? 0);
+      const inside = far - Math.sqrt(across * across + (squares[part] ?? 0));
+      if (inside > 0) grown.alpha[row + x] = inside < 1 ? inside * peak : peak;
+    }
+  }
+  return grown;
+}
+
+export function roundOutline(mask: Mask, radius: number): Mask {
+  return (radius <= SMALL_RADIUS ? byCopies : byDistance)(mask, radius);
+}
