@@ -36,7 +36,8 @@ const unitsAt = (percent: number, full: number, { exponent = 1 }: Scale): number
 export function boundsOf({ min, limit }: Change, full: number, scale: Scale): [number, number] {
   const least = min ?? (scale.keepLit ? 1 : 0);
   const floor = least > 0 ? Math.max(1, Math[min ? "round" : "floor"](unitsAt(least, full, scale))) : 0;
-  const ceiling = Math.floor(unitsAt(limit, full, scale));
+  // A limit below a coarse screen's first unit must not put it out.
+  const ceiling = Math.max(scale.keepLit && floor > 0 ? 1 : 0, Math.floor(unitsAt(limit, full, scale)));
   return [Math.min(floor, ceiling), ceiling];
 }
 
