@@ -62,6 +62,14 @@ export async function buildExecutable(outfile: string, ...target: string[]): Pro
   rmSync(`${outfile}.new`);
 }
 
+/** What any other runtime loads. It names the exports, or Node would complain of a missing one before running it. */
+async function buildRefusal(): Promise<void> {
+  const names = Object.keys(await import("./lib/index.ts")).map((name) => `exports.${name} = undefined;\n`);
+  const refusal = `const error = new Error("the osd library needs Bun or Deno; from Node, run the osd command");
+throw Object.assign(error, { name: "OsdError", code: "missing-library" });\n`;
+  await Bun.write(`${root}/dist/lib/elsewhere.cjs`, names.join("") + refusal);
+}
+
 /** Deno does not read TypeScript inside node_modules, so the package holds a bundle for each runtime. */
 function buildLibrary(): void {
   const bundle = ["build", "lib/index.ts", withPresets];
@@ -82,5 +90,8 @@ function buildLibrary(): void {
 
 if (import.meta.main) {
   await buildExecutable(`${root}/dist/osd`);
-  if (process.argv.includes("--package")) buildLibrary();
+  if (process.argv.includes("--package")) {
+    buildLibrary();
+    await buildRefusal();
+  }
 }

@@ -1,4 +1,5 @@
 import { BarOverlay } from "../overlay/bar.ts";
+import { givenObject } from "./arguments.ts";
 import { Handle } from "./handle.ts";
 import { type BarSettings, barContent, barSettings } from "./options.ts";
 import { Session } from "./session.ts";
@@ -10,7 +11,8 @@ export class Bar extends Handle {
   readonly #bar: BarOverlay;
   readonly #settings: BarSettings;
 
-  constructor({ backend, scale, onWarning, ...options }: BarOptions & DisplayOptions = {}) {
+  constructor(given: BarOptions & DisplayOptions = {}) {
+    const { backend, scale, onWarning, ...options } = givenObject("the options", given);
     const settings = barSettings(options);
     const session = new Session({ backend, scale, onWarning });
     super(session);

@@ -1,7 +1,7 @@
 import { parseLibconfig as parseTree } from "../formats/libconf/parse.ts";
 import { writeLibconfig } from "../formats/libconf/write.ts";
 import { fromPlain, toPlain } from "../formats/plain.ts";
-import { OsdError } from "../system/error.ts";
+import { givenObject, givenText, wrongArgument } from "./arguments.ts";
 import type { ConfigGroup } from "./types.ts";
 
 /**
@@ -9,13 +9,14 @@ import type { ConfigGroup } from "./types.ts";
  * replaces the earlier setting and is no error.
  */
 export function parseLibconfig(text: string, options: { file?: string; allowOverrides?: boolean } = {}): ConfigGroup {
-  const { file, allowOverrides } = options;
-  return toPlain(parseTree(text, { file, allowOverrides })) as ConfigGroup;
+  const { file, allowOverrides } = givenObject("the options", options);
+  if (file !== undefined) givenText("file", file);
+  return toPlain(parseTree(givenText("the text", text), { file, allowOverrides })) as ConfigGroup;
 }
 
 /** Groups and lists that came from `parseLibconfig` keep their types: `1.0` stays a float, and `0xff` stays hex. */
 export function stringifyLibconfig(settings: ConfigGroup): string {
   const root = fromPlain(settings, { file: "settings", line: 1 });
-  if (root.kind !== "group") throw new OsdError("argument", "the settings must be an object");
+  if (root.kind !== "group") throw wrongArgument("the settings", "an object", settings);
   return writeLibconfig(root);
 }

@@ -4,14 +4,22 @@ import { BarOverlay } from "../overlay/bar.ts";
 import { checkText } from "../overlay/checks.ts";
 import { MESSAGE_TIMING, TextOverlay } from "../overlay/text.ts";
 import type { Size } from "../render/box.ts";
-import { MAX_SCREEN_SIDE } from "../render/geometry.ts";
+import { isScreenSize, MAX_SCREEN_SIDE, SCREEN_LIMITS } from "../render/geometry.ts";
 import { record, whole } from "../settings/read.ts";
+import { OsdError } from "../system/error.ts";
 import { MESSAGE_TEXT } from "../widgets/text-style.ts";
+import { givenObject, givenText } from "./arguments.ts";
 import { barContent, barSettings, checked, textLook } from "./options.ts";
 import { Session } from "./session.ts";
 import type { DisplayOptions, MonitorInfo, PngOptions, TextOptions } from "./types.ts";
 
 const readScreen = record<Size>({ width: whole(1, MAX_SCREEN_SIDE), height: whole(1, MAX_SCREEN_SIDE) });
+
+function screenSize(given: Size): Size {
+  const size = checked(readScreen, givenObject("screen", given), { width: 0, height: 0 });
+  if (!isScreenSize(size)) throw new OsdError("argument", `screen must have a width and a height, of ${SCREEN_LIMITS}`);
+  return size;
+}
 
 function putMessage(session: Session, text: string, options: TextOptions): void {
   const look = textLook({ style: MESSAGE_TEXT, ...MESSAGE_TIMING }, options);
@@ -25,7 +33,8 @@ function putMessage(session: Session, text: string, options: TextOptions): void 
 
 /** Shows one message as `osd show` does, and resolves when it has gone. */
 export async function showMessage(text: string, options: TextOptions & DisplayOptions = {}): Promise<void> {
-  const { backend, scale, onWarning, ...rest } = options;
+  givenText("the text", text);
+  const { backend, scale, onWarning, ...rest } = givenObject("the options", options);
   const session = new Session({ backend, scale, onWarning });
   try {
     putMessage(session, text, rest);
@@ -37,16 +46,17 @@ export async function showMessage(text: string, options: TextOptions & DisplayOp
 
 /** Draws a message (`text`) or a bar (`value`) on a transparent screen, and returns the PNG file's bytes. */
 export function renderPng(options: PngOptions): Uint8Array {
-  const { screen, scale, onWarning, ...subject } = options;
+  const { screen, scale, onWarning, ...subject } = givenObject("the options", options);
+  if (!("text" in subject || "value" in subject)) throw new OsdError("argument", "the options need a text or a value");
   let file: Uint8Array = new Uint8Array(0);
   const png = (bytes: Uint8Array): void => {
     file = bytes;
   };
-  const session = new Session({ scale, onWarning }, { png, screen: screen && checked(readScreen, screen, screen) });
+  const session = new Session({ scale, onWarning }, { png, screen: screen ? screenSize(screen) : undefined });
   try {
     if ("text" in subject) {
       const { text, ...look } = subject;
-      putMessage(session, text, look);
+      putMessage(session, givenText("text", text), look);
     } else {
       const { value, alternate, label, icon, ...look } = subject;
       const { style, max } = barSettings(look);
@@ -60,7 +70,7 @@ export function renderPng(options: PngOptions): Uint8Array {
 }
 
 export function listMonitors(options: DisplayOptions = {}): MonitorInfo[] {
-  const session = new Session(options);
+  const session = new Session(givenObject("the options", options));
   session.close();
   return session.stage.display.monitors().map(({ name, box, scale, primary }) => ({ name, ...box, scale, primary }));
 }

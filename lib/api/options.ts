@@ -26,6 +26,7 @@ import { StyleBook } from "../settings/style-book.ts";
 import { OsdError, type OsdErrorCode } from "../system/error.ts";
 import type { BarStyle } from "../widgets/bar-style.ts";
 import { MAX_EFFECT, MAX_LINES, type TextStyle } from "../widgets/text-style.ts";
+import { givenNumber, givenObject, givenText, wrongArgument } from "./arguments.ts";
 import type { BarDetails, BarOptions, TextOptions } from "./types.ts";
 
 const HERE = { file: "options", line: 0 };
@@ -72,7 +73,10 @@ const readText = record<TextStyle & Omit<TextLook, "style">>({
 });
 
 export function textLook({ style: base, ...rest }: TextLook, options: TextOptions): TextLook {
-  const { monitor, timeout, fadeIn, fadeOut, ...style } = checked(readText, options, { ...base, ...rest });
+  const { monitor, timeout, fadeIn, fadeOut, ...style } = checked(readText, givenObject("the options", options), {
+    ...base,
+    ...rest,
+  });
   checkPictures(style);
   return { style, monitor, timeout, fadeIn, fadeOut };
 }
@@ -80,11 +84,12 @@ export function textLook({ style: base, ...rest }: TextLook, options: TextOption
 function styleFor(style: BarOptions["style"], config: string | undefined): BarStyle {
   const problems: Problem[] = [];
   if (typeof style === "object") {
-    const own = new StyleBook([["default", fromPlain(style, HERE) as Group]], {}, problems);
+    const own = new StyleBook([["default", fromPlain(givenObject("style", style), HERE) as Group]], {}, problems);
     refuse(problems, "argument");
     return own.fallback();
   }
-  const book = loadSettings(config === undefined ? [] : [config], problems).styles();
+  if (style !== undefined && typeof style !== "string") throw wrongArgument("style", "a name or an object", style);
+  const book = loadSettings(config === undefined ? [] : [givenText("config", config)], problems).styles();
   refuse(problems, "config");
   const found = style === undefined ? book.fallback() : book.find(style);
   if (!found) throw new OsdError("argument", book.unknown(style ?? ""));
@@ -118,7 +123,7 @@ const readDetails = record<BarContent>({
 export function barContent(value: number, details: BarDetails, max: number): BarContent {
   return checked(
     readDetails,
-    { ...details, value },
+    { ...givenObject("the details", details ?? {}), value: givenNumber("the value", value) },
     { value: 0, max, alternate: false, label: undefined, icon: undefined },
   );
 }

@@ -6,6 +6,7 @@ import { Stage } from "../overlay/stage.ts";
 import { number, oneOf, record } from "../settings/read.ts";
 import { OsdError } from "../system/error.ts";
 import { hostLoop } from "../system/hosted-loop.ts";
+import { wrongArgument } from "./arguments.ts";
 import { checked } from "./options.ts";
 import type { DisplayOptions } from "./types.ts";
 
@@ -19,12 +20,13 @@ export class Session {
   private ended: OsdError | undefined;
 
   constructor({ backend, scale, onWarning }: DisplayOptions, target: DisplayChoice = {}) {
+    if (onWarning && typeof onWarning !== "function") throw wrongArgument("onWarning", "a function", onWarning);
     hostLoop();
     const options = checked(readDisplay, { backend, scale }, {});
     this.stage = new Stage({
       ...options,
       ...target,
-      warn: (message) => onWarning?.(message),
+      warn: onWarning || (() => undefined),
       onError: (error) => this.end(error),
     });
     this.overlay = new Overlay(this.stage);

@@ -1,25 +1,22 @@
 import { checkText } from "../overlay/checks.ts";
 import { TextOverlay } from "../overlay/text.ts";
 import { clamp } from "../render/box.ts";
-import { OsdError } from "../system/error.ts";
 import { LARGE_TEXT, type Row } from "../widgets/text-style.ts";
+import { givenNumber, givenObject, givenText, requireWhole } from "./arguments.ts";
 import { Handle } from "./handle.ts";
 import { textLook } from "./options.ts";
 import { Session } from "./session.ts";
 import type { DisplayOptions, TextOptions } from "./types.ts";
 
-function requireWhole(what: string, value: number, most: number): void {
-  if (!Number.isInteger(value) || value < 0 || value > most) {
-    throw new OsdError("argument", `${what} must be a whole number from 0 to ${most}, not ${value}`);
-  }
-}
+const share = (value: unknown): number => clamp(givenNumber("the value", value), 0, 100);
 
 /** Rows of text and bars over the desktop, as `osd cat` shows them. It stays until hidden unless it has a timeout. */
 export class TextDisplay extends Handle {
   readonly #session: Session;
   readonly #text: TextOverlay;
 
-  constructor({ backend, scale, onWarning, ...options }: TextOptions & DisplayOptions = {}) {
+  constructor(given: TextOptions & DisplayOptions = {}) {
+    const { backend, scale, onWarning, ...options } = givenObject("the options", given);
     const look = textLook({ style: LARGE_TEXT, timeout: 0, fadeIn: 0, fadeOut: 0 }, options);
     const session = new Session({ backend, scale, onWarning });
     super(session);
@@ -40,23 +37,23 @@ export class TextDisplay extends Handle {
 
   /** Sets a row, counted from 0, and shows the display. */
   setText(line: number, text: string): void {
-    this.#set(line, text);
+    this.#set(line, givenText("the text", text));
   }
 
   /** Makes a row a bar that is filled to `value`, from 0 to 100. */
   setPercentage(line: number, value: number): void {
-    this.#set(line, { kind: "percentage", value: clamp(value, 0, 100) });
+    this.#set(line, { kind: "percentage", value: share(value) });
   }
 
   /** Makes a row a slider that stands at `value`, from 0 to 100. */
   setSlider(line: number, value: number): void {
-    this.#set(line, { kind: "slider", value: clamp(value, 0, 100) });
+    this.#set(line, { kind: "slider", value: share(value) });
   }
 
   /** Adds lines below the others, scrolling as needed, and shows the display. */
   append(text: string): void {
     this.#session.change(() => {
-      const lines = text.replace(/\n$/, "").split("\n");
+      const lines = givenText("the text", text).replace(/\n$/, "").split("\n");
       for (const line of lines) this.#check(line);
       this.#text.append(lines);
       this.#text.show();
@@ -82,24 +79,25 @@ export class TextDisplay extends Handle {
     this.#session.change(() => {
       const look = textLook(this.#text.look, options);
       if (options.monitor !== undefined) this.#session.requireMonitor(look.monitor);
+      // A hidden display's rows may yet be replaced.
+      const shown = this.onScreen ? this.#text.rows.slice(0, look.style.lines) : [];
+      for (const row of shown) if (typeof row === "string") checkText(look.style, row);
       this.#text.look = look;
       if (this.onScreen && options.timeout !== undefined) this.#text.show();
       else this.#text.update();
     });
   }
 
-  #check(row: Row): void {
+  #check(text: string): void {
     const { style } = this.#text.look;
-    if (typeof row === "string") {
-      this.#session.stage.requireFont(style.font);
-      checkText(style, row);
-    } else if (Number.isNaN(row.value)) throw new OsdError("argument", "the value must be a number");
+    this.#session.stage.requireFont(style.font);
+    checkText(style, text);
   }
 
   #set(line: number, row: Row): void {
     this.#session.change(() => {
       requireWhole("the line", line, this.lines - 1);
-      this.#check(row);
+      if (typeof row === "string") this.#check(row);
       this.#text.set(line, row);
       this.#text.show();
     });

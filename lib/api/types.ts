@@ -40,7 +40,7 @@ export interface TextOptions {
   padding?: number | string;
   background?: string;
   radius?: number;
-  /** One of the built-in icons, or an image file. */
+  /** An icon of ours or of the user's theme, or an image file. */
   icon?: string;
   /** A PNG, JPEG or SVG file. */
   image?: string;
@@ -68,7 +68,7 @@ export interface BarDetails {
   /** Use the alternate colours, as for a muted volume. */
   alternate?: boolean;
   label?: string;
-  /** One of the built-in icons. */
+  /** An icon of ours or of the user's theme, or an image file. */
   icon?: string;
 }
 

@@ -52,10 +52,9 @@ function putRow(rows: Uint8Array, start: number, pixels: Uint32Array): void {
     const pixel = (pixels[x] ?? 0) | 0;
     const alpha = pixel >>> 24;
     if (alpha === 0) continue;
-    const factor = 255 / alpha;
-    rows[at] = Math.min(255, ((pixel >> 16) & 255) * factor + 0.5);
-    rows[at + 1] = Math.min(255, ((pixel >> 8) & 255) * factor + 0.5);
-    rows[at + 2] = Math.min(255, (pixel & 255) * factor + 0.5);
+    rows[at] = Math.min(255, (((pixel >> 16) & 255) * 255) / alpha + 0.5);
+    rows[at + 1] = Math.min(255, (((pixel >> 8) & 255) * 255) / alpha + 0.5);
+    rows[at + 2] = Math.min(255, ((pixel & 255) * 255) / alpha + 0.5);
     rows[at + 3] = alpha;
   }
 }

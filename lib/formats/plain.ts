@@ -33,11 +33,14 @@ export function fromPlain(value: unknown, at: Position, origin?: Node, depth: nu
     throw new OsdError("argument", `the settings are nested more than ${MAX_NESTING} levels deep`);
   const old = origins.get(value);
   if (Array.isArray(value)) {
-    const items = value.map((item, index) =>
+    const items = Array.from(value, (item, index) =>
       fromPlain(item, at, old && "items" in old ? old.items[index] : undefined, depth + 1),
     );
     return { kind: old?.kind !== "list" && fitsArray(items) ? "array" : "list", items, ...at };
   }
+  // These keep their content where it would be lost.
+  if (value instanceof Map || value instanceof Set || value instanceof Date || value instanceof Promise)
+    throw new OsdError("argument", `a ${value.constructor.name} cannot be a setting`);
   const entries = Object.entries(value)
     .filter(([, child]) => child !== undefined)
     .map(

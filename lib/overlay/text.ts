@@ -16,8 +16,8 @@ export const MESSAGE_TIMING: Timing = { timeout: 3000, fadeIn: 120, fadeOut: 250
 export class TextOverlay {
   readonly overlay: Overlay;
   look: TextLook;
+  rows: Row[] = [];
   private readonly stage: Stage;
-  private rows: Row[] = [];
 
   constructor(stage: Stage, look: TextLook, overlay: Overlay = new Overlay(stage)) {
     this.stage = stage;

@@ -49,6 +49,9 @@ test.each(Object.entries(SOURCES))(
       await must([...runtime, "draw.js", `${name}.png`], inFolder(app));
       await expectCard(`${app}/${name}.png`);
     }
+    for (const words of [["draw.js"], ["--input-type=commonjs", "-e", 'require("osd")']]) {
+      expect((await run(["node", ...words], inFolder(app))).stderr).toMatch(/^\w*Error.*needs Bun or Deno/m);
+    }
     put(`${app}/typed.ts`, 'import { Bar } from "osd";\nnew Bar().show(5);\nnew Bar().show("5");');
     const { stdout } = await run(
       [`${ROOT}/node_modules/.bin/tsc`, "--noEmit", "--strict", "--module", "nodenext", "typed.ts"],

@@ -1,0 +1,40 @@
+// JavaScript callers have no compiler to check their arguments.
+import { OsdError, quote } from "../system/error.ts";
+
+/** `Object` for a literal or an instance of the caller's own class; else `Array`, `Map`, `Promise` and so on. */
+const kindOf = (value: unknown): string => Object.prototype.toString.call(value).slice("[object ".length, -1);
+
+function described(value: unknown): string {
+  if (typeof value === "string") return quote(value);
+  if (typeof value === "bigint") return `${value}n`;
+  if (Object(value) !== value) return String(value);
+  return `${/^[AEIO]/.test(kindOf(value)) ? "an" : "a"} ${kindOf(value)}`;
+}
+
+export function wrongArgument(what: string, expected: string, value: unknown): OsdError {
+  return new OsdError("argument", `${what} must be ${expected}, not ${described(value)}`);
+}
+
+export function givenText(what: string, value: unknown): string {
+  if (typeof value !== "string") throw wrongArgument(what, "a string", value);
+  return value;
+}
+
+export function givenObject<T>(what: string, value: T): T {
+  if (!/^(Object|Module)$/.test(kindOf(value))) throw wrongArgument(what, "an object", value);
+  return value;
+}
+
+/** Digits in a string count, as they do in options. */
+export function givenNumber(what: string, value: unknown): number {
+  const written = typeof value === "number" || typeof value === "bigint" || (typeof value === "string" && value.trim());
+  const number = written ? Number(value) : Number.NaN;
+  if (Number.isNaN(number)) throw wrongArgument(what, "a number", value);
+  return number;
+}
+
+export function requireWhole(what: string, value: number, most: number): void {
+  if (!Number.isInteger(value) || value < 0 || value > most) {
+    throw wrongArgument(what, `a whole number from 0 to ${most}`, value);
+  }
+}
