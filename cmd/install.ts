@@ -1,6 +1,7 @@
 import { type Item, install, MAX_INSTALLED_BYTES } from "../lib/setup/install.ts";
+import { activationFile, systemdUnits } from "../lib/setup/services.ts";
 import { OsdError } from "../lib/system/error.ts";
-import { readFile } from "../lib/system/files.ts";
+import { readFile, realPath } from "../lib/system/files.ts";
 import { env } from "../lib/system/paths.ts";
 import { selfCommand } from "../lib/system/spawn.ts";
 import { VERSION } from "./cli/about.ts";
@@ -16,8 +17,16 @@ export const command = defineCommand({
   usage: ["[OPTIONS]"],
   description: `Copies this executable to bin/, with the links ${Object.keys(LINKS).join(", ")}, and writes man pages and
     completions for bash, zsh and fish under share/. If another program's file is in the way, nothing is written.`,
-  examples: ["osd install", "sudo osd install --prefix /usr/local"],
-  options: { ...PREFIX_OPTION, force: { help: "Replace other programs' files" } },
+  examples: ["osd install", "osd install --dbus --systemd", "sudo osd install --prefix /usr/local"],
+  options: {
+    ...PREFIX_OPTION,
+    force: { help: "Replace other programs' files" },
+    dbus: {
+      help: "Let the session bus start osd serve --dbus for notifications, in place of any other daemon",
+      since: "0.2",
+    },
+    systemd: { help: "Add the user units osd-notifier and osd-watch@LEVEL, without enabling them", since: "0.2" },
+  },
 
   async run({ options, loadManual }) {
     const [executable = "", ...source] = selfCommand();
@@ -27,6 +36,7 @@ export const command = defineCommand({
         "only the built executable can install itself; run npm run build, then dist/osd install",
       );
     const prefix = prefixFrom(options.prefix);
+    const osd = `${prefix.startsWith("/") ? "" : `${realPath(".")}/`}${prefix}/bin/osd`;
     const manual = await loadManual();
     const shared = (path: string, content: string): Item => ({ path: `share/${path}`, content, mode: 0o644 });
     const items: Item[] = [
@@ -36,9 +46,13 @@ export const command = defineCommand({
       shared("bash-completion/completions/osd", bashCompletion(manual)),
       shared("zsh/site-functions/_osd", zshCompletion(manual)),
       shared("fish/vendor_completions.d/osd.fish", fishCompletion(manual)),
+      ...(options.dbus ? [activationFile(osd, options.systemd === true)] : []),
+      ...(options.systemd ? systemdUnits(osd) : []),
     ];
     install(prefix, items, options.force === true);
     print(`Installed osd ${VERSION} under ${prefix}.\n`);
+    if (options.dbus) print("From your next login, the first notification starts osd serve --dbus.\n");
+    if (options.systemd) print("To start the units: systemctl --user enable --now osd-notifier osd-watch@volume\n");
     if (!env("PATH")?.split(":").includes(`${prefix}/bin`)) print(`Add ${prefix}/bin to your PATH to use it.\n`);
   },
 });

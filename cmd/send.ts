@@ -6,7 +6,7 @@ import { usageError } from "../lib/options/getopt.ts";
 import { decimal, file, text } from "../lib/options/types.ts";
 import { STDIN } from "../lib/system/descriptors.ts";
 import { warnOnce } from "../lib/system/error.ts";
-import { runtimeFile } from "../lib/system/paths.ts";
+import { notifierSocket } from "../lib/system/runtime.ts";
 import { defineCommand } from "./cli/command.ts";
 import { openStage } from "./cli/display-options.ts";
 import { endpoint, TOKEN_OPTIONS, tokenFrom } from "./cli/network-options.ts";
@@ -35,7 +35,7 @@ export const command = defineCommand({
     const sender = to
       ? senderToPort(to, tokenFrom(options))
       : socket === undefined
-        ? await senderToOwnServer(runtimeFile("socket"), checkDisplay)
+        ? await senderToOwnServer(notifierSocket(), checkDisplay)
         : senderToSocket(socket);
     const warn = warnOnce(call.warn);
     const send = (texts: readonly string[]): void => {

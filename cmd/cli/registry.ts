@@ -9,6 +9,7 @@ export const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   watch: () => import("../watch.ts"),
   send: () => import("../send.ts"),
   serve: () => import("../serve.ts"),
+  notices: () => import("../notices.ts"),
   panel: () => import("../panel.ts"),
   wob: () => import("../wob.ts"),
   styles: () => import("../styles.ts"),

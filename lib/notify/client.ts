@@ -5,11 +5,20 @@ import { takeLock } from "../system/lock.ts";
 import { connect, finishWriting, unixAddress } from "../system/socket.ts";
 import { selfCommand, startDetached } from "../system/spawn.ts";
 import { addressesOf, type Endpoint, endpointName } from "./endpoint.ts";
-import { encodeMessage, type Message, tokenLine } from "./protocol.ts";
+import {
+  type Answer,
+  type Control,
+  controlLine,
+  decodeAnswer,
+  encodeMessage,
+  type Message,
+  tokenLine,
+} from "./protocol.ts";
 
 const PATIENCE = 5000;
 /** A server that has our lines but does not hang up is not worth a longer wait. */
 const FAREWELL_PATIENCE = 1000;
+const MAX_ANSWER_BYTES = 2 ** 21;
 
 class Sender {
   private readonly fd: number;
@@ -33,7 +42,24 @@ class Sender {
     if (refusal) throw refusal;
   }
 
-  /** A server speaks only to refuse. */
+  /** The server answers a control and hangs up. */
+  ask(control: Control): Answer {
+    write(this.fd, controlLine(control), PATIENCE);
+    finishWriting(this.fd);
+    const reply = Buffer.allocUnsafe(MAX_ANSWER_BYTES);
+    let length = 0;
+    for (let count = 1; count > 0; length += Math.max(0, count)) {
+      if (!waitFor(this.fd, POLLIN, PATIENCE)) throw new OsdError("command", `${this.name} does not answer`);
+      count = read(this.fd, reply.subarray(length));
+    }
+    close(this.fd);
+    const answer = decodeAnswer(reply.toString("utf8", 0, length));
+    if (!answer)
+      throw new OsdError("command", `${this.name} is from an older osd; end that \`osd serve\` and try again`);
+    return answer;
+  }
+
+  /** To messages, a server speaks only to refuse. */
   private refusal(patience: number): OsdError | undefined {
     const reply = Buffer.alloc(200);
     const count = waitFor(this.fd, POLLIN, patience) ? read(this.fd, reply) : 0;

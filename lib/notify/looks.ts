@@ -12,20 +12,14 @@ import { scalableName } from "../text/font-name.ts";
 import { checkMarkup } from "../text/pango.ts";
 import type { BarStyle } from "../widgets/bar-style.ts";
 import { LARGE_TEXT, type Row } from "../widgets/text-style.ts";
+import type { CardNotice } from "./card.ts";
+import { isAimed } from "./matching.ts";
+import type { Notification } from "./notification.ts";
 import type { Message } from "./protocol.ts";
 
-export type Notice = { content: BarContent; style: BarStyle } | { rows: Row[]; look: TextLook };
+export type Notice = { content: BarContent; style: BarStyle } | { rows: Row[]; look: TextLook } | CardNotice;
 
-const EVERYTHING: Rule = { keywords: [] };
 const BARE_TICKS = 30;
-
-/** With no rules at all, every message gets the default look. */
-export function matchingRules(rules: readonly Rule[] | undefined, text: string): readonly Rule[] {
-  if (!rules) return [EVERYTHING];
-  const lower = text.toLowerCase();
-  const matching = rules.filter((rule) => rule.keywords.some((keyword) => lower.includes(keyword)));
-  return matching.length ? matching : rules.filter((rule) => rule.keywords.length === 0);
-}
 
 function cornerOf({ x, y }: Rule): Alignment | undefined {
   if (x === undefined && y === undefined) return undefined;
@@ -79,10 +73,39 @@ function bareLook(rule: Rule, card: BarStyle, markup: boolean): TextLook {
   };
 }
 
+function styleNamed(name: string | undefined, book: StyleBook, warn: Warn): BarStyle {
+  const named = book.find(name ?? "notice");
+  if (name !== undefined && !named) warn(book.unknown(name));
+  return named ?? book.find("notice") ?? book.fallback();
+}
+
+/**
+ * Later rules win over earlier ones. Only a rule that is aimed at notifications outranks what the sender asks for, or
+ * makes a critical one ordinary: the others may have been written with only `osd send` in mind.
+ */
+export function notificationLook(
+  { urgency, timeout, colors, picture }: Notification,
+  rules: readonly Rule[],
+  book: StyleBook,
+  warn: Warn,
+): Pick<CardNotice, "style" | "icon"> {
+  const aimed: Partial<Rule> = Object.assign({}, ...rules.filter(isAimed));
+  const rule: Rule = Object.assign({}, ...rules, aimed);
+  const critical = urgency === "critical";
+  const base = styleNamed(critical ? (aimed.style ?? "notice_critical") : rule.style, book, warn);
+  const { normal, overflow } = base.color;
+  const color = { ...base.color, normal: { ...normal, ...colors }, overflow: { ...overflow, ...colors } };
+  const style = cardStyle(rule, { ...base, color });
+  const spare = style.icon === "auto" && critical ? "warning" : style.icon;
+  const icon = aimed.icon === undefined && base.icon !== "none" ? (picture() ?? spare) : style.icon;
+  return {
+    style: { ...style, timeout: aimed.timeout ?? timeout ?? (critical ? 0 : style.timeout) },
+    icon: icon === "auto" ? picture() : icon === "none" ? undefined : icon,
+  };
+}
+
 export function noticeFor({ text, value }: Message, rule: Rule, book: StyleBook, warn: Warn): Notice {
-  const named = rule.style === undefined ? undefined : book.find(rule.style);
-  if (rule.style !== undefined && !named) warn(book.unknown(rule.style));
-  const style = cardStyle(rule, named ?? book.find("notice") ?? book.fallback());
+  const style = cardStyle(rule, styleNamed(rule.style, book, warn));
   // A sender's broken markup is shown as it came.
   const markup = rule.markup === true && attempt(() => checkMarkup(cleanText(text))) === undefined;
   if (rule.image !== undefined) return { rows: [], look: bareLook(rule, style, false) };

@@ -20,6 +20,40 @@ const RECORD = "\x1e";
 /** Marked as a record, so that a server that wants no token never shows one. */
 export const tokenLine = (token: string): string => `${RECORD}token ${token}\n`;
 
+/** `retire` makes way for a server that also takes notifications. */
+const CONTROLS = ["dismiss", "dismiss-all", "pause", "resume", "toggle", "status", "retire"] as const;
+export type Control = (typeof CONTROLS)[number];
+
+export interface NotifierState {
+  paused: boolean;
+  shown: number;
+  waiting: number;
+}
+
+/** What a control is answered with: a record, and from a server that retires, its messages. */
+export interface Answer {
+  state: NotifierState & { holdsBus: boolean };
+  messages: Message[];
+}
+
+/** Not JSON, so a server that knows no controls passes over it. */
+export const controlLine = (control: Control): string => `${RECORD}control ${control}\n`;
+
+export function decodeControl(line: string): Control | undefined {
+  return line.startsWith(RECORD) ? CONTROLS.find((control) => controlLine(control) === `${line}\n`) : undefined;
+}
+
+export const encodeAnswer = ({ state, messages }: Answer): string =>
+  `${RECORD}${JSON.stringify(state)}\n${messages.map(encodeMessage).join("")}`;
+
+export function decodeAnswer(text: string): Answer | undefined {
+  const [first = "", ...rest] = text.split("\n");
+  const { paused, shown, waiting, holdsBus } = parseRecord(first.slice(1));
+  if (typeof paused !== "boolean") return undefined;
+  const state = { paused, shown: Number(shown), waiting: Number(waiting), holdsBus: holdsBus === true };
+  return { state, messages: rest.flatMap((line) => decodeMessage(line) ?? []) };
+}
+
 export function encodeMessage(message: Message): string {
   const text = message.text.slice(0, MAX_MESSAGE_CHARACTERS);
   const plain =

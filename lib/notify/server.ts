@@ -3,31 +3,53 @@ import { close, write } from "../system/descriptors.ts";
 import { attempt, OsdError, type Warn } from "../system/error.ts";
 import { linkStatus, removeFile } from "../system/files.ts";
 import { takeLock } from "../system/lock.ts";
-import { onReadable } from "../system/loop.ts";
+import { type Cancel, onReadable } from "../system/loop.ts";
 import { accept, connect, isLoopback, listen, unixAddress } from "../system/socket.ts";
 import { addressesOf, type Endpoint, endpointName } from "./endpoint.ts";
-import { decodeMessage, isTokenLine, MAX_MESSAGE_CHARACTERS, MAX_WIRE_BYTES, type Message } from "./protocol.ts";
+import {
+  type Answer,
+  type Control,
+  decodeControl,
+  decodeMessage,
+  encodeAnswer,
+  isTokenLine,
+  MAX_MESSAGE_CHARACTERS,
+  MAX_WIRE_BYTES,
+  type Message,
+} from "./protocol.ts";
 
 const MAX_CONNECTIONS = 256;
 /** Well under the limit, so that a client is read before a crowd behind it can push it out. */
 const ACCEPTS_PER_TURN = 32;
+/** Only the answer to `retire` can be long enough to wait for. */
+const ANSWER_PATIENCE = 1000;
 
 interface Client {
   fd: number;
   reader: LineReader;
   /** The token that it has yet to give. */
   owes: string | undefined;
+  onControl: Gate["onControl"];
 }
 
-/** Replaces a stale socket, but not a live one, nor anything else. */
-export function listenOnSocket(path: string): number {
+/** What the clients of one listener must give, and may do. */
+interface Gate {
+  token?: string;
+  onControl?(control: Control): Answer;
+}
+
+/** Replaces a stale socket, or with `takeOver` a live one, but nothing else. `takeOver` may throw to leave it. */
+export function listenOnSocket(path: string, takeOver?: () => void): number {
   const release = takeLock(`${path}.lock`);
   try {
     const found = linkStatus(path);
     if (found && (found.kind !== "socket" || !found.mine))
       throw new OsdError("file", `${path} is not a socket of yours, so it is left alone`);
     const answered = attempt(() => close(connect([unixAddress(path)], "file", path)));
-    if (!(answered instanceof OsdError)) throw new OsdError("file", `a server is already listening on ${path}`);
+    if (!(answered instanceof OsdError)) {
+      if (!takeOver) throw new OsdError("file", `a server is already listening on ${path}`);
+      takeOver();
+    }
     removeFile(path);
     return listen(unixAddress(path), path);
   } finally {
@@ -48,6 +70,9 @@ export function listenOnPort(endpoint: Endpoint, token: string | undefined): num
 
 /** Turns lines from any number of listeners into messages, and never waits for a client. */
 export class Server {
+  /** Called when no more lines can come. */
+  onDeserted: () => void = () => undefined;
+  private listeners = 0;
   /** The one that has been silent longest comes first. */
   private readonly clients = new Set<Client>();
   private readonly onMessage: (message: Message) => void;
@@ -58,17 +83,24 @@ export class Server {
     this.warn = warn;
   }
 
-  serve(listener: number, token?: string): void {
-    onReadable(listener, () => {
+  /** Gives the way to stop listening. Clients that have connected are still read. */
+  serve(listener: number, gate: Gate): Cancel {
+    this.listeners++;
+    const stop = onReadable(listener, () => {
       for (let count = 0; count < ACCEPTS_PER_TURN; count++) {
         const fd = accept(listener);
         if (fd < 0) return;
-        this.admit(fd, token);
+        this.admit(fd, gate);
       }
     });
+    return () => {
+      stop();
+      close(listener);
+      this.listeners--;
+    };
   }
 
-  private admit(fd: number, token: string | undefined): void {
+  private admit(fd: number, { token, onControl }: Gate): void {
     if (this.clients.size >= MAX_CONNECTIONS) {
       // Strangers go first, so that they cannot push out a sender that has the token.
       const all = [...this.clients];
@@ -78,6 +110,7 @@ export class Server {
     const client: Client = {
       fd,
       owes: token,
+      onControl,
       reader: new LineReader(fd, {
         name: "a client",
         maxBytes: MAX_WIRE_BYTES,
@@ -97,6 +130,12 @@ export class Server {
       return;
     }
     for (const line of client.owes === undefined ? lines : lines.slice(1)) {
+      const control = decodeControl(line);
+      if (control && client.onControl) {
+        write(client.fd, encodeAnswer(client.onControl(control)), ANSWER_PATIENCE);
+        this.drop(client);
+        return;
+      }
       const message = decodeMessage(line);
       if (message) this.onMessage(message);
     }
@@ -108,5 +147,6 @@ export class Server {
     client.reader.pause();
     if (reason) write(client.fd, `${reason}\n`, 0);
     close(client.fd);
+    if (this.listeners === 0 && this.clients.size === 0) this.onDeserted();
   }
 }

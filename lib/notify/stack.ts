@@ -1,11 +1,14 @@
+import type { PointerEvent } from "../display/display.ts";
 import { BarOverlay } from "../overlay/bar.ts";
 import { Overlay } from "../overlay/overlay.ts";
 import type { Stage } from "../overlay/stage.ts";
 import { TextOverlay } from "../overlay/text.ts";
-import { type Box, inset, intersect, isEmpty, moved } from "../render/box.ts";
+import { type Box, inset, intersect, isEmpty, moved, NO_BOX } from "../render/box.ts";
 import { moveDown, type Scene } from "../render/scene.ts";
 import { after, type Cancel } from "../system/loop.ts";
 import type { DrawContext } from "../widgets/context.ts";
+import { Card } from "./card.ts";
+import type { Key } from "./item.ts";
 import type { Notice } from "./looks.ts";
 
 const SPACING = 10;
@@ -14,43 +17,42 @@ const SPACING = 10;
 interface Slot {
   overlay: Overlay;
   bar: BarOverlay;
+  card: Card;
   /** Where it stands on each monitor. */
   places: Map<string, Box>;
 }
 
-/** The slots of one message. */
-export interface Entry {
-  readonly id: string | symbol | undefined;
-  slots: Slot[];
-  shownAt: number;
+interface StackEvents {
+  /** The messages no longer fit on the screen. */
+  onCrowded(): void;
+  /** The last of a message has left the screen. */
+  onGone(key: Key): void;
 }
 
 /** Messages on screen, oldest first. Each keeps clear of those before it, and moves up when one of them goes. */
 export class Stack {
-  entries: Entry[] = [];
+  private readonly entries = new Map<Key, Slot[]>();
   private readonly stage: Stage;
-  private readonly onCrowded: () => void;
+  private readonly events: StackEvents;
   private pendingLayout: Cancel | undefined;
   private crowded = false;
 
-  /** `onCrowded` is called when the messages no longer fit on the screen. */
-  constructor(stage: Stage, onCrowded: () => void) {
+  constructor(stage: Stage, events: StackEvents) {
     this.stage = stage;
-    this.onCrowded = onCrowded;
+    this.events = events;
   }
 
-  find(id: Entry["id"]): Entry | undefined {
-    return id === undefined ? undefined : this.entries.find((entry) => entry.id === id);
+  has(key: Key): boolean {
+    return this.entries.has(key);
   }
 
-  /** With the id of a message on screen, draws into that one's surfaces, so nothing blinks. */
-  show(id: Entry["id"], notices: readonly Notice[]): void {
-    const entry = this.find(id) ?? { id, slots: [], shownAt: performance.now() };
-    if (!this.entries.includes(entry)) this.entries.push(entry);
-    for (const slot of entry.slots.slice(notices.length)) slot.overlay.hide();
+  /** With the key of a message on screen, draws into that one's surfaces, so nothing blinks. */
+  show(key: Key, notices: readonly Notice[]): void {
+    for (const slot of this.slotsOf(key).slice(notices.length)) slot.overlay.hide();
     notices.forEach((notice, index) => {
-      const slot = entry.slots[index] ?? this.addSlot(entry);
-      if ("content" in notice) slot.bar.show(notice.content, { style: notice.style });
+      const slot = this.slotsOf(key)[index] ?? this.addSlot(key, "notification" in notice);
+      if ("notification" in notice) slot.card.show(notice);
+      else if ("content" in notice) slot.bar.show(notice.content, { style: notice.style });
       else {
         const text = new TextOverlay(this.stage, notice.look, slot.overlay);
         for (const [line, row] of notice.rows.entries()) text.set(line, row);
@@ -60,30 +62,49 @@ export class Stack {
     this.layOutSoon();
   }
 
-  remove(entry: Entry, gently: boolean): void {
-    for (const { overlay } of [...entry.slots]) {
+  remove(key: Key, gently: boolean): void {
+    for (const { overlay } of this.slotsOf(key)) {
       if (gently) overlay.leave();
       else overlay.hide();
     }
   }
 
-  private addSlot(entry: Entry): Slot {
-    const overlay = new Overlay(this.stage);
-    const slot: Slot = { overlay, bar: new BarOverlay(this.stage, overlay), places: new Map() };
+  private slotsOf(key: Key): Slot[] {
+    return this.entries.get(key) ?? [];
+  }
+
+  private allSlots(): Slot[] {
+    return [...this.entries.values()].flat();
+  }
+
+  private addSlot(key: Key, clickable: boolean): Slot {
+    const { stage } = this;
+    const onPointer = (event: PointerEvent): void => {
+      const { x, y } = slot.places.get(event.monitor.name) ?? NO_BOX;
+      slot.card.point({ ...event, x: event.x - x, y: event.y - y });
+    };
+    const overlay = new Overlay(stage, clickable ? { onPointer } : {});
+    const slot: Slot = {
+      overlay,
+      bar: new BarOverlay(stage, overlay),
+      card: new Card(stage, overlay),
+      places: new Map(),
+    };
     overlay.arrange = (scene, context) => this.keepClear(slot, scene, context);
     overlay.onHidden = () => {
       overlay.dispose();
-      entry.slots = entry.slots.filter((other) => other !== slot);
-      this.entries = this.entries.filter((other) => other.slots.length > 0);
+      const others = this.slotsOf(key).filter((other) => other !== slot);
       this.layOutSoon();
+      if (others.length) this.entries.set(key, others);
+      else if (this.entries.delete(key)) this.events.onGone(key);
     };
-    entry.slots.push(slot);
+    this.entries.set(key, [...this.slotsOf(key), slot]);
     return slot;
   }
 
   /** Slides the scene away from its nearer edge, past every older slot in its way. */
   private keepClear(slot: Slot, scene: Scene, { screen, scale, monitor: [name] }: DrawContext): Scene {
-    const slots = this.entries.flatMap((entry) => entry.slots);
+    const slots = this.allSlots();
     const taken = slots.slice(0, slots.indexOf(slot)).flatMap((older) => older.places.get(name) ?? []);
     const gap = Math.round(SPACING * scale);
     const downward = scene.box.y + scene.box.height / 2 <= screen.height / 2;
@@ -109,8 +130,8 @@ export class Stack {
     this.pendingLayout ??= after(0, () => {
       this.pendingLayout = undefined;
       this.crowded = false;
-      for (const { overlay } of this.entries.flatMap((entry) => entry.slots)) overlay.repaint();
-      if (this.crowded) this.onCrowded();
+      for (const { overlay } of this.allSlots()) overlay.repaint();
+      if (this.crowded) this.events.onCrowded();
     });
   }
 }

@@ -1,12 +1,35 @@
 // The keys of the notifier's rules.
+import { isScalar, type Node } from "../formats/tree.ts";
 import type { Color } from "../render/color.ts";
 import { type Alignment, MAX_PIXELS } from "../render/geometry.ts";
-import { color, flag, listOf, milliseconds, number, type Reader, record, text, whole, word, words } from "./read.ts";
+import {
+  color,
+  flag,
+  listOf,
+  milliseconds,
+  number,
+  oneOf,
+  type Reader,
+  record,
+  text,
+  whole,
+  word,
+  words,
+} from "./read.ts";
 import { anchor, filePath, icon } from "./style.ts";
 
+/** By the numbers that notifications give them. */
+export const URGENCIES = ["low", "normal", "critical"] as const;
+export type Urgency = (typeof URGENCIES)[number];
+
 export interface Rule {
-  /** In lower case. With none, the rule takes every message that no other rule does. */
+  /** In lower case. With no condition at all, the rule takes everything that no other rule does. */
   keywords: string[];
+  /** In lower case. These three match only notifications. */
+  app?: string[];
+  category?: string[];
+  urgency?: Urgency[];
+  drop?: boolean;
   /** Shows this in place of the text. */
   image?: string;
   position?: Alignment;
@@ -27,6 +50,8 @@ export interface Rule {
 }
 
 const coordinate = whole(-MAX_PIXELS, MAX_PIXELS);
+const itemsOf = (node: Node): Node[] => (isScalar(node) || node.kind === "group" ? [node] : node.items);
+const names = (node: Node): string[] => itemsOf(node).map((item) => word(item).toLowerCase());
 
 export const readRules: Reader<Rule[]> = listOf(
   record<Rule>({
@@ -34,6 +59,10 @@ export const readRules: Reader<Rule[]> = listOf(
       (node.kind === "string" ? node.value.split(/\s+/) : words(node))
         .filter(Boolean)
         .map((each) => each.toLowerCase()),
+    app: names,
+    category: names,
+    urgency: (node) => itemsOf(node).map(oneOf(...URGENCIES)),
+    drop: flag,
     image: filePath,
     position: anchor,
     x: coordinate,

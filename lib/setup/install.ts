@@ -1,8 +1,10 @@
 // Puts files under a prefix and remembers which are ours, so that no one else's is overwritten or removed.
 import { attempt, OsdError } from "../system/error.ts";
-import { systemError } from "../system/ffi.ts";
+import { cString, libc, systemError } from "../system/ffi.ts";
 import {
+  baseName,
   folderOf,
+  isWritable,
   linkStatus,
   linkTarget,
   makeFolder,
@@ -16,6 +18,8 @@ import {
 
 /** `path` is relative to the prefix. */
 export type Item = { path: string; content: Uint8Array | string; mode: number } | { path: string; target: string };
+
+const c = libc({ rename: ["int", "buffer", "buffer"] });
 
 const MANIFEST = "share/osd/installed";
 export const MAX_INSTALLED_BYTES: number = 2 ** 29;
@@ -49,6 +53,46 @@ function readManifest(prefix: string): Map<string, string> {
   return new Map(entries.map(([name = "", mark = ""]) => [name, mark]));
 }
 
+/** Writes every item beside its place, and only then moves them in. A failure takes back each step, newest first. */
+function placeAll(prefix: string, items: readonly Item[]): void {
+  const undo: (() => void)[] = [];
+  const makeFolders = (path: string): void => {
+    if (status(path)?.kind === "folder") return;
+    if (linkStatus(path)) throw new OsdError("file", `${path} is in the way, and is not a folder`);
+    makeFolders(folderOf(path));
+    makeFolder(path);
+    undo.push(() => removeEmptyFolder(path));
+  };
+  const move = (from: string, to: string): void => {
+    if (c.rename(cString(from), cString(to)) < 0) throw systemError("file", `cannot move ${from} to ${to}`);
+    undo.push(() => c.rename(cString(to), cString(from)));
+  };
+  const places = items.map((item) => {
+    const path = `${prefix}/${item.path}`;
+    const beside = `${folderOf(path)}/.${baseName(path)}.${process.pid}`;
+    return { item, path, fresh: `${beside}.new`, old: `${beside}.old` };
+  });
+  const failure = attempt(() => {
+    for (const { item, path, fresh } of places) {
+      makeFolders(folderOf(path));
+      if (linkStatus(path)?.kind === "folder") throw new OsdError("file", `${path} is in the way, and is a folder`);
+      if (!isWritable(folderOf(path))) throw systemError("file", `cannot write ${path}`);
+      if ("target" in item) makeLink(item.target, fresh);
+      else placeFile(fresh, item.content, item.mode);
+      undo.push(() => removeFile(fresh));
+    }
+    for (const { path, fresh, old } of places) {
+      if (linkStatus(path)) move(path, old);
+      move(fresh, path);
+    }
+  });
+  if (failure) {
+    for (const step of undo.reverse()) step();
+    throw new OsdError("file", `nothing was installed: ${failure.message}`);
+  }
+  for (const { old } of places) removeFile(old);
+}
+
 /** Writes nothing unless it may write everything. */
 export function install(prefix: string, items: readonly Item[], force: boolean): void {
   const recorded = readManifest(prefix);
@@ -63,20 +107,8 @@ export function install(prefix: string, items: readonly Item[], force: boolean):
       `nothing was installed, because this would replace what is not ours: ${paths}; --force allows it`,
     );
   }
-  for (const item of items) {
-    const path = `${prefix}/${item.path}`;
-    makeFolder(folderOf(path));
-    if ("target" in item) {
-      removeFile(path);
-      makeLink(item.target, path);
-    } else placeFile(path, item.content, item.mode);
-  }
-  makeFolder(folderOf(`${prefix}/${MANIFEST}`));
-  placeFile(
-    `${prefix}/${MANIFEST}`,
-    [...new Map([...recorded, ...marks])].map((entry) => `${entry.join("\t")}\n`).join(""),
-    0o644,
-  );
+  const manifest = [...new Map([...recorded, ...marks])].map((entry) => `${entry.join("\t")}\n`).join("");
+  placeAll(prefix, [...items, { path: MANIFEST, content: manifest, mode: 0o644 }]);
 }
 
 /** `kept` lists the files that another program has replaced since. */

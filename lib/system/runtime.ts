@@ -52,11 +52,17 @@ export const waylandDisplay: () => string | undefined = lazy(() => {
 
 const inFolder = (name: string): string => `${runtimeFolder()}/${name.replace(/[^\w.-]/g, "-").slice(-200)}`;
 
-/** A file in the folder that belongs to the current desktop. */
-export function runtimeFile(extension: string): string {
+function displayFile(wayland: string | undefined, extension: string): string {
   const x11 = env("DISPLAY")?.replace(/(:\d+)\.0$/, "$1");
-  return inFolder(`${waylandDisplay()?.replace(/^.*\//, "") ?? (x11 ? `x11${x11}` : "none")}.${extension}`);
+  return inFolder(`${wayland?.replace(/^.*\//, "") ?? (x11 ? `x11${x11}` : "none")}.${extension}`);
 }
+
+/** A file in the folder that belongs to the current desktop. */
+export const runtimeFile = (extension: string): string => displayFile(waylandDisplay(), extension);
+
+/** Scripts write to the notifier's socket, so it is named after the display that the environment names, XWayland too. */
+export const notifierSocket = (): string =>
+  displayFile(env("DISPLAY") ? env("WAYLAND_DISPLAY") : waylandDisplay(), "socket");
 
 /** Opens an empty note for writing. */
 export const openNote = (name: string): number =>

@@ -41,7 +41,7 @@ const at = (address) => ({ env: { DBUS_SESSION_BUS_ADDRESS: address } });
 
 test("the bus is found by default, in a list, and in the abstract namespace", async () => {
   const me = user();
-  await sessionBus(me, `unix:abstract=${me.home}`);
+  await sessionBus(me, `<listen>unix:abstract=${me.home}</listen>`);
   expect(await script(me, ASK, at(""))).toEqual(["false"]);
   expect(await script(me, ASK, at(`unix:path=${me.home}/none;unix:abstract=${me.home},guid=1`))).toEqual(["false"]);
   expect(await script(me, ASK, at(`unix:path=${me.home}/none`))).toEqual([

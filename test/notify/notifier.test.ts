@@ -3,13 +3,13 @@ import { expect, test } from "bun:test";
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { expectOneLine, expectSuccess } from "../support/expect.ts";
+import { STAYING } from "../support/notifications.ts";
 import { BLUE, GREEN } from "../support/probe-style.ts";
 import { asleep, defer, must, procFile, until } from "../support/process.ts";
 import { user } from "../support/user.ts";
 import { sway } from "../support/wayland.ts";
 import { xvfb } from "../support/xvfb.ts";
 
-const STAYING = '[notice]\ninherit = "notice"\ntimeout = 0\nanimate = false\n';
 const rule = (keywords, more) => `[[rules]]\nkeywords = "${keywords}"\nsize = 30\n${more}\n`;
 
 async function notifier({ config = "", args = [], open = xvfb } = {}) {
@@ -113,6 +113,18 @@ test("a Ghosd file shows text and an image together, from the far edges", async 
   const text = picture.bounds(GREEN);
   expect(Math.abs(text.x + text.width - (1280 - 150))).toBeLessThan(15);
   expect(Math.abs(text.y + text.height - (720 - 100))).toBeLessThan(15);
+});
+
+test.each([
+  ["rules.toml", "rules = []"],
+  ["osdServer.config", "# text _#_ disk _#_ -80 -80 1.0 0.6 0.0 24 200 4000\n"],
+  ["rules.toml", '[[rules]]\napp = "mail"\ntimeout = 1\n[[rules]]\nkeywords = "spam"\ndrop = true'],
+])("%s with no rule that gives messages a look shows every one: %#", async (name, content) => {
+  const { me, serve, send, stacked } = await notifier({ args: ["-c", name] });
+  me.file(name, content);
+  await serve();
+  await send(["anything"]);
+  await stacked(1);
 });
 
 test("under a flood the newest shows with a count of the rest, in bounded memory", async () => {

@@ -1,12 +1,13 @@
 import { existsSync } from "node:fs";
-import { until } from "./process.ts";
+import { Bus } from "../../lib/desktop/dbus/bus.ts";
+import { defer, until } from "./process.ts";
 
 /** It has no service folders, so no call starts a program of this machine's. Returns its address and its process. */
-async function privateBus(me, name, alsoAt) {
+async function privateBus(me, name, more = "") {
   const socket = `${me.env.XDG_RUNTIME_DIR}/${name}`;
   const config = `<busconfig>
-    <type>session</type><listen>unix:path=${socket}</listen>${alsoAt ? `<listen>${alsoAt}</listen>` : ""}
-    <limit name="max_replies_per_connection">50000</limit>
+    <type>session</type><listen>unix:path=${socket}</listen>${more}
+    <limit name="max_replies_per_connection">50000</limit><limit name="max_message_size">1000000000</limit>
     <policy context="default"><allow user="*"/><allow own="*"/><allow send_destination="*"/><allow receive_sender="*"/></policy>
   </busconfig>`;
   const server = me.launch([
@@ -22,8 +23,9 @@ async function privateBus(me, name, alsoAt) {
   return { address: `unix:path=${socket}`, server };
 }
 
-export async function sessionBus(me, alsoAt) {
-  const { address, server } = await privateBus(me, "bus", alsoAt);
+/** `more` is added to its config. */
+export async function sessionBus(me, more) {
+  const { address, server } = await privateBus(me, "bus", more);
   me.env.DBUS_SESSION_BUS_ADDRESS = address;
   return server;
 }
@@ -32,4 +34,14 @@ export async function systemBus(me) {
   const { address, server } = await privateBus(me, "system-bus");
   me.env.DBUS_SYSTEM_BUS_ADDRESS = address;
   return server;
+}
+
+/** Our own client, on that user's session bus. Its calls block the test. */
+export function busClient(me) {
+  const before = process.env.DBUS_SESSION_BUS_ADDRESS;
+  process.env.DBUS_SESSION_BUS_ADDRESS = me.env.DBUS_SESSION_BUS_ADDRESS;
+  const bus = new Bus("session");
+  process.env.DBUS_SESSION_BUS_ADDRESS = before ?? "";
+  defer(() => bus.close());
+  return bus;
 }

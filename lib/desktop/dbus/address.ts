@@ -1,3 +1,4 @@
+import { percentDecoded } from "../../input/percent.ts";
 import { attempt, OsdError, quote } from "../../system/error.ts";
 import { env } from "../../system/paths.ts";
 import { type Address, unixAddress } from "../../system/socket.ts";
@@ -6,14 +7,11 @@ export type BusKind = "session" | "system";
 
 const SYSTEM_SOCKET = "/var/run/dbus/system_bus_socket";
 
-const unescaped = (value: string): string =>
-  value.replace(/(?:%[\da-f]{2})+/gi, (run) => Buffer.from(run.replaceAll("%", ""), "hex").toString());
-
 /** The Unix sockets in a list of D-Bus addresses, in order. An abstract one starts with a NUL. */
 export function socketsIn(list: string): string[] {
   return list.split(";").flatMap((address) => {
     const [, key, value] = /^unix:(?:.*,)?(path|abstract)=([^,]+)/.exec(address.trim()) ?? [];
-    return value === undefined ? [] : [`${key === "abstract" ? "\0" : ""}${unescaped(value)}`];
+    return value === undefined ? [] : [`${key === "abstract" ? "\0" : ""}${percentDecoded(value)}`];
   });
 }
 

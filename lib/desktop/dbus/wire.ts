@@ -30,7 +30,7 @@ export interface BusMessage {
   fault?: string;
 }
 
-/** Room for the pixels of a 4K screenshot. */
+/** A notification that carries a whole 4K screenshot is still read. */
 export const MAX_MESSAGE_BYTES: number = 36 * 2 ** 20;
 /** An array of bytes counts as one. */
 export const MAX_VALUES = 100_000;

@@ -1,0 +1,35 @@
+// The name that a desktop's one notification daemon holds on the session bus.
+import { type Bus, BusError, busCall } from "../desktop/dbus/bus.ts";
+import { attempt, OsdError } from "../system/error.ts";
+import { readFile } from "../system/files.ts";
+
+export const NOTIFICATIONS = "org.freedesktop.Notifications";
+const DO_NOT_QUEUE = 4;
+const PRIMARY_OWNER = 1;
+
+/** Which program takes notifications, if any does. Asking starts none. */
+export function notificationOwner(bus: Bus): { program: string; pid: number } | undefined {
+  const [reply] = bus.callAll([busCall("GetConnectionUnixProcessID", "s", NOTIFICATIONS)]);
+  if (reply instanceof BusError && !reply.errorName.endsWith(".NameHasNoOwner")) throw reply;
+  if (!Array.isArray(reply)) return undefined;
+  const pid = Number(reply[0]);
+  const name = attempt(() => readFile(`/proc/${pid}/comm`, 2 ** 20));
+  return { program: name instanceof OsdError ? "another program" : name.toString().trim(), pid };
+}
+
+function howToStop(program: string, pid: number): string {
+  if (/^(gnome-shell|gjs|plasmashell|cinnamon)/.test(program)) return "it is part of the desktop, so leave out --dbus";
+  const unit = /^(dunst|mako|swaync|fnott|xfce4-notifyd)$/.test(program)
+    ? `, and keep it from coming back with \`systemctl --user mask ${program}\``
+    : "";
+  return `stop it with \`kill ${pid}\`${unit}`;
+}
+
+export function claimName(bus: Bus): void {
+  if (bus.call(busCall("RequestName", "su", NOTIFICATIONS, DO_NOT_QUEUE))[0] === PRIMARY_OWNER) return;
+  const owner = notificationOwner(bus);
+  const who = owner
+    ? `${owner.program} already takes the notifications; ${howToStop(owner.program, owner.pid)}`
+    : "another program had the notifications a moment ago; try again";
+  throw new OsdError("command", who);
+}

@@ -1,0 +1,39 @@
+// `osd send` starts a plain server when none runs. That one must not keep out a later one that also takes notifications.
+import { attempt, OsdError, type Warn } from "../system/error.ts";
+import { senderToSocket } from "./client.ts";
+import type { Notifier } from "./notifier.ts";
+import type { Answer, Control } from "./protocol.ts";
+import { listenOnSocket, type Server } from "./server.ts";
+
+/** Serves messages and controls. A server that holds the bus takes the socket, messages and pause of one that does not. */
+export function serveSocket(
+  path: string,
+  server: Server,
+  notifier: Notifier,
+  { holdsBus, warn }: { holdsBus: boolean; warn: Warn },
+): void {
+  const takeOver = (): void => {
+    const answer = attempt(() => senderToSocket(path).ask("retire"));
+    if (answer instanceof OsdError) warn(`took ${path} from an earlier \`osd serve\`, which is left running`);
+    else if (answer.state.holdsBus) throw new OsdError("file", `a server is already listening on ${path}`);
+    else {
+      if (answer.state.paused) notifier.control("pause");
+      for (const message of answer.messages) notifier.receive(message);
+    }
+  };
+  let retired = false;
+  const onControl = (control: Control): Answer => {
+    const retiring = control === "retire" && !holdsBus && !retired;
+    const messages = retiring ? notifier.messages : [];
+    notifier.control(retiring ? "dismiss-all" : control);
+    const state = { ...notifier.state, holdsBus };
+    if (retiring) {
+      retired = true;
+      stopListening();
+      // Nothing could end its pause any more, and it may still have clients.
+      notifier.control("resume");
+    }
+    return { state, messages };
+  };
+  const stopListening = server.serve(listenOnSocket(path, holdsBus ? takeOver : undefined), { onControl });
+}

@@ -1,0 +1,62 @@
+import { type RawPixels, sentIcon } from "../image/sent.ts";
+import type { Icon } from "../render/icons.ts";
+import { attempt, OsdError, quote, type Warn } from "../system/error.ts";
+import { lazy } from "../system/ffi.ts";
+
+/** How much of each second may go to reading files before they are shown. */
+const EARLY_READING_MS = 100;
+const MAX_PATH = 4096;
+
+/** The specification's struct, whose flag for alpha says no more than its count of channels. */
+function rawPixels([width, height, stride, , bitsPerSample, channels, data]: readonly unknown[]): RawPixels {
+  const number = (field: unknown): number => (typeof field === "number" ? field : 0);
+  return {
+    width: number(width),
+    height: number(height),
+    stride: number(stride),
+    bitsPerSample: number(bitsPerSample),
+    channels: number(channels),
+    data: data instanceof Uint8Array ? data : new Uint8Array(),
+  };
+}
+
+/** Finds notifications' pictures. Nothing is kept of the message that one came in. */
+export class Pictures {
+  private readonly warn: Warn;
+  private secondStart = 0;
+  private spent = 0;
+
+  constructor(warn: Warn) {
+    this.warn = warn;
+  }
+
+  /** The first hint that gives a picture. Scripts remove a file once they have their reply, so only a flood puts that off. */
+  firstOf(hints: readonly unknown[]): () => Icon | undefined {
+    const sources = hints.map((hint) => {
+      if (Array.isArray(hint)) return this.read(rawPixels(hint));
+      return typeof hint === "string" && hint !== "" && hint.length <= MAX_PATH ? hint : undefined;
+    });
+    const picture = this.firstThatWorks(sources);
+    const start = performance.now();
+    if (start - this.secondStart > 1000) [this.secondStart, this.spent] = [start, 0];
+    if (this.spent < EARLY_READING_MS) picture();
+    this.spent += performance.now() - start;
+    return picture;
+  }
+
+  private firstThatWorks(sources: readonly (Icon | undefined)[]): () => Icon | undefined {
+    const read = (source: Icon | undefined): Icon | undefined =>
+      typeof source === "string" ? this.read(source) : source;
+    return lazy(() => sources.values().map(read).find(Boolean));
+  }
+
+  /** A name that the theme lacks is too common to remark on. */
+  private read(source: string | RawPixels): Icon | undefined {
+    const icon = attempt(() => sentIcon(source));
+    if (!(icon instanceof OsdError)) return icon;
+    if (typeof source !== "string") this.warn(`left out of a notification: ${icon.message}`);
+    else if (source.includes("/"))
+      this.warn(`left out of a notification: the picture ${quote(source)} cannot be drawn`);
+    return undefined;
+  }
+}
