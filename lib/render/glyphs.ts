@@ -8,9 +8,14 @@ export interface Glyph {
   y: number;
 }
 
-export interface GlyphSet {
+export interface Extent {
   ascent: number;
   descent: number;
+}
+
+export interface GlyphSet extends Extent {
+  /** The name of 14 fields, in lower case, which an alias such as `7x13euro` hides. */
+  fullName(): string;
   /** How far the pen moves for a character; undefined if the font lacks it. */
   advance(code: number): number | undefined;
   /** The glyphs of characters that the font has, fetched together. */
@@ -18,7 +23,9 @@ export interface GlyphSet {
 }
 
 export interface FontServer {
-  /** The first font name that matches a pattern. */
-  find(pattern: string): string | undefined;
+  /** For each pattern, the first font name that matches it. */
+  find(patterns: readonly string[]): (string | undefined)[];
+  /** Of those of the fonts that can be opened. */
+  extents(names: readonly string[]): Extent[];
   open(name: string): GlyphSet | undefined;
 }

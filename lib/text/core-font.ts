@@ -1,5 +1,5 @@
 import { box, NO_BOX, union } from "../render/box.ts";
-import type { GlyphSet } from "../render/glyphs.ts";
+import type { Extent, GlyphSet } from "../render/glyphs.ts";
 import { boundsOf, Canvas } from "../render/paint.ts";
 import type { Shape } from "../render/scene.ts";
 import type { TextLayout, TextLine } from "../render/text.ts";
@@ -48,11 +48,11 @@ export class CoreFont implements Font {
   private readonly set: GlyphSet;
   private readonly fallbacks: Fallbacks;
 
-  constructor(set: GlyphSet, fallbacks: Fallbacks) {
+  constructor(set: GlyphSet, row: Extent, fallbacks: Fallbacks) {
     this.set = set;
     this.fallbacks = fallbacks;
-    this.ascent = set.ascent;
-    this.height = set.ascent + set.descent;
+    this.ascent = row.ascent;
+    this.height = row.ascent + row.descent;
     this.charWidth = set.advance(48) ?? this.height >> 1;
   }
 

@@ -71,13 +71,13 @@ export function scalableName(name: string): ScalableName {
   return { face: name.trim().slice(0, size?.index) || "Sans", pixels };
 }
 
-/** The patterns that Xlib tries for a name in the C locale, in its order, so that we find the font that it would. */
-export function corePatterns(names: string): string[] {
+/** The patterns that Xlib tries for a name and a charset, in its order, so that we find the font that it would. */
+export function corePatterns(names: string, charset: string = "iso8859-1"): string[] {
   return names.split(",").flatMap((each) => {
     const name = each.trim();
     const fields = name.split("-");
-    if (fields.length > 13) return [`${fields.slice(0, 13).join("-")}-iso8859-1`];
-    return /[*?]/.test(name) ? [`${name}-iso8859-1`, `${name}-*-iso8859-1`] : [name, `${name}-iso8859-1`];
+    if (fields.length > 13) return [`${fields.slice(0, 13).join("-")}-${charset}`];
+    return /[*?]/.test(name) ? [`${name}-${charset}`, `${name}-*-${charset}`] : [name, `${name}-${charset}`];
   });
 }
 

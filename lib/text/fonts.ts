@@ -1,10 +1,11 @@
 import { clamp } from "../render/box.ts";
-import type { FontServer, GlyphSet } from "../render/glyphs.ts";
+import type { Extent, FontServer, GlyphSet } from "../render/glyphs.ts";
 import type { Warn } from "../system/error.ts";
 import { lazy } from "../system/ffi.ts";
 import { CoreFont } from "./core-font.ts";
 import { type Font, PANGO_PACKAGES } from "./font.ts";
 import { corePatterns, coreSubstitutes, mayBeCoreFont, scalableName } from "./font-name.ts";
+import { byUnicode, rowExtent, unicodeTwin } from "./font-set.ts";
 import { openPangoFont } from "./pango.ts";
 
 const DEFAULT_PIXELS = 32;
@@ -31,25 +32,28 @@ export class Fonts {
   private open(name: string, scale: number): Font | undefined {
     const { face, pixels = DEFAULT_PIXELS } = scalableName(name);
     const size = clamp(pixels * scale, 1, MAX_FONT_PIXELS);
-    const font = this.openCore(mayBeCoreFont(name) ? corePatterns(name) : [], face) ?? openPangoFont(face, size, scale);
+    const font =
+      this.openCore(mayBeCoreFont(name) ? corePatterns(name) : [], face, name) ?? openPangoFont(face, size, scale);
     if (font) return font;
     const substitute = this.openCore(coreSubstitutes(face, size), face);
     if (substitute) this.warnOfPango();
     return substitute;
   }
 
-  private openCore(patterns: readonly string[], face: string): Font | undefined {
-    for (const pattern of patterns) {
-      const found = this.server?.find(pattern);
-      const set = found === undefined ? undefined : this.server?.open(found);
-      if (found && set) return this.withFallbacks(found, set, face);
+  /** `asked` is the user's name for the font, if the patterns come from one. */
+  private openCore(patterns: readonly string[], face: string, asked?: string): Font | undefined {
+    const { server } = this;
+    if (!server) return undefined;
+    for (const found of server.find(patterns)) {
+      const set = found && server.open(found);
+      if (set) return this.withFallbacks(set, asked ? rowExtent(server, asked, found, set) : set, face);
     }
     return undefined;
   }
 
-  private withFallbacks(name: string, set: GlyphSet, face: string): Font {
-    return new CoreFont(set, {
-      unicode: lazy(() => (/iso8859-1$/i.test(name) ? this.server?.open(`${name.slice(0, -9)}iso10646-1`) : undefined)),
+  private withFallbacks(set: GlyphSet, row: Extent, face: string): Font {
+    return new CoreFont(byUnicode(set), row, {
+      unicode: lazy(() => this.server && unicodeTwin(this.server, set)),
       scalable: lazy(() => {
         const font = openPangoFont(face, (set.ascent + set.descent) * 0.85, 1);
         if (!font) this.warnOfPango();

@@ -1,8 +1,9 @@
 // X gives no way to read a font's bitmaps, so the server draws each glyph once into a pixmap that we read back.
 import type { FontServer, Glyph, GlyphSet } from "../../render/glyphs.ts";
 import { createMask } from "../../render/pixels.ts";
+import { lazy } from "../../system/ffi.ts";
 import type { Connection } from "./connection.ts";
-import { type CharInfo, type FontInfo, Z_PIXMAP } from "./requests.ts";
+import { ATOM, type CharInfo, type FontInfo, Z_PIXMAP } from "./requests.ts";
 import type { Setup } from "./setup.ts";
 
 const MAX_STRIP_HEIGHT = 32000;
@@ -14,6 +15,7 @@ const heightOf = (info: CharInfo): number => Math.max(0, info.ascent + info.desc
 class ServerFont implements GlyphSet {
   readonly ascent: number;
   readonly descent: number;
+  readonly fullName: () => string;
   private readonly x: Connection;
   private readonly setup: Setup;
   private readonly id: number;
@@ -27,6 +29,8 @@ class ServerFont implements GlyphSet {
     this.info = info;
     this.ascent = info.fontAscent;
     this.descent = info.fontDescent;
+    const name = info.properties.find((property) => property.name === ATOM.font);
+    this.fullName = lazy(() => (name && x.atomName(name.value)()?.toLowerCase()) ?? "");
   }
 
   advance(code: number): number | undefined {
@@ -86,7 +90,21 @@ class ServerFont implements GlyphSet {
 
 export function fontServer(x: Connection, setup: Setup): FontServer {
   return {
-    find: (pattern) => (pattern.length > MAX_NAME_LENGTH ? undefined : x.ask("ListFonts", pattern, 1)()?.[0]),
+    find: (patterns) =>
+      patterns
+        .map((pattern) => (pattern.length > MAX_NAME_LENGTH ? undefined : x.ask("ListFonts", pattern, 1)))
+        .map((names) => names?.()?.[0]),
+    extents: (names) =>
+      names
+        .map((name) => {
+          const id = x.newId();
+          x.send("OpenFont", id, name);
+          const pending = x.ask("QueryTextExtents", id, "");
+          x.free("CloseFont", id);
+          return pending;
+        })
+        .flatMap((pending) => pending() ?? [])
+        .map(({ fontAscent, fontDescent }) => ({ ascent: fontAscent, descent: fontDescent })),
     open: (name) => {
       const id = x.newId();
       x.send("OpenFont", id, name);

@@ -26,6 +26,7 @@ export interface FontInfo {
   fontAscent: number;
   fontDescent: number;
   charInfos: CharInfo[];
+  properties: { name: number; value: number }[];
 }
 
 interface CoreRequests {
@@ -96,6 +97,7 @@ interface CoreRequests {
   QueryExtension: Request<[name: string], { present: number; majorOpcode: number; firstEvent: number }>;
   QueryFont: Request<[font: number], FontInfo>;
   QueryPointer: Request<[window: number], { rootX: number; rootY: number }>;
+  QueryTextExtents: Request<[font: number, text: string], { fontAscent: number; fontDescent: number }>;
   QueryTree: Request<[window: number], { children: number[] }>;
   SendEvent: Request<[destination: number, propagate: number, eventMask: number, event: Buffer]>;
   TranslateCoordinates: Request<
@@ -126,4 +128,4 @@ export const EVENT = {
 export const ROOT_EVENTS: number = 0x20000 | 0x400000;
 
 /** Atoms that every server has. */
-export const ATOM = { atom: 4, cardinal: 6, resources: 23, string: 31, name: 39, class: 67 } as const;
+export const ATOM = { atom: 4, cardinal: 6, font: 18, resources: 23, string: 31, name: 39, class: 67 } as const;
