@@ -13,13 +13,6 @@ const surface = (screen, role) =>
 const greenAt = (screen, area) => screen.until((picture) => Bun.deepEquals(picture.bounds(GREEN), area));
 const dockOf = async (screen) => Number(await screen.tool("xdotool", "search", "--classname", "osd-panel"));
 
-async function ask(screen, window, ...states) {
-  const atoms = await Promise.all(states.map((state) => screen.atom(`_NET_WM_STATE_${state}`)));
-  const message = new Uint32Array(8);
-  message.set([33 | (32 << 8), window, await screen.atom("_NET_WM_STATE"), 1, ...atoms]);
-  screen.client.SendEvent(screen.root, 0, 0x180000, Buffer.from(message.buffer));
-}
-
 test("a surface that asks gets the pointer, measured on its monitor, and never the focus", async () => {
   const screen = await xvfb();
   await screen.split();
@@ -52,12 +45,12 @@ test.each(["i3", "openbox"])(
     await MANAGERS[name](screen);
     const application = await screen.window({ x: 50, y: 50, width: 200, height: 200 }, RED);
     await screen.until((picture) => picture.bounds(RED));
-    await ask(screen, application, "MAXIMIZED_VERT", "MAXIMIZED_HORZ");
+    await screen.setStates(application, "MAXIMIZED_VERT", "MAXIMIZED_HORZ");
     await screen.until((picture) => picture.at(600, 684) === RED && picture.count(GREEN) === 1280 * 30);
     await screen.tool("xdotool", "mousemove", "600", "700", "click", "1");
     await until(() => program.stdout.includes('"left"'));
     expect((await screen.ask("GetInputFocus")).focus).toBe(application);
-    await ask(screen, application, "FULLSCREEN");
+    await screen.setStates(application, "FULLSCREEN");
     await screen.until((picture) => picture.count(RED) === 1280 * 720);
     await screen.tool("xdotool", ...(name === "i3" ? ["windowunmap", String(application)] : ["set_desktop", "1"]));
     await greenAt(screen, place);

@@ -1,10 +1,9 @@
 // What a correct overlay does on X11, and the servers that it must cope with.
 import { expect, test } from "bun:test";
-import { connect, createServer } from "node:net";
 import { expectOneLine, expectSuccess } from "../support/expect.ts";
 import { WALLPAPER } from "../support/picture.ts";
 import { GREEN, probeBar, showsValue } from "../support/probe-style.ts";
-import { asleep, defer, must, until } from "../support/process.ts";
+import { asleep, must, until } from "../support/process.ts";
 import { user } from "../support/user.ts";
 import { xvfb } from "../support/xvfb.ts";
 
@@ -59,6 +58,37 @@ test.each([false, true])("it comes back over a window that covers it (compositor
   await asleep(other.pid);
 });
 
+test("it comes back after a window that was raised again and again is left alone", async () => {
+  const screen = await xvfb();
+  const bar = probeBar(user(screen.env));
+  await showsValue(screen, 50);
+  const cover = await screen.window(WHOLE, 0x111111);
+  for (let raises = 0; raises < 30; raises++) {
+    screen.client.RaiseWindow(cover);
+    await screen.shot();
+  }
+  await showsValue(screen, 50);
+  await asleep(bar.pid);
+});
+
+test("a log that starts and scrolls under a level never covers it", async () => {
+  const screen = await xvfb();
+  const me = user(screen.env);
+  probeBar(me);
+  await showsValue(screen, 50);
+  const cat = me.start(["cat", "-d0", "-p", "middle", "-l", "3", "-c", "red"]);
+  let before = 0;
+  for (let length = 30; length < 36; length++) {
+    cat.write(`${"M".repeat(length)}\n`);
+    const picture = await screen.until((each) => {
+      expect(each.count(GREEN)).toBe(4000);
+      return each.bounds(0xff0000)?.width > before;
+    });
+    before = picture.bounds(0xff0000).width;
+  }
+  expect(before).toBeGreaterThan(840);
+});
+
 test("the card follows a compositor that starts and stops", async () => {
   const screen = await xvfb();
   const bar = user(screen.env).start(["bar", "-t0"], { input: "50\n" });
@@ -95,6 +125,28 @@ test("active follows the focus at each show, pointer the pointer, and xob keeps 
   await startsAt(440);
 });
 
+test("with the focus on a window that spans the monitors, active is the pointer's", async () => {
+  const screen = await xvfb();
+  await screen.split();
+  screen.client.SetInputFocus(await screen.window(WHOLE, WALLPAPER), 1);
+  await screen.ask("GetInputFocus");
+  const bar = probeBar(user(screen.env));
+  for (const x of [120, 760]) {
+    await screen.tool("xdotool", "mousemove", String(x), "10");
+    bar.write("50\n");
+    await screen.until((picture) => picture.bounds(GREEN)?.x === x);
+  }
+});
+
+test("a piece that is marked off for sharing is listed after its monitor, and chosen only by name", async () => {
+  const screen = await xvfb();
+  await screen.tool("xrandr", "--setmonitor", "share", "960/254x540/143+0+0", "none");
+  const me = user(screen.env);
+  expect((await me.run(["monitors"])).stdout).toMatch(/^1 +screen +1280x720.*\n2 +share +960x540.*\n$/);
+  probeBar(me);
+  expect((await showsValue(screen, 50)).bounds().x).toBe(440);
+});
+
 test("monitors that are plugged, resized and unplugged take effect while it shows", async () => {
   const screen = await xvfb();
   await screen.split();
@@ -113,7 +165,7 @@ test("sizes follow Xft.dpi or --scale, but not under the name xob", async () => 
   const bar = probeBar(me);
   const wide = (width) => screen.until((picture) => picture.bounds()?.width === width);
   await wide(400);
-  await must(["xrdb", "-nocpp", "-merge"], { env: me.env, input: "Xft.dpi: 192\n" });
+  await screen.merge("Xft.dpi: 192\n");
   await wide(800);
   await bar.stop();
   const scaled = probeBar(me, "--scale", "1.5");
@@ -144,16 +196,8 @@ test.each([[["RANDR"]], [["RANDR", "XINERAMA", "XFIXES", "Composite"]]])(
 test("a server without Shape shows the bar and says what is lost", async () => {
   const screen = await xvfb();
   // Xvfb cannot turn Shape off, so a relay on loopback renames it in the request that asks for it.
-  const relay = createServer((client) => {
-    const server = connect(`/tmp/.X11-unix/X${screen.env.DISPLAY.slice(1)}`);
-    client.on("data", (data) => server.write(Buffer.from(data.toString("latin1").replace("SHAPE", "SHAPX"), "latin1")));
-    server.pipe(client);
-    for (const socket of [client, server]) socket.on("error", () => undefined);
-    defer(() => server.destroy());
-  });
-  await new Promise((resolve) => relay.listen(0, "127.0.0.1", resolve));
-  defer(() => relay.close());
-  const bar = probeBar(user({ DISPLAY: `127.0.0.1:${relay.address().port - 6000}` }));
+  const rename = (data) => Buffer.from(data.toString("latin1").replace("SHAPE", "SHAPX"), "latin1");
+  const bar = probeBar(user({ DISPLAY: await screen.relay("127.0.0.1", rename) }));
   await showsValue(screen, 50);
   expect(await until(() => bar.stderr)).toMatch(/^[^\n]*lacks the Shape extension[^\n]*\n$/);
 });
@@ -169,14 +213,49 @@ test("a server that demands a cookie gets it, or is named", async () => {
   await showsValue(screen, 50);
 });
 
+test("each form of DISPLAY reaches the server with its cookie", async () => {
+  const cookie = "00112233445566778899aabbccddeeff";
+  const screen = await xvfb({ cookie });
+  const { DISPLAY: plain } = screen.env;
+  const [usual, other] = [await screen.relay("127.0.0.1"), await screen.relay("127.0.1.1")];
+  const socket = `/tmp/.X11-unix/X${plain.slice(1)}`;
+  // Each form, and the name under which its cookie is filed.
+  const forms = [
+    [`unix${plain}.0`, plain],
+    [`unix/${plain}`, plain],
+    [`unix/localhost${plain}`, plain],
+    [usual, usual],
+    [`tcp/${usual}.0`, usual],
+    [other, other],
+    [other.replace("127.0.1.1", "[::ffff:127.0.1.1]"), other],
+    [socket, plain],
+    [`unix:${socket}.0`, plain],
+  ];
+  for (const [DISPLAY, filed] of forms) {
+    const me = user({ DISPLAY });
+    await must(["xauth", "-f", `${me.home}/.Xauthority`, "add", filed, ".", cookie]);
+    const { stdout, stderr } = await me.run(["monitors"]);
+    expect(`${DISPLAY} ${stdout}${stderr}`).toContain("1280x720+0+0");
+  }
+});
+
+test("a second screen has the first one's Xft.dpi, unless it has its own", async () => {
+  const screen = await xvfb({ args: ["-screen", "1", "1000x600x24"] });
+  const me = user({ DISPLAY: `${screen.env.DISPLAY}.1` });
+  await screen.merge("Xft.dpi: 192\n");
+  expect((await me.run(["monitors"])).stdout).toMatch(/1000x600.*scale 2\b/);
+  await screen.merge("Xft.dpi: 144\n", "-display", me.env.DISPLAY, "-screen");
+  expect((await me.run(["monitors"])).stdout).toMatch(/1000x600.*scale 1\.5\b/);
+});
+
 test("a dead or frozen display is one line, not a hang", async () => {
   const screen = await xvfb();
   const me = user(screen.env);
   screen.server.kill("SIGSTOP");
   expectOneLine(await me.run(["cat"], { input: "x\n" }), /does not answer/);
-  screen.server.kill("SIGCONT");
-  await screen.server.stop("SIGTERM");
-  expectOneLine(await me.run(["cat"], { input: "x\n" }), /cannot open the X display :\d+: /);
+  // The number of a server that has ended is soon another's, and none picks one this high for itself.
+  const dead = await me.run(["cat"], { input: "x\n", env: { DISPLAY: ":70000" } });
+  expectOneLine(dead, /cannot open the X display :70000: /);
 });
 
 test("a closed standard output ends an endless producer's bar with one line", async () => {

@@ -1,5 +1,5 @@
 // Real window managers, compositors and lockers on a test's Xvfb. Each resolves to the running program once it is at work.
-import { defer, processesWith, put, scratch, signal, start, until } from "./process.ts";
+import { BUN, defer, processesWith, put, ROOT, scratch, signal, start, until } from "./process.ts";
 
 function launch(screen, argv, env = {}) {
   const home = scratch();
@@ -59,7 +59,8 @@ export async function picom(screen, ...args) {
 
 const LOCKERS = {
   i3lock: [["i3lock", "-n", "-c", "000000"]],
-  slock: [["slock"]],
+  "a stand-in for slock": [[BUN, `${ROOT}/test/support/slock-stand-in.ts`]],
+  "a stand-in for an older slock": [[BUN, `${ROOT}/test/support/slock-stand-in.ts`, "late-grab"]],
   xsecurelock: [["xsecurelock"], { XSECURELOCK_SAVER: "saver_blank", XSECURELOCK_BLANK_TIMEOUT: "-1" }],
 };
 export const LOCKER_NAMES = Object.keys(LOCKERS);

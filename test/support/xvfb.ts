@@ -1,3 +1,4 @@
+import { connect, createServer } from "node:net";
 import x11 from "x11";
 import { Picture } from "./picture.ts";
 import { defer, must, scratch, start, until } from "./process.ts";
@@ -58,12 +59,45 @@ class Xvfb extends Screen {
   }
 
   /** An application's window. */
-  async window({ x, y, width, height }, backgroundPixel, eventMask = 0) {
+  async window({ x, y, width, height }, backgroundPixel, eventMask = 0, overrideRedirect = 0) {
     const id = this.client.AllocID();
-    this.client.CreateWindow(id, this.root, x, y, width, height, 0, 0, 0, 0, { backgroundPixel, eventMask });
+    this.client.CreateWindow(id, this.root, x, y, width, height, 0, 0, 0, 0, {
+      backgroundPixel,
+      eventMask,
+      overrideRedirect,
+    });
     this.client.MapWindow(id);
     await this.ask("GetInputFocus");
     return id;
+  }
+
+  /** Asks the window manager for states such as "FULLSCREEN". */
+  async setStates(window, ...states) {
+    const atoms = await Promise.all(states.map((state) => this.atom(`_NET_WM_STATE_${state}`)));
+    const message = new Uint32Array(8);
+    message.set([33 | (32 << 8), window, await this.atom("_NET_WM_STATE"), 1, ...atoms]);
+    this.client.SendEvent(this.root, 0, 0x180000, Buffer.from(message.buffer));
+  }
+
+  /** Loads X resources, as `xrdb -merge` does. */
+  merge(input, ...args) {
+    return must(["xrdb", "-nocpp", ...args, "-merge"], { env: { PATH: process.env.PATH, ...this.env }, input });
+  }
+
+  /** A way to this server by TCP on a loopback address. `tap` may change or watch what its clients send. */
+  async relay(host = "127.0.0.1", tap = (data) => data) {
+    const relay = createServer((client) => {
+      const server = connect(`/tmp/.X11-unix/X${this.env.DISPLAY.slice(1)}`);
+      client.on("data", (data) => server.write(tap(data, server)));
+      client.on("close", () => server.destroy());
+      server.on("data", (data) => client.write(data));
+      server.on("close", () => client.end());
+      for (const socket of [client, server]) socket.on("error", () => undefined);
+      defer(() => server.destroy());
+    });
+    await new Promise((resolve) => relay.listen(0, host, resolve));
+    defer(() => relay.close());
+    return `${host}:${relay.address().port - 6000}`;
   }
 
   async setWallpaper() {

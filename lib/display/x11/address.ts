@@ -2,11 +2,20 @@
 import { attempt, OsdError } from "../../system/error.ts";
 import { readFile, status } from "../../system/files.ts";
 import { env } from "../../system/paths.ts";
-import { connect, hostBytes, hostName, isLoopback, tcpAddresses, unixAddress } from "../../system/socket.ts";
+import {
+  type Address,
+  connect,
+  hostBytes,
+  hostName,
+  isLoopback,
+  tcpAddresses,
+  unixAddress,
+} from "../../system/socket.ts";
 
 export const COOKIE_NAME = "MIT-MAGIC-COOKIE-1";
 const FAMILY_LOCAL = 256;
 const FAMILY_WILD = 65535;
+const IPV4_IN_IPV6 = "00000000000000000000ffff";
 
 export interface Dialled {
   fd: number;
@@ -14,8 +23,8 @@ export interface Dialled {
   cookie: Buffer | undefined;
 }
 
-/** The cookie in the Xauthority file for a display number on one of `hosts`; with no hosts, on this machine. */
-function findCookie(number: string, hosts: readonly Buffer[]): Buffer | undefined {
+/** The cookie in the Xauthority file for a display number on one of `hosts`, or on this machine if it is `here`. */
+function findCookie(number: number, hosts: readonly Buffer[], here: boolean): Buffer | undefined {
   const path = env("XAUTHORITY") ?? `${env("HOME")}/.Xauthority`;
   const file = status(path) && attempt(() => readFile(path, 2 ** 20));
   if (!file || file instanceof OsdError) return undefined;
@@ -29,28 +38,47 @@ function findCookie(number: string, hosts: readonly Buffer[]): Buffer | undefine
     at += length;
     return file.subarray(at - length, at);
   };
+  let underHostName: Buffer | undefined;
   let underOldHostName: Buffer | undefined;
   while (at < file.length) {
     const [family, address, display, name, cookie] = [word(), field(), field(), field(), field()];
-    if (name.toString() !== COOKIE_NAME || (display.length > 0 && display.toString() !== number)) continue;
-    const local = family === FAMILY_LOCAL && hosts.length === 0;
-    if (family === FAMILY_WILD || hosts.some((host) => host.equals(address))) return cookie;
-    if (local && address.toString() === hostName()) return cookie;
-    if (local) underOldHostName ??= cookie;
+    if (name.toString() !== COOKIE_NAME || (display.length > 0 && display.toString() !== `${number}`)) continue;
+    if (family === FAMILY_WILD) return underHostName ?? cookie;
+    if (hosts.some((host) => host.equals(address))) return cookie;
+    if (family !== FAMILY_LOCAL || !here) continue;
+    if (address.toString() === hostName()) underHostName ??= cookie;
+    else underOldHostName ??= cookie;
   }
-  return underOldHostName;
+  return underHostName ?? underOldHostName;
+}
+
+/** An IPv4 address that is written as an IPv6 one is filed under its four bytes. */
+function filedAs(address: Address): Buffer {
+  const host = hostBytes(address);
+  return host.toString("hex").startsWith(IPV4_IN_IPV6) ? host.subarray(12) : host;
+}
+
+/** `/path/to/socket`, which may have `unix:` before it and a screen after it. */
+function dialPath(display: string, what: string): Dialled {
+  const whole = display.replace(/^unix:/, "");
+  const [, path = whole, screen = "0"] = (!status(whole) && /^(.*)\.(\d+)$/.exec(whole)) || [];
+  const number = Number(/\/X(\d+)$/.exec(path)?.[1] ?? 0);
+  const fd = connect([unixAddress(path)], "display", what);
+  return { fd, screen: Number(screen), cookie: findCookie(number, [], true) };
 }
 
 export function dial(display: string): Dialled {
-  const match = /^(?:(?:unix|tcp|inet6?|local)\/)?\[?(.*?)\]?:(\d+)(?:\.(\d+))?$/.exec(display);
   const what = `cannot open the X display ${display}`;
+  if (/^(unix:)?\//.test(display)) return dialPath(display, what);
+  const match = /^(?:(unix|local|tcp|inet6?)\/)?\[?(.*?)\]?:(\d+)(?:\.(\d+))?$/.exec(display);
   if (!match) throw new OsdError("display", `${what}: DISPLAY should look like :0`);
-  const [, host = "", number = "", screen = "0"] = match;
-  const path = `/tmp/.X11-unix/X${Number(number)}`;
-  const local = host === "" || host === "unix";
+  const [, protocol, host = "", digits, screen = "0"] = match;
+  const number = Number(digits);
+  const path = `/tmp/.X11-unix/X${number}`;
+  const local = host === "" || host === "unix" || protocol === "unix" || protocol === "local";
   // A local display never falls back to TCP.
-  const addresses = local ? [`\0${path}`, path].map(unixAddress) : tcpAddresses(host, 6000 + Number(number), "display");
+  const addresses = local ? [`\0${path}`, path].map(unixAddress) : tcpAddresses(host, 6000 + number, "display");
   const fd = connect(addresses, "display", what);
-  const hosts = local || addresses.some(isLoopback) ? [] : addresses.map(hostBytes);
-  return { fd, screen: Number(screen), cookie: findCookie(number, hosts) };
+  const cookie = findCookie(number, local ? [] : addresses.map(filedAs), local || addresses.some(isLoopback));
+  return { fd, screen: Number(screen), cookie };
 }
