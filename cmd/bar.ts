@@ -7,6 +7,7 @@ import { OWN_FILES, searchFor } from "../lib/settings/locations.ts";
 import { loadAllSettings } from "../lib/settings/settings.ts";
 import { warnOnce } from "../lib/system/error.ts";
 import { status } from "../lib/system/files.ts";
+import { executablePath } from "../lib/system/startup.ts";
 import { defineCommand } from "./cli/command.ts";
 import { finish } from "./cli/display-options.ts";
 import { FEED_OPTIONS, feedBar, onReplaced } from "./cli/feed.ts";
@@ -54,6 +55,6 @@ export const command = defineCommand({
     // Reports an unknown style now and not at the first value.
     dialect.resolve({ value: 0, alternate: false, names: [], label: undefined });
     const stage = await feedBar(call, { ...dialect, parse: tool?.bar?.parse ?? dialect.parse }, config, !options.quiet);
-    if (options["until-replaced"]) onReplaced(process.execPath, status("/proc/self/exe"), () => finish(stage));
+    if (options["until-replaced"]) onReplaced(executablePath(), status("/proc/self/exe"), () => finish(stage));
   },
 });

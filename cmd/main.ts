@@ -3,6 +3,7 @@ import { STDERR, write } from "../lib/system/descriptors.ts";
 import { OsdError } from "../lib/system/error.ts";
 import { exit } from "../lib/system/ffi.ts";
 import { baseName } from "../lib/system/files.ts";
+import { commandLine } from "../lib/system/startup.ts";
 import { LINKS } from "./cli/links.ts";
 import { commandTree, type Invocation } from "./cli/tree.ts";
 
@@ -16,7 +17,7 @@ const called: Invocation = {
 };
 
 try {
-  await runCommand(commandTree(called), { rawArgs: [...(link ? [link.command] : []), ...process.argv.slice(2)] });
+  await runCommand(commandTree(called), { rawArgs: [...(link ? [link.command] : []), ...commandLine()] });
 } catch (error) {
   // A user's mistake gets one line. A bug keeps its stack trace.
   if (!(error instanceof OsdError)) throw error;

@@ -28,9 +28,9 @@ export function collectGarbage(): void {
   Bun.gc(true);
 }
 
-/** The words that start this program again. */
-export function selfCommand(): string[] {
-  return Bun.main.startsWith("/$bunfs/") ? [process.execPath] : [process.execPath, Bun.main];
+/** What the executable must be told to run this program. */
+export function runtimeWords(): string[] {
+  return Bun.main.startsWith("/$bunfs/") ? [] : [Bun.main];
 }
 
 // Bun's FFI has no asynchronous calls, so a worker does the waiting.

@@ -8,7 +8,6 @@ type ForeignSymbol = { result: string; parameters: string[]; nonblocking?: boole
 // Deno's full types clash with Bun's, so this declares the part that we call.
 declare const Deno: {
   mainModule: string;
-  execPath(): string;
   dlopen(
     file: string,
     symbols: Record<string, ForeignSymbol>,
@@ -48,9 +47,9 @@ export function collectGarbage(): void {
   // V8 collects young objects often enough unasked.
 }
 
-/** The words that start this program again. */
-export function selfCommand(): string[] {
-  return [Deno.execPath(), "run", "-A", fileURLToPath(Deno.mainModule)];
+/** What the executable must be told to run this program. */
+export function runtimeWords(): string[] {
+  return ["run", "-A", fileURLToPath(Deno.mainModule)];
 }
 
 export function startPoller(): BackgroundPoller {

@@ -1,3 +1,4 @@
+import { toBytes } from "./bytes.ts";
 import { cString, EAGAIN, EINTR, errno, libc } from "./ffi.ts";
 
 const c = libc({
@@ -49,7 +50,7 @@ export function read(fd: number, into: Uint8Array): number {
 
 /** Writes everything, waiting up to `patience` ms (-1: for ever) each time the descriptor is full. */
 export function write(fd: number, data: Uint8Array | string, patience: number = -1): boolean {
-  let rest = typeof data === "string" ? Buffer.from(data) : data;
+  let rest = typeof data === "string" ? toBytes(data) : data;
   while (rest.length > 0) {
     const count = c.write(fd, rest, rest.length);
     if (count === rest.length) break;

@@ -36,7 +36,8 @@ export function warnOnce(warn: Warn): Warn {
   };
 }
 
-/** Users' text for a message: on one line, short, and with no control characters. */
+/** Users' text for a message: on one line, short, and with no control characters. Raw bytes stay as they are. */
 export function quote(text: string): string {
-  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+  const short = text.length > 60 ? `${text.slice(0, 60)}…` : text;
+  return `"${short.replace(/[^\udc80-\udcff]+/gu, (part: string) => JSON.stringify(part).slice(1, -1))}"`;
 }

@@ -1,5 +1,6 @@
 // All input and output goes straight to libc: it behaves the same on both runtimes and loads no `node:` module.
 import { memoryAt, openLibrary } from "#runtime";
+import { fromBytes, toBytes } from "./bytes.ts";
 import { OsdError, type OsdErrorCode } from "./error.ts";
 import type { Library, Signature } from "./native.ts";
 
@@ -40,12 +41,12 @@ export function exit(status: number): void {
 }
 
 export function cString(text: string): Buffer {
-  return Buffer.from(`${text}\0`);
+  return toBytes(`${text}\0`);
 }
 
 export function stringAt(address: number): string {
   const length = address ? c.strlen(address) : 0;
-  return length ? Buffer.from(memoryAt(address, length)).toString() : "";
+  return length ? fromBytes(Buffer.from(memoryAt(address, length))) : "";
 }
 
 /** Reads the pointer that is stored at `address`. */

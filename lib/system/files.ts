@@ -1,3 +1,5 @@
+import { fromBytes } from "./bytes.ts";
+import { encodeExactly, legacyCharset } from "./charset.ts";
 import { close, O_CREAT, O_EXCL, O_RDONLY, O_TRUNC, O_WRONLY, open, read, write } from "./descriptors.ts";
 import { OsdError } from "./error.ts";
 import { cString, EEXIST, errno, lazy, libc, stringAt, systemError } from "./ffi.ts";
@@ -27,6 +29,9 @@ export interface FileStatus {
   kind: FileKind;
   mode: number;
   mine: boolean;
+  owner: [user: number, group: number];
+  /** How many hard links it has. */
+  names: number;
   /** Equal for two names of one file. */
   identity: string;
 }
@@ -51,6 +56,8 @@ function statx(fd: number, path: string, flags: number): FileStatus | undefined 
     kind: KINDS[mode >> 12] ?? "device",
     mode: mode & 0o7777,
     mine: out.readUInt32LE(20) === userId(),
+    owner: [out.readUInt32LE(20), out.readUInt32LE(24)],
+    names: out.readUInt32LE(16),
     identity: out.toString("hex", 32, 40) + out.toString("hex", 136, 144),
   };
 }
@@ -72,20 +79,29 @@ export function baseName(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
 }
 
+/** A name that was read as text may be on disk in the bytes of a legacy encoding. */
+function asOnDisk(path: string): string {
+  if (!/\P{ASCII}/u.test(path) || path.length > PATH_MAX || linkStatus(path)) return path;
+  return path.split(/(?=\/)/).reduce((folder, name) => {
+    const bytes = linkStatus(folder + name) ? undefined : encodeExactly(legacyCharset(), name);
+    return folder + (bytes && linkStatus(folder + fromBytes(bytes)) ? fromBytes(bytes) : name);
+  }, "");
+}
+
 /** Resolves `path` as written inside the file `from`. */
 export function besideFile(from: string, path: string): string {
-  return path.startsWith("/") || !from.includes("/") ? path : `${folderOf(from)}/${path}`;
+  return asOnDisk(path.startsWith("/") || !from.includes("/") ? path : `${folderOf(from)}/${path}`);
 }
 
 export function realPath(path: string): string | undefined {
   const out = Buffer.alloc(PATH_MAX);
-  return c().realpath(cString(path), out) ? out.toString("utf8", 0, out.indexOf(0)) : undefined;
+  return c().realpath(cString(path), out) ? fromBytes(out.subarray(0, out.indexOf(0))) : undefined;
 }
 
 export function linkTarget(path: string): string | undefined {
   const out = Buffer.alloc(PATH_MAX);
   const length = c().readlink(cString(path), out, out.length);
-  return length < 0 ? undefined : out.toString("utf8", 0, length);
+  return length < 0 ? undefined : fromBytes(out.subarray(0, length));
 }
 
 export function openForReading(path: string): number {
@@ -101,19 +117,24 @@ export function requireFile(path: string): void {
   if ((status(path)?.kind ?? "folder") === "folder") close(openForReading(path));
 }
 
+/** Reads to the end. `path` names the file in messages. */
+export function readAll(fd: number, path: string, limit: number): Buffer {
+  const chunks: Buffer[] = [];
+  for (let total = 0; total <= limit; ) {
+    const chunk = Buffer.allocUnsafe(Math.max(8192, total));
+    const count = read(fd, chunk);
+    if (count < 0) throw systemError("file", `cannot read ${path}`);
+    if (count === 0) return Buffer.concat(chunks);
+    chunks.push(chunk.subarray(0, count));
+    total += count;
+  }
+  throw new OsdError("file", `${path}: the file is larger than the limit of ${limit / 2 ** 20} MiB`);
+}
+
 export function readFile(path: string, limit: number): Buffer {
   const fd = openForReading(path);
   try {
-    const chunks: Buffer[] = [];
-    for (let total = 0; total <= limit; ) {
-      const chunk = Buffer.allocUnsafe(Math.max(8192, total));
-      const count = read(fd, chunk);
-      if (count < 0) throw systemError("file", `cannot read ${path}`);
-      if (count === 0) return Buffer.concat(chunks);
-      chunks.push(chunk.subarray(0, count));
-      total += count;
-    }
-    throw new OsdError("file", `${path}: the file is larger than the limit of ${limit / 2 ** 20} MiB`);
+    return readAll(fd, path, limit);
   } finally {
     close(fd);
   }
@@ -127,13 +148,22 @@ export function writeInPlace(path: string, data: Uint8Array | string): void {
   if (failure) throw failure;
 }
 
-/** Puts a new file at exactly `path`; readers see the old content or the new, never a part. */
-export function placeFile(path: string, data: Uint8Array | string, mode?: number): void {
-  const temporary = `${folderOf(path)}/.${baseName(path)}.${process.pid}.tmp`;
-  const fd = open(temporary, O_WRONLY | O_CREAT | O_EXCL, 0o666);
+/**
+ * Puts a new file at exactly `path`; readers see the old content or the new, never a part. `finish` gets the written
+ * file before it takes its name, and may call that off.
+ */
+export function placeFile(
+  path: string,
+  data: Uint8Array | string,
+  mode?: number,
+  finish?: (fd: number) => boolean,
+): void {
+  const temporary = `${folderOf(path)}/.osd.${process.pid}.tmp`;
+  const fd = open(temporary, O_WRONLY | O_CREAT | O_EXCL, mode ?? 0o666);
   if (fd < 0) throw systemError("file", `cannot write ${path}`);
   if (mode !== undefined) c().fchmod(fd, mode);
-  const done = write(fd, data) && c().fsync(fd) === 0 && c().rename(cString(temporary), cString(path)) === 0;
+  const written = write(fd, data) && (finish?.(fd) ?? true) && c().fsync(fd) === 0;
+  const done = written && c().rename(cString(temporary), cString(path)) === 0;
   const failure = done ? undefined : systemError("file", `cannot write ${path}`);
   close(fd);
   if (!failure) return;

@@ -1,6 +1,8 @@
+import { variable } from "./startup.ts";
+
 /** An environment variable; an empty one counts as unset. */
 export function env(name: string): string | undefined {
-  return process.env[name] || undefined;
+  return variable(name) || undefined;
 }
 
 /** Expands a leading `~`, and `$VAR` in either spelling. Unset variables stay as typed, so a message can show them. */

@@ -17,8 +17,9 @@ import { addressOf, cString, describeErrno, lazy, libc, systemError } from "./ff
 import { listFolder, status } from "./files.ts";
 import { after, type Cancel, onReadable } from "./loop.ts";
 import { env } from "./paths.ts";
+import { environment } from "./startup.ts";
 
-export { selfCommand } from "#runtime";
+export { selfCommand } from "./startup.ts";
 
 const c = lazy(() =>
   libc({
@@ -109,7 +110,7 @@ function spawn(
   const attributes = new Uint8Array(512);
   c().posix_spawnattr_setflags(attributes, DEFAULT_SIGNALS_EMPTY_MASK_NEW_SESSION);
   c().posix_spawnattr_setsigdefault(attributes, new Uint8Array(128).fill(0xff, 0, 3));
-  const variables = Object.entries({ ...process.env, ...extra }).map(([name, value]) => `${name}=${value}`);
+  const variables = environment(extra);
   const pid = new Int32Array(1);
   const fault = c().posix_spawn(pid, cString(path), actions, attributes, stringArray(argv), stringArray(variables));
   c().posix_spawn_file_actions_destroy(actions);

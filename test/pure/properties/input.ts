@@ -5,6 +5,7 @@ import { LineSplitter } from "../../../lib/input/lines.ts";
 import { MAX_VALUE } from "../../../lib/input/ranges.ts";
 import { formatReading, parseReading } from "../../../lib/input/values.ts";
 
+import { fromBytes, toBytes } from "../../../lib/system/bytes.ts";
 import { NUMBERS, soup } from "../../support/arbitrary.ts";
 
 function split(bytes, cuts, options) {
@@ -45,6 +46,14 @@ export const PROPERTIES = {
       const text = `${encoding === "plain" ? "" : "\ufeff"}${lines.join(newline)}${ended ? newline : ""}`;
       const bytes = Buffer.from(text, encoding === "little" || encoding === "big" ? "utf16le" : "utf8");
       expect(split(encoding === "big" ? bytes.swap16() : bytes, cuts, { returnEndsLine })).toEqual(lines);
+    },
+  ),
+
+  "a name keeps its bytes, whatever they are": fc.property(
+    fc.array(fc.oneof(fc.uint8Array({ maxLength: 3 }), fc.constantFrom("é", "💀", "\ufffd", [0xed, 0xb2, 0x80]))),
+    (parts) => {
+      const bytes = Buffer.concat(parts.map((part) => Buffer.from(part)));
+      expect(toBytes(fromBytes(bytes))).toEqual(bytes);
     },
   ),
 

@@ -1,0 +1,45 @@
+// What the process was started with. The runtimes spoil bytes that are not UTF-8, so those are fetched again.
+import { runtimeWords } from "#runtime";
+import { fromBytes } from "./bytes.ts";
+import { attempt, OsdError } from "./error.ts";
+import { cString, lazy, libc, stringAt } from "./ffi.ts";
+import { readFile, realPath } from "./files.ts";
+
+const c = lazy(() => libc({ getenv: ["long", "buffer"] }));
+const SPOILT = "\ufffd";
+const MAX_COMMAND_LINE = 2 ** 26;
+
+export function commandLine(): string[] {
+  const words = process.argv.slice(2);
+  if (!words.some((word) => word.includes(SPOILT))) return words;
+  const bytes = attempt(() => readFile("/proc/self/cmdline", MAX_COMMAND_LINE));
+  return bytes instanceof OsdError
+    ? words
+    : fromBytes(bytes)
+        .split("\0")
+        .slice(-words.length - 1, -1);
+}
+
+export function variable(name: string): string | undefined {
+  try {
+    const value = process.env[name];
+    if (!value?.includes(SPOILT)) return value;
+  } catch {
+    // Deno throws where Bun spoils.
+  }
+  return stringAt(c().getenv(cString(name)));
+}
+
+/** Every variable, as `NAME=value`, with `extra` on top. */
+export function environment(extra: Record<string, string>): string[] {
+  return Object.entries({ ...process.env, ...extra }).map(
+    ([name, value]) => `${name}=${value?.includes(SPOILT) && !(name in extra) ? variable(name) : value}`,
+  );
+}
+
+export function executablePath(): string {
+  return (process.execPath.includes(SPOILT) && realPath("/proc/self/exe")) || process.execPath;
+}
+
+/** The words that start this program again. */
+export const selfCommand = (): string[] => [executablePath(), ...runtimeWords()];
