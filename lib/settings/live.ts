@@ -53,7 +53,6 @@ export class LiveConfig<T> {
   }
 
   private reload(onChange: () => void): void {
-    this.follow(onChange);
     const gone = this.files.find((file) => !status(file));
     const files = filesInUse(this.search);
     if (gone !== undefined && files.every((file) => this.files.includes(file))) {

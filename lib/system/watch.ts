@@ -1,41 +1,141 @@
+import { fromBytes } from "./bytes.ts";
 import { close, O_CLOEXEC, O_NONBLOCK, read } from "./descriptors.ts";
-import { cString, lazy, libc, systemError } from "./ffi.ts";
-import { baseName, folderOf, realPath, status } from "./files.ts";
+import { OsdError } from "./error.ts";
+import { cString, errno, lazy, libc, systemError } from "./ffi.ts";
+import { baseName, type FileStatus, folderOf, linkStatus, linkTarget, listFolder } from "./files.ts";
 import { type Cancel, onReadable } from "./loop.ts";
 
-const c = lazy(() => libc({ inotify_init1: ["int", "int"], inotify_add_watch: ["int", "int", "buffer", "int"] }));
+const c = lazy(() =>
+  libc({
+    inotify_init1: ["int", "int"],
+    inotify_add_watch: ["int", "int", "buffer", "int"],
+    inotify_rm_watch: ["int", "int", "int"],
+  }),
+);
 
 const IN_MODIFY = 0x2;
+const IN_ATTRIB = 0x4;
 const IN_CLOSE_WRITE = 0x8;
-const IN_MOVE = 0xc0;
+const IN_MOVED_FROM = 0x40;
+const IN_MOVED_TO = 0x80;
 const IN_CREATE = 0x100;
 const IN_DELETE = 0x200;
+const IN_DELETE_SELF = 0x400;
 const IN_MOVE_SELF = 0x800;
-const NAME_CHANGES = IN_MOVE | IN_CREATE | IN_DELETE | IN_MOVE_SELF;
+const IN_Q_OVERFLOW = 0x4000;
+const IN_DONT_FOLLOW = 0x2000000;
+const IN_MASK_ADD = 0x20000000;
+const ENOSPC = 28;
+const MAX_LINKS = 40;
 
-/** Which changes to a file count. Its name coming or going always does. */
-const MASKS = { name: NAME_CHANGES, save: NAME_CHANGES | IN_CLOSE_WRITE, write: NAME_CHANGES | IN_MODIFY };
+const SELF_GOES = IN_DELETE_SELF | IN_MOVE_SELF;
+const NAME_GOES = IN_MOVED_FROM | IN_DELETE;
+const NAME_CHANGES = NAME_GOES | IN_MOVED_TO | IN_CREATE;
+
+/** Which changes to a file's content count. Its coming, going or being replaced always does. */
+const CONTENT = { name: 0, save: IN_CLOSE_WRITE, write: IN_MODIFY };
 
 /**
- * Calls back when one of `paths` changes. It watches their folders, because editors save by renaming, and for a
- * folder that does not exist yet, the nearest one above.
+ * The watches for the paths as they lead today. Each folder, link and file on the way is watched itself, and a folder's
+ * names only while one is awaited, so that work in /tmp or the home folder wakes nobody.
  */
-export function watchFiles(paths: readonly string[], changes: keyof typeof MASKS, callback: () => void): Cancel {
+class Watches {
+  /** For each watch, the names in it that matter. */
+  readonly names = new Map<number, Set<string>>();
+  exhausted = false;
+  private readonly entries = new Map<string, FileStatus | undefined>();
+  private readonly masks = new Map<number, { path: string; mask: number }>();
+  private readonly fd: number;
+  private readonly content: number;
+
+  constructor(fd: number, paths: readonly string[], content: number) {
+    this.fd = fd;
+    this.content = content;
+    for (const path of paths) this.walk(path);
+    // Masks only grew so far, and may still hold what was awaited earlier.
+    for (const { path, mask } of this.masks.values()) c().inotify_add_watch(fd, cString(path), mask | IN_DONT_FOLLOW);
+  }
+
+  /** Equal as long as every path leads the same way. */
+  get leads(): string {
+    return [...this.entries.values()].map((found) => found?.identity).join();
+  }
+
+  private walk(path: string): void {
+    const steps = path.split("/");
+    let folder = path.startsWith("/") ? "" : ".";
+    for (let links = 0; steps.length && links <= MAX_LINKS; ) {
+      const step = steps.shift();
+      if (!step || step === ".") continue;
+      const entry = `${folder}/${step}`;
+      if (!this.entries.has(entry)) this.entries.set(entry, this.watch(entry));
+      const kind = this.entries.get(entry)?.kind;
+      if (kind === "folder") folder = entry;
+      else if (kind !== "link") return;
+      else {
+        const target = linkTarget(entry) ?? "";
+        steps.unshift(...target.split("/"));
+        if (target.startsWith("/")) folder = "";
+        links++;
+      }
+    }
+  }
+
+  /** Looks again once the watch stands, so that no change falls in between. */
+  private watch(entry: string): FileStatus | undefined {
+    const found = linkStatus(entry);
+    // A file that is unlinked while it is open only changes its count of links, which is an attribute.
+    const own = found?.kind === "folder" ? 0 : IN_ATTRIB | (found?.kind === "file" ? this.content : 0);
+    const watched = found && this.add(entry, SELF_GOES | own);
+    if (!watched && found?.kind !== "folder") this.awaitName(entry);
+    return linkStatus(entry)?.identity === found?.identity ? found : this.watch(entry);
+  }
+
+  private awaitName(entry: string): void {
+    const folder = folderOf(entry);
+    this.add(folder, NAME_CHANGES, baseName(entry));
+    // An empty folder may be removed, and says nothing of that while some program stands in it.
+    if (listFolder(folder).length === 0) this.add(folderOf(folder), NAME_CHANGES, baseName(folder));
+  }
+
+  private add(path: string, mask: number, name: string = ""): boolean {
+    const watch = c().inotify_add_watch(this.fd, cString(path), mask | IN_DONT_FOLLOW | IN_MASK_ADD);
+    if (watch < 0) {
+      this.exhausted ||= errno() === ENOSPC;
+      return false;
+    }
+    this.names.set(watch, (this.names.get(watch) ?? new Set([""])).add(name));
+    this.masks.set(watch, { path, mask: mask | (this.masks.get(watch)?.mask ?? 0) });
+    return true;
+  }
+}
+
+/** Calls back when one of `paths` changes, or comes to lead to another file or to none. */
+export function watchFiles(paths: readonly string[], changes: keyof typeof CONTENT, callback: () => void): Cancel {
+  const failure = `cannot watch ${paths[0]} for changes`;
   const fd = c().inotify_init1(O_CLOEXEC | O_NONBLOCK);
-  if (fd < 0) throw systemError("file", `cannot watch ${paths[0]} for changes`);
-  const wanted = new Set<string>();
-  for (let path of paths.flatMap((each) => [each, realPath(each) ?? each])) {
-    while (!status(folderOf(path)) && folderOf(path) !== path) path = folderOf(path);
-    wanted.add(`${c().inotify_add_watch(fd, cString(folderOf(path)), MASKS[changes])}/${baseName(path)}`);
+  if (fd < 0) throw systemError("file", failure);
+  let watches = new Watches(fd, paths, CONTENT[changes]);
+  if (watches.exhausted) {
+    close(fd);
+    throw new OsdError("file", `${failure}: the limit fs.inotify.max_user_watches is reached`);
   }
   const events = Buffer.allocUnsafe(8192);
   const stop = onReadable(fd, () => {
     const count = read(fd, events);
-    let changed = false;
+    let [changed, moved] = [false, false];
     for (let at = 0; at < count; at += 16 + events.readUInt32LE(at + 12)) {
-      const name = events.toString("utf8", at + 16, at + 16 + events.readUInt32LE(at + 12)).split("\0")[0];
-      // An event with no name is about the folder itself, or says that events were lost.
-      changed ||= !name || wanted.has(`${events.readInt32LE(at)}/${name}`);
+      const mask = events.readUInt32LE(at + 4);
+      const [name = ""] = fromBytes(events.subarray(at + 16, at + 16 + events.readUInt32LE(at + 12))).split("\0");
+      const matters = mask === IN_Q_OVERFLOW || watches.names.get(events.readInt32LE(at))?.has(name) === true;
+      changed ||= matters;
+      moved ||= matters ? mask !== CONTENT[changes] : (mask & NAME_GOES) !== 0;
+    }
+    if (moved) {
+      const old = watches;
+      watches = new Watches(fd, paths, CONTENT[changes]);
+      for (const watch of old.names.keys()) if (!watches.names.has(watch)) c().inotify_rm_watch(fd, watch);
+      changed ||= watches.leads !== old.leads;
     }
     if (changed) callback();
   });
