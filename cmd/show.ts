@@ -26,7 +26,7 @@ export const command = defineCommand({
       help: `How long it stays; 0 is for ever (default ${MESSAGE_TIMING.timeout})`,
     },
     icon: {
-      type: { ...text("ICON"), complete: ICON_NAMES },
+      type: { ...text("ICON"), parse: (typed) => typed, complete: ICON_NAMES },
       help: "An icon of ours or of your theme, or an image file, as high as the text",
     },
     image: { type: file, help: "A PNG, JPEG or SVG file, at its own size" },

@@ -1,7 +1,6 @@
 import { XOB_FILES } from "../lib/compat/xob.ts";
-import { WRITERS } from "../lib/formats/convert.ts";
-import { nested } from "../lib/formats/path.ts";
-import type { Group } from "../lib/formats/tree.ts";
+import { convert } from "../lib/formats/convert.ts";
+import { emptyGroup } from "../lib/formats/tree.ts";
 import { usageError } from "../lib/options/getopt.ts";
 import { choice } from "../lib/options/types.ts";
 import { BUILT_IN, presetFiles } from "../lib/settings/builtin.ts";
@@ -36,9 +35,8 @@ export const command = defineCommand({
     }
     const style = book.list().find((each) => each.name.toLowerCase() === name.toLowerCase());
     if (!style) throw usageError(book.unknown(name));
-    print(
-      (options.to ? undefined : builtInText(style)) ??
-        WRITERS[options.to ?? "toml"](nested([style.name], style.node()) as Group),
-    );
+    const node = style.node();
+    const alone = { ...emptyGroup(node), entries: new Map([[style.name, node]]) };
+    print((options.to ? undefined : builtInText(style)) ?? convert(alone, options.to ?? "toml"));
   },
 });

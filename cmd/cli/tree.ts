@@ -1,6 +1,7 @@
 // The command tree that citty walks. It finds, loads and runs a command; our getopt decides what the words mean.
 import { type CommandDef, defineCommand } from "#citty";
 import type { OlderTool } from "../../lib/compat/tool.ts";
+import { asText } from "../../lib/input/decode.ts";
 import { didYouMean } from "../../lib/input/suggest.ts";
 import { parseArguments, usageError } from "../../lib/options/getopt.ts";
 import type { Options } from "../../lib/options/option.ts";
@@ -40,7 +41,9 @@ function actionNode(action: Action, called: Invocation, inherited: Options = {})
       if (await answered(options, action, called)) return;
       if (operands.length && !action.operands && !tool)
         throw usageError(`unexpected argument ${quote(operands[0] ?? "")}; try --help`);
-      await action.run({ options: options as Call<Options>["options"], operands, tool, warn, loadManual });
+      // A file's name stays the bytes that it is.
+      const words = action.operands?.first === "files" ? operands : operands.map(asText);
+      await action.run({ options: options as Call<Options>["options"], operands: words, tool, warn, loadManual });
       runLoop();
     },
   });

@@ -19,7 +19,7 @@ const DEFAULTS = { x: -50, y: -50, fadeIn: 300, fadeOut: 300, timeout: 1500 };
 
 export const GHOSD_FILES: Places = () => inHomes("osd/osdServer.config");
 
-function isGhosdRules(text: string, file: string): boolean {
+export function isGhosdRules(text: string, file: string): boolean {
   return /\.config$/i.test(file) || /^[ \t]*[a-z]+[ \t]*_#_/im.test(text);
 }
 

@@ -1,62 +1,82 @@
-// Sets and unsets values in a user's file. An edit is read back before it is saved, so a wrong one is never written.
-import { encodeFile } from "../input/decode.ts";
+// Sets and unsets values in a file's text. An edit is read back before it is given out, so a wrong one is never saved.
 import { attempt, OsdError, quote } from "../system/error.ts";
-import { replaceFile, status } from "../system/files.ts";
-import { type Syntax, setInText, unsetInText } from "./editor.ts";
+import { requireWritable } from "./convert.ts";
+import { holdsComment, type Syntax, setInText, unsetInText } from "./editor.ts";
 import { LIBCONFIG_SYNTAX } from "./libconf/edit.ts";
 import { type Format, parseAs, parseDocument } from "./load.ts";
-import { descend, lookup, noSuchSetting, removePath, setPath, splitPath } from "./path.ts";
-import { readSource } from "./source.ts";
+import { changed, descend, lookup, nested, noSuchSetting } from "./path.ts";
 import { TOML_SYNTAX } from "./toml/edit.ts";
-import { fingerprint, type Group, isScalar, type Node } from "./tree.ts";
+import { fingerprint, type Group, isUniform, type Node } from "./tree.ts";
+import { yamlSyntax } from "./yaml/edit.ts";
 
-const SYNTAXES: Partial<Record<Format, Syntax>> = { libconfig: LIBCONFIG_SYNTAX, toml: TOML_SYNTAX };
+const SYNTAXES: Partial<Record<Format, Syntax>> = {
+  libconfig: LIBCONFIG_SYNTAX,
+  toml: TOML_SYNTAX,
+  yaml: yamlSyntax("yaml"),
+  json: yamlSyntax("json"),
+};
 
-/** A value as typed on a command line: a literal of the file's format, or else a string. */
-function typedValue(typed: string, format: Format, old: Node | undefined, file: string): Node {
-  const at = { file, line: old?.line ?? 1 };
-  const parsed = typed.includes("@include")
-    ? undefined
-    : attempt(() => parseAs(format, `value = ${typed}\n`, file).root);
-  const literal = parsed instanceof OsdError || parsed?.entries.size !== 1 ? undefined : parsed.entries.get("value");
-  const commented = literal?.span && typed.slice(literal.span.end - "value = ".length).trim() !== "";
-  if (!literal || commented || (old?.kind === "string" && isScalar(literal) && literal.kind !== "string")) {
-    return { kind: "string", value: typed, ...at };
-  }
-  if (literal.kind !== "integer") return literal;
-  if (old?.kind === "float") return { kind: "float", value: Number(literal.value), ...at };
-  return { ...literal, wide: literal.wide || (old?.kind === "integer" && old.wide) };
+export const refusal = (file: string, why: string): OsdError =>
+  new OsdError("config", `${file}: ${why}, so the file is left as it is`);
+
+/** What a word of a command line is in a format, if all of it is one value there. */
+export function literalIn(format: Format, typed: string, file: string): Node | undefined {
+  const yaml = format === "yaml" || format === "json";
+  // YAML takes nearly anything for a value, and would make a group of `Note: this`.
+  if (typed.includes("@include") || (yaml && !/^["'[{]|^\S+$/.test(typed))) return undefined;
+  const key = yaml ? "value: " : "value = ";
+  const parsed = attempt(() => parseAs(yaml ? "yaml" : format, `${key}${typed}\n`, file).root);
+  const literal = parsed instanceof OsdError || parsed.entries.size !== 1 ? undefined : parsed.entries.get("value");
+  if (!literal?.span || (key + typed.trimEnd()).length !== literal.span.end) return undefined;
+  return literal.kind === "string" && !/^["']/.test(typed) ? undefined : literal;
 }
 
-/** With no `typed` value, removes the setting. */
-export function editText(text: string, file: string, path: string, typed?: string): string {
-  const { format, root } = parseDocument(text, file);
-  const steps = splitPath(path);
-  const syntax = SYNTAXES[format];
-  const refuse = (why: string): OsdError => new OsdError("config", `${file}: ${why}, so the file is left as it is`);
-  if (!syntax) throw refuse("only libconfig and TOML files can be edited");
-  const { last } = descend(root, steps);
-  if (last.file !== file) throw refuse(`${quote(path)} belongs to the included file ${last.file}`);
-  const expected: Group = parseAs(format, text, file).root;
-  let edited: string | undefined;
-  if (typed === undefined) {
-    if (!removePath(expected, path)) throw noSuchSetting(root, path);
-    edited = unsetInText(syntax, text, root, steps);
-  } else {
-    const value = typedValue(typed, format, lookup(root, path), file);
-    setPath(expected, path, value);
-    edited = setInText(syntax, text, root, steps, value);
-  }
-  const result = attempt(() => parseAs(format, edited ?? "", file).root);
-  if (edited === undefined || result instanceof OsdError || fingerprint(result) !== fingerprint(expected)) {
-    throw refuse(`${quote(path)} cannot be changed without losing the layout`);
-  }
-  return edited;
-}
+/** One file's text, and the texts that an edit makes of it. */
+export class Editable {
+  readonly format: Format;
+  readonly root: Group;
+  private readonly text: string;
+  private readonly file: string;
+  private readonly syntax: Syntax;
 
-/** Setting a value in a file that does not exist makes it. */
-export function editFile(file: string, path: string, typed?: string): void {
-  const fresh = typed !== undefined && !status(file);
-  const source = fresh ? ({ text: "", encoding: "utf-8", byteOrderMark: false } as const) : readSource(file);
-  replaceFile(file, encodeFile({ ...source, text: editText(source.text, file, path, typed) }));
+  constructor(text: string, file: string) {
+    const { format, root } = parseDocument(text, file);
+    const syntax = SYNTAXES[format];
+    if (!syntax) throw refusal(file, "only TOML, libconfig, YAML and JSON files can be edited");
+    [this.format, this.root, this.text, this.file, this.syntax] = [format, root, text, file, syntax];
+  }
+
+  /** Makes the groups on the way, or a list where the step is 0. The index after a list's last item appends. */
+  set(steps: string[], value: Node): string {
+    const expected = changed(this.root, steps, value);
+    const { last, missing } = this.find(steps);
+    if (missing.length === 0 && holdsComment(this.syntax, this.text, last))
+      throw refusal(this.file, `the comments inside ${quote(steps.join("."))} would be lost`);
+    const parent = lookup(expected, steps.slice(0, -1));
+    if (this.format === "libconfig" && parent?.kind === "array" && !isUniform(parent.items))
+      throw refusal(this.file, "an array holds single values of one type");
+    const list = missing.indexOf("0", 1);
+    const named = list < 0 ? steps : steps.slice(0, list - missing.length);
+    const node = nested(steps.slice(named.length), value);
+    requireWritable(this.syntax.target, nested(missing.slice(1), value), missing[0]);
+    return this.verified(setInText(this.syntax, this.text, this.root, named, node), expected, steps);
+  }
+
+  unset(steps: string[]): string {
+    if (steps.length === 0 || this.find(steps).missing.length) throw noSuchSetting(this.root, steps);
+    return this.verified(unsetInText(this.syntax, this.text, this.root, steps), changed(this.root, steps), steps);
+  }
+
+  private find(steps: string[]): { last: Node; missing: string[] } {
+    const found = descend(this.root, steps);
+    if (found.last.file === this.file) return found;
+    throw refusal(this.file, `${quote(steps.join("."))} belongs to the included file ${found.last.file}`);
+  }
+
+  private verified(edited: string | undefined, expected: Group, steps: string[]): string {
+    const result = attempt(() => parseDocument(edited ?? "", this.file).root);
+    if (edited !== undefined && !(result instanceof OsdError) && fingerprint(result) === fingerprint(expected))
+      return edited;
+    throw refusal(this.file, `${quote(steps.join("."))} cannot be changed without losing the layout`);
+  }
 }

@@ -1,4 +1,5 @@
 import { quote } from "../system/error.ts";
+import { syntaxError } from "./source.ts";
 import { emptyGroup, faultAt, type Group, type Node } from "./tree.ts";
 
 /** A `#` with no blank after it may start a colour. */
@@ -14,7 +15,7 @@ export function parseIni(text: string, file: string): Group {
     if (!line || line.startsWith("#")) return;
     if (line.startsWith("[")) {
       const close = line.indexOf("]");
-      if (close < 0) throw faultAt(at, `syntax error: ${quote(line)} lacks its "]"`);
+      if (close < 0) throw syntaxError(text, at, `${quote(line)} lacks its "]"`);
       const [kind = "", ...name] = line.slice(1, close).trim().split(".");
       section = (name.length ? [kind, name.join(".")] : [kind]).reduce((parent: Group, step) => {
         const child: Node = parent.entries.get(step) ?? emptyGroup(at);
@@ -25,7 +26,7 @@ export function parseIni(text: string, file: string): Group {
       return;
     }
     const separator = line.search(/[=:]/);
-    if (separator <= 0) throw faultAt(at, `syntax error: expected "key = value", found ${quote(line)}`);
+    if (separator <= 0) throw syntaxError(text, at, `expected "key = value", found ${quote(line)}`);
     section.entries.set(line.slice(0, separator).trim(), {
       kind: "string",
       value: line

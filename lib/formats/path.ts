@@ -1,7 +1,7 @@
 // Dotted paths into a tree: `default.color.normal.fg`, `commands.[0].name`, `commands.0.name`.
 import { didYouMean } from "../input/suggest.ts";
 import { OsdError, quote } from "../system/error.ts";
-import { emptyGroup, fitsArray, type Group, isScalar, type Node } from "./tree.ts";
+import { emptyGroup, type Group, isScalar, MAX_NESTING, type Node, sequenceOf } from "./tree.ts";
 
 export function splitPath(path: string): string[] {
   return path.split(/[./[\]]/).filter(Boolean);
@@ -32,48 +32,44 @@ export function descend(root: Node, steps: readonly string[]): { trail: Node[]; 
   return { trail, last, missing: steps.slice(trail.length - 1) };
 }
 
-export function lookup(root: Node, path: string): Node | undefined {
-  const { last, missing } = descend(root, splitPath(path));
+export function lookup(root: Node, steps: readonly string[]): Node | undefined {
+  const { last, missing } = descend(root, steps);
   return missing.length ? undefined : last;
 }
 
-export function noSuchSetting(root: Node, path: string): OsdError {
-  const { last, missing } = descend(root, splitPath(path));
+export function noSuchSetting(root: Node, steps: readonly string[]): OsdError {
+  const { last, missing } = descend(root, steps);
   const hint = last.kind === "group" ? didYouMean(missing[0] ?? "", last.entries.keys()) : "";
-  return new OsdError("config", `${root.file}: there is no setting ${quote(path)}${hint}`);
+  return new OsdError("config", `${root.file}: there is no setting ${quote(steps.join("."))}${hint}`);
 }
 
-/** Wraps a value in a group for each step. */
+/** Wraps a value in a group for each step, or in a list where the step is 0. */
 export function nested(steps: readonly string[], value: Node): Node {
-  return steps.reduceRight((inner: Node, step) => ({ ...emptyGroup(inner), entries: new Map([[step, inner]]) }), value);
+  return steps.reduceRight((inner: Node, step): Node => {
+    return step === "0" ? sequenceOf([inner], inner) : { ...emptyGroup(inner), entries: new Map([[step, inner]]) };
+  }, value);
 }
 
-/** Sets a value, making the groups on the way. The index after a list's last item appends. */
-export function setPath(root: Node, path: string, value: Node): void {
-  const steps = splitPath(path);
-  const { last: parent, missing } = descend(root, steps.slice(0, -1));
-  const [step, ...rest] = [...missing, ...steps.slice(-1)];
-  const refuse = (why: string): OsdError => new OsdError("config", `${root.file}: cannot set ${quote(path)}: ${why}`);
-  if (step === undefined) throw refuse("the path is empty");
-  if (isScalar(parent)) throw refuse(`it lies inside a single value, on line ${parent.line}`);
-  const node = nested(rest, value);
-  if (parent.kind === "group") parent.entries.set(keyIn(parent, step) ?? step, node);
-  else {
-    if (!/^\d+$/.test(step) || Number(step) > parent.items.length)
-      throw refuse(`an index from 0 to ${parent.items.length} is needed`);
-    const items = parent.items.toSpliced(Number(step), 1, node);
-    if (parent.kind === "array" && !fitsArray(items)) throw refuse("an array holds single values of one type");
-    parent.items = items;
-  }
-}
-
-/** Returns what was removed. Later items of a list move down. */
-export function removePath(root: Node, path: string): Node | undefined {
-  const steps = splitPath(path);
-  const { trail, last, missing } = descend(root, steps);
-  const [parent, step = ""] = [trail.at(-2), steps.at(-1)];
-  if (missing.length || !parent || isScalar(parent)) return undefined;
-  if (parent.kind === "group") parent.entries.delete(keyIn(parent, step) ?? step);
-  else parent.items.splice(Number(step), 1);
-  return last;
+/** A copy of the tree with a value set, or with no `value`, removed. Later items of a list move down. */
+export function changed(root: Group, steps: readonly string[], value?: Node): Group {
+  const refuse = (why: string): OsdError =>
+    new OsdError("config", `${root.file}: cannot set ${quote(steps.join("."))}: ${why}`);
+  if (steps.length === 0) throw refuse("the path is empty");
+  if (steps.length > MAX_NESTING) throw refuse(`it is more than ${MAX_NESTING} levels deep`);
+  const change = (node: Node, [step, ...rest]: readonly string[]): Node | undefined => {
+    if (step === undefined) return value;
+    if (isScalar(node)) throw refuse(`it lies inside a single value, on line ${node.line}`);
+    const old = childOf(node, step);
+    const child = old ? change(old, rest) : value && nested(rest, value);
+    if (node.kind === "group") {
+      const entries = new Map(node.entries);
+      if (child) entries.set(keyIn(node, step) ?? step, child);
+      else entries.delete(keyIn(node, step) ?? step);
+      return { ...node, entries };
+    }
+    if (!/^\d+$/.test(step) || Number(step) > node.items.length)
+      throw refuse(`an index from 0 to ${node.items.length} is needed`);
+    return { ...node, items: node.items.toSpliced(Number(step), 1, ...(child ? [child] : [])) };
+  };
+  return change(root, steps) as Group;
 }

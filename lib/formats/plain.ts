@@ -1,6 +1,6 @@
 // Between trees and JavaScript values.
 import { OsdError } from "../system/error.ts";
-import { fitsArray, integerNode, isScalar, MAX_NESTING, type Node, type Position } from "./tree.ts";
+import { integerNode, isScalar, isUniform, MAX_NESTING, type Node, type Position } from "./tree.ts";
 
 /** The node that each object came from, which knows what a JavaScript value cannot: that 1.0 is a float. */
 const origins = new WeakMap<object, Node>();
@@ -36,7 +36,7 @@ export function fromPlain(value: unknown, at: Position, origin?: Node, depth: nu
     const items = Array.from(value, (item, index) =>
       fromPlain(item, at, old && "items" in old ? old.items[index] : undefined, depth + 1),
     );
-    return { kind: old?.kind !== "list" && fitsArray(items) ? "array" : "list", items, ...at };
+    return { kind: old?.kind !== "list" && isUniform(items) ? "array" : "list", items, ...at };
   }
   // These keep their content where it would be lost.
   if (value instanceof Map || value instanceof Set || value instanceof Date || value instanceof Promise)

@@ -1,12 +1,31 @@
-import { type Decoded, decodeFile } from "../input/decode.ts";
+import { decodeFile } from "../input/decode.ts";
+import { lookalikeIn } from "../input/lookalikes.ts";
+import { fromBytes } from "../system/bytes.ts";
+import { type Charset, encodeExactly, WINDOWS_1252 } from "../system/charset.ts";
+import type { OsdError } from "../system/error.ts";
 import { readFile } from "../system/files.ts";
 import { lineStart } from "./splice.ts";
-import { MAX_CONFIG_BYTES } from "./tree.ts";
+import { faultAt, MAX_CONFIG_BYTES, type Position } from "./tree.ts";
 
-/** A config file's text, however it was saved. Lines end in LF or CRLF. */
-export function readSource(path: string): Decoded {
-  const decoded = decodeFile(readFile(path, MAX_CONFIG_BYTES));
-  return decoded.text.includes("\n") ? decoded : { ...decoded, text: decoded.text.replaceAll("\r", "\n") };
+/** The files that were last read in the locale's own legacy encoding. */
+const charsets = new Map<string, Charset>();
+
+/** Lines end in LF or CRLF, even where they were saved with CR. */
+export const withNewlines = (text: string): string => (text.includes("\n") ? text : text.replaceAll("\r", "\n"));
+
+/** A config file's text, however it was saved. */
+export function readSource(path: string): { text: string } {
+  const { text, encoding } = decodeFile(readFile(path, MAX_CONFIG_BYTES));
+  if (typeof encoding === "string" || encoding === WINDOWS_1252) charsets.delete(path);
+  else charsets.set(path, encoding);
+  return { text: withNewlines(text) };
+}
+
+/** A word of a file, for a program that runs in the same locale and so expects the bytes that the file has. */
+export function asSaved(file: string, word: string): string {
+  const charset = charsets.get(file);
+  const bytes = charset && encodeExactly(charset, word);
+  return bytes ? fromBytes(bytes) : word;
 }
 
 /** Gives the line of each offset. It walks from the last one asked for, so a pass through the text takes linear time. */
@@ -22,4 +41,16 @@ export function lineFinder(text: string): (offset: number) => number {
     }
     return line;
   };
+}
+
+export const QUOTED: RegExp = /"(?:[^"\\\n]|\\.)*"|'[^'\n]*'/g;
+
+/** Names any character on the line that only looks like a part of the syntax. In strings and comments all are fine. */
+export function syntaxError(text: string, at: Position, cause: string): OsdError {
+  const line = text.split("\n", at.line)[at.line - 1] ?? "";
+  const code = line
+    .slice(0, 4096)
+    .replace(QUOTED, "")
+    .replace(/(?:^|[ \t;])(?:#|\/\/).*/s, "");
+  return faultAt(at, `syntax error: ${cause}${lookalikeIn(code)}`);
 }

@@ -30,12 +30,20 @@ export function cut(text: string, { start, end }: Span): string {
   return splice(text, { start, end: end + (/^[ \t]*/.exec(text.slice(end, to))?.[0].length ?? 0) }, "");
 }
 
-/** Cuts an item out of a bracketed list, with the comma after it, or else the one before it. */
-export function cutItem(text: string, { start, end }: Span): string {
-  const after = /^\s*,/.exec(text.slice(end))?.[0].length;
-  if (after) return cut(text, { start, end: end + after });
-  const before = text.slice(0, start).trimEnd();
-  return before.endsWith(",") && !before.slice(lineStart(before, before.length)).match(/#|\/\//)
-    ? splice(text, { start: before.length - 1, end }, "")
-    : cut(text, { start, end });
+const BLANK_OR_COMMENT = /\s+|(?:#|\/\/)[^\n]*|\/\*.*?\*\//sy;
+
+function commaAfter(text: string, at: number): Span | undefined {
+  let start = at;
+  for (BLANK_OR_COMMENT.lastIndex = at; BLANK_OR_COMMENT.test(text); ) start = BLANK_OR_COMMENT.lastIndex;
+  return text[start] === "," ? { start, end: start + 1 } : undefined;
+}
+
+/** Cuts an item out of a bracketed list, with the comma after it, or else the one before it. Comments stay. */
+export function cutItem(text: string, item: Span, previous: Span | undefined): string {
+  const comma = commaAfter(text, item.end) ?? (previous && commaAfter(text, previous.end));
+  if (!comma) return cut(text, item);
+  const [first, second] = comma.start < item.start ? [comma, item] : [item, comma];
+  const both = { start: first.start, end: second.end };
+  if (!text.slice(first.end, second.start).trim()) return first === item ? cut(text, both) : splice(text, both, "");
+  return first === item ? cut(splice(text, comma, ""), item) : splice(cut(text, item), comma, "");
 }

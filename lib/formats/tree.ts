@@ -27,17 +27,23 @@ interface Placed extends Position {
 }
 
 export type Scalar = Placed & {
-  /** A number or boolean as it was typed in YAML, where text needs no quotes either: `007`, `1.10`. */
+  /** What was typed with no quotes and may be meant as text: YAML's `007` or `true`, or a date in TOML. */
   bare?: string;
 } & (
-    | { kind: "string"; value: string }
     | { kind: "boolean"; value: boolean }
+    /** `bytes` is there when escapes such as `\xff` make it no UTF-8, and `value` is a reading of it. */
+    | { kind: "string"; value: string; bytes?: string }
     | { kind: "float"; value: number }
     /** `literal` is the number as it was written, which keeps its base. */
     | { kind: "integer"; value: bigint; wide: boolean; literal?: string }
   );
 
-export type Group = Placed & { kind: "group"; entries: Map<string, Node> };
+export type Group = Placed & {
+  kind: "group";
+  entries: Map<string, Node>;
+  /** Where the keys that are set to nothing have their null. */
+  nulls?: Map<string, Span>;
+};
 /** An array holds scalars of one type, a list anything. */
 export type Sequence = Placed & { kind: "array" | "list"; items: Node[] };
 export type Node = Scalar | Group | Sequence;
@@ -63,6 +69,15 @@ export function integerNode(value: bigint, at: Position, wide: boolean = false):
 /** Whether the items may stand in a libconfig array. */
 export function fitsArray(items: readonly Node[]): boolean {
   return items.every((item) => isScalar(item) && item.kind === items[0]?.kind);
+}
+
+export const isWide = (node: Node): boolean => node.kind === "integer" && node.wide;
+
+/** Whether they may do so as they are, with no integer widened to match the others. */
+export const isUniform = (items: readonly Node[]): boolean => fitsArray(items) && new Set(items.map(isWide)).size < 2;
+
+export function sequenceOf(items: Node[], { file, line }: Position): Sequence {
+  return { kind: fitsArray(items) ? "array" : "list", items, file, line };
 }
 
 /** Equal for trees with the same values and types, in whatever order. Empty tables are implicit in TOML. */

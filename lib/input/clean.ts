@@ -1,4 +1,5 @@
 // biome-ignore-all lint/suspicious/noControlCharactersInRegex: finding control characters is this file's job
+import { asText } from "./decode.ts";
 
 const ESCAPE_SEQUENCE = /(?:\x1b\[|\x9b)[0-?]*[ -/]*[@-~]?|\x1b[\]PX^_][^\x07\x1b]*(?:\x07|\x1b\\)?|\x1b[ -/]*[0-~]?/g;
 const OVERSTRUCK = /[^\x08]\x08/gu;
@@ -17,5 +18,5 @@ function cleanLine(line: string): string {
 
 /** Text as a terminal would leave it: no colour escapes or control characters, and tabs as spaces. */
 export function cleanText(text: string): string {
-  return /^[ -~]*$/.test(text) ? text : text.toWellFormed().split("\n").map(cleanLine).join("\n");
+  return /^[ -~]*$/.test(text) ? text : asText(text).split("\n").map(cleanLine).join("\n");
 }

@@ -1,15 +1,13 @@
 // The one place where users' bytes become text.
-
-export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
+import { fromBytes, RAW_BYTE, rawByteOf, toBytes } from "../system/bytes.ts";
+import { type Charset, legacyCharset, WINDOWS_1252 } from "../system/charset.ts";
 
 export interface Decoded {
   text: string;
-  encoding: Encoding;
+  encoding: "utf-8" | "utf-16le" | "utf-16be" | Charset;
   byteOrderMark: boolean;
 }
 
-const WINDOWS_HIGH = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
-const NON_ASCII = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 /** Finds UTF-16 by its byte-order mark, or by a zero in every other byte. */
@@ -36,44 +34,36 @@ export function decodeUtf8(bytes: Uint8Array): string | undefined {
   }
 }
 
-const fromWindows = (latin1: string): string =>
-  latin1.replace(/[\x80-\x9f]/g, (char: string) => WINDOWS_HIGH.charAt(char.charCodeAt(0) - 0x80));
+const strayAsWindows = (text: string): string =>
+  text.replace(RAW_BYTE, (stray: string) => WINDOWS_1252.decode(Uint8Array.of(rawByteOf(stray))));
 
-/** Bytes that are not valid UTF-8 are Windows-1252, unless they are UTF-8 with a few stray ones. */
-function decodeDamaged(bytes: Uint8Array): Omit<Decoded, "byteOrderMark"> {
-  const latin1 = Buffer.from(bytes).toString("latin1");
-  let wholeOverStray = 0;
-  const text = latin1.replace(NON_ASCII, (sequence: string) => {
-    const character = sequence.length > 1 ? decodeUtf8(Buffer.from(sequence, "latin1")) : undefined;
-    wholeOverStray += character === undefined ? -1 : 1;
-    return character ?? fromWindows(sequence);
-  });
-  return wholeOverStray > 0 ? { text, encoding: "utf-8" } : { text: fromWindows(latin1), encoding: "windows-1252" };
+/** Reads what is not valid UTF-8. Where the locale names no other encoding, it may be UTF-8 with a few stray bytes. */
+function decodeLegacy(bytes: Uint8Array): Omit<Decoded, "byteOrderMark"> {
+  const encoding = legacyCharset();
+  if (encoding === WINDOWS_1252) {
+    const text = fromBytes(Buffer.from(bytes));
+    const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
+    if (count(/\P{ASCII}/gu) > 2 * count(RAW_BYTE)) return { text: strayAsWindows(text), encoding: "utf-8" };
+  }
+  return { text: encoding.decode(bytes), encoding };
 }
 
 export function decodeBytes(bytes: Uint8Array): string {
-  return decodeUtf8(bytes) ?? decodeDamaged(bytes).text;
+  return decodeUtf8(bytes) ?? decodeLegacy(bytes).text;
+}
+
+/** An argument, a variable or a file's name, taken as text. */
+export function asText(word: string): string {
+  return word.isWellFormed() ? word : decodeBytes(toBytes(word));
 }
 
 export function decodeFile(bytes: Uint8Array): Decoded {
   const wide = sniffUtf16(bytes);
-  const marked = !wide && bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
   const unicode = wide ? new TextDecoder(wide, { ignoreBOM: true }).decode(bytes) : decodeUtf8(bytes);
-  if (unicode === undefined) return { ...decodeDamaged(bytes.subarray(marked ? 3 : 0)), byteOrderMark: false };
+  if (unicode === undefined) {
+    const byteOrderMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+    return { ...decodeLegacy(bytes.subarray(byteOrderMark ? 3 : 0)), byteOrderMark };
+  }
   const byteOrderMark = unicode.startsWith("\ufeff");
   return { text: byteOrderMark ? unicode.slice(1) : unicode, encoding: wide ?? "utf-8", byteOrderMark };
-}
-
-/** Writes text back as its file was saved. What Windows-1252 cannot hold turns the file into UTF-8. */
-export function encodeFile({ text, encoding, byteOrderMark }: Decoded): Uint8Array {
-  const whole = byteOrderMark ? `\ufeff${text}` : text;
-  if (encoding === "utf-16le") return Buffer.from(whole, "utf16le");
-  if (encoding === "utf-16be") return Buffer.from(whole, "utf16le").swap16();
-  if (encoding === "windows-1252") {
-    const bytes = Uint8Array.from(text, (char: string) =>
-      WINDOWS_HIGH.includes(char) ? 0x80 + WINDOWS_HIGH.indexOf(char) : char.charCodeAt(0),
-    );
-    if (decodeBytes(bytes) === text) return bytes;
-  }
-  return Buffer.from(whole);
 }

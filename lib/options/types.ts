@@ -1,8 +1,9 @@
 // The kinds of value that options take.
+import { asText } from "../input/decode.ts";
 import { MILLISECONDS } from "../input/ranges.ts";
 import type { ValueType } from "./option.ts";
 
-export const text = (name: string): ValueType<string> => ({ name, expects: "some text", parse: (typed) => typed });
+export const text = (name: string): ValueType<string> => ({ name, expects: "some text", parse: asText });
 
 export const file: ValueType<string> = {
   name: "FILE",

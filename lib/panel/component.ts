@@ -3,7 +3,7 @@ import type { Monitor } from "../display/display.ts";
 import { isScalar, type Node } from "../formats/tree.ts";
 import type { Box } from "../render/box.ts";
 import type { Color } from "../render/color.ts";
-import { type Readers, Unfit, words } from "../settings/read.ts";
+import { programWords, type Readers, Unfit } from "../settings/read.ts";
 import { icon } from "../settings/style.ts";
 import { attempt, OsdError, type Warn } from "../system/error.ts";
 import type { Cancel } from "../system/loop.ts";
@@ -56,7 +56,7 @@ export const FAINT = 0.4;
 
 /** A program and its arguments. Only `~` is expanded, since `$` may be meant for the program. */
 export function commandWords(node: Node): string[] {
-  const argv = isScalar(node) ? [] : words(node);
+  const argv = isScalar(node) ? [] : programWords(node);
   if (!argv[0]) throw new Unfit("a list of words, such as [date, +%R], since no shell runs");
   return argv.map((each) => (each.startsWith("~/") ? expandPath("~") + each.slice(1) : each));
 }

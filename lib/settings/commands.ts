@@ -1,5 +1,6 @@
 // The keys of brt's presets: barrette's `process` and `commands`, and our `controls`.
 
+import { asSaved } from "../formats/source.ts";
 import type { Node, Position } from "../formats/tree.ts";
 import { EXPONENT, LEVEL, STEP } from "../input/ranges.ts";
 import { expandPath } from "../system/paths.ts";
@@ -10,6 +11,7 @@ import {
   milliseconds,
   number,
   oneOf,
+  programWords,
   type Reader,
   type Readers,
   record,
@@ -138,6 +140,7 @@ export interface Control extends Tuning {
 }
 
 const pattern = (node: Node): Pattern => ({ source: text(node), file: node.file, line: node.line });
+const program = (node: Node): string => asSaved(node.file, text(node));
 const path = (node: Node): string => expandPath(text(node));
 
 export const TUNING_KEYS: Required<Readers<Tuning>> = {
@@ -152,7 +155,7 @@ export const TUNING_KEYS: Required<Readers<Tuning>> = {
 };
 
 function argv(node: Node): string[] {
-  const list = words(node);
+  const list = programWords(node);
   if (list.length === 0) throw new Unfit("a program and its arguments");
   return list;
 }
@@ -178,8 +181,8 @@ function fileMode(node: Node): number {
 export const NO_PROCESS: ProcessSettings = { args: [], fifoMode: 0o600 };
 
 export const readProcess: Reader<ProcessSettings> = record<ProcessSettings>({
-  command: text,
-  args: words,
+  command: program,
+  args: programWords,
   fifoPath: path,
   fifoMode: fileMode,
   lockPath: path,
@@ -189,8 +192,8 @@ export const readPresets: Reader<Preset[]> = listOf(
   record<Preset>({
     name: text,
     description: text,
-    command: text,
-    args: words,
+    command: program,
+    args: programWords,
     read: argv,
     regex: pattern,
     muted: pattern,

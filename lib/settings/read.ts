@@ -1,7 +1,9 @@
 // Readers that turn nodes into typed settings, and say what is wrong with those that do not fit.
 
 import { parseDocument } from "../formats/load.ts";
-import { type Group, isScalar, type Node, type Position } from "../formats/tree.ts";
+import { asSaved } from "../formats/source.ts";
+import { faultAt, type Group, isScalar, type Node, type Position } from "../formats/tree.ts";
+import { lookalikeIn } from "../input/lookalikes.ts";
 import { MILLISECONDS } from "../input/ranges.ts";
 import { didYouMean } from "../input/suggest.ts";
 import { type Color, parseColor } from "../render/color.ts";
@@ -12,6 +14,10 @@ export interface Problem {
   severity: "error" | "typo" | "warning";
   /** Starts with the file and line. */
   message: string;
+  /** A key is missing, which the next edit may add. */
+  unfinished?: boolean;
+  /** The value of a key that is not known. */
+  stray?: Node;
 }
 
 export function describe({ severity, message }: Problem): string {
@@ -58,8 +64,9 @@ export const keyOf = (name: string): string => name.toLowerCase().replace(/[_-]/
 export const spelt = (property: string): string => property.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
 
 function reportUnknown(problems: Problem[], node: Node, name: string, known: readonly string[]): void {
-  const hint = didYouMean(name, known);
-  report(problems, hint ? "typo" : "warning", node, `unknown key ${quote(name)}${hint}`);
+  const hint = lookalikeIn(name) || didYouMean(name, known);
+  const { message } = faultAt(node, `unknown key ${quote(name)}${hint}`);
+  problems.push({ severity: hint ? "typo" : "warning", message, stray: node });
 }
 
 /** Reads one value; one that does not fit is reported, and `current` stays. */
@@ -73,7 +80,8 @@ export function readValue<T>(read: Reader<T>, name: string, node: Node, current:
       : node.kind === "string"
         ? quote(node.value)
         : node.value;
-    report(problems, error.severity, node, `${name} must be ${error.message}, not ${found}`);
+    const hint = node.kind === "string" ? lookalikeIn(node.value) : "";
+    report(problems, error.severity, node, `${name} must be ${error.message}, not ${found}${hint}`);
     return current;
   }
 }
@@ -117,7 +125,7 @@ export function listOf<Draft, T>(
 
 /** Says that a group lacks a key. */
 export function lacks(problems: Problem[], node: Node, what: string): undefined {
-  report(problems, "error", node, `this entry needs ${what}`);
+  problems.push({ severity: "error", message: faultAt(node, `this entry needs ${what}`).message, unfinished: true });
   return undefined;
 }
 
@@ -136,6 +144,9 @@ export function words(node: Node): string[] {
   if (isScalar(node) || node.kind === "group" || !node.items.every(isScalar)) throw new Unfit("a list of strings");
   return node.items.map(word);
 }
+
+/** Words to hand to a program. */
+export const programWords = (node: Node): string[] => words(node).map((each) => asSaved(node.file, each));
 
 export function flag(node: Node): boolean {
   if (node.kind !== "boolean") throw new Unfit("true or false");

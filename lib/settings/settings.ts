@@ -1,6 +1,5 @@
 // Our own config file. Every group in it that is not one of the sections is a style.
 
-import { parseDocument } from "../formats/load.ts";
 import { readSource } from "../formats/source.ts";
 import type { Group } from "../formats/tree.ts";
 import { didYouMean } from "../input/suggest.ts";
@@ -16,7 +15,7 @@ import {
   TUNING_KEYS,
   type Tuning,
 } from "./commands.ts";
-import { flag, keyOf, type Problem, type Readers, record, reporting, word } from "./read.ts";
+import { flag, keyOf, type Problem, type Readers, record, reporting, treeOf, word } from "./read.ts";
 import { type Rule, readRules } from "./rules.ts";
 import { StyleBook, type StyleDefaults } from "./style-book.ts";
 
@@ -71,7 +70,7 @@ export type FileReader = (
 ) => ReturnType<typeof readTree>;
 
 export const readOwnFile: FileReader = (text, file, problems, onInclude) =>
-  readTree(parseDocument(text, file, onInclude).root, problems);
+  readTree(treeOf(text, file, problems, onInclude), problems);
 
 /** An earlier file wins over a later one. A file that cannot be read is reported and left out. */
 export function loadSettings(

@@ -1,22 +1,11 @@
 // `osd config`, and the formats behind it.
 import { describe, expect, test } from "bun:test";
 import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
+import { editor } from "../support/editor.ts";
 import { expectOneLine, expectSuccess } from "../support/expect.ts";
 import { Picture } from "../support/picture.ts";
 import { GREEN, probeStyle } from "../support/probe-style.ts";
 import { CORPUS } from "../support/process.ts";
-import { user } from "../support/user.ts";
-
-function editor() {
-  const me = user();
-  const config = (...words) => me.run(["config", ...words]);
-  const printed = async (...words) => {
-    const result = await config(...words);
-    expectSuccess(result);
-    return result.stdout;
-  };
-  return { ...me, config, printed, json: (file) => printed("convert", file, "--to", "json") };
-}
 
 describe.skipIf(!CORPUS)("other people's files", () => {
   const libconfig = (name) => `${CORPUS}/libconfig/${name}`;

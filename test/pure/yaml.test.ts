@@ -25,8 +25,10 @@ test.each(["a.yml", "a.yaml", "a.json"])("TOML and libconfig keep their meaning 
 
 test("a value knows its line, and a word how it was typed", () => {
   const { root } = parseDocument("# top\nleft:\n  - name: a\n\n  - name: b\n    run: [x, 0755, 1.10, true]", "a.yml");
-  expect(["left", "left.0", "left.1", "left.1.run"].map((path) => lookup(root, path).line)).toEqual([2, 3, 5, 6]);
-  expect(words(lookup(root, "left.1.run"))).toEqual(["x", "0755", "1.10", "true"]);
+  expect(["left", "left.0", "left.1", "left.1.run"].map((path) => lookup(root, path.split(".")).line)).toEqual([
+    2, 3, 5, 6,
+  ]);
+  expect(words(lookup(root, ["left", "1", "run"]))).toEqual(["x", "0755", "1.10", "true"]);
 });
 
 test("a colour that YAML takes for a comment is reported", () => {

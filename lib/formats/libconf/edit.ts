@@ -5,6 +5,8 @@ import type { Group } from "../tree.ts";
 import { writeSetting, writeValue } from "./write.ts";
 
 export const LIBCONFIG_SYNTAX: Syntax = {
+  target: "libconfig",
+  comment: /#|\/[/*]/,
   writeValue: (node) => writeValue(node),
 
   addSetting(text, trail, _steps, [name = "", ...rest], value) {

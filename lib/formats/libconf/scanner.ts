@@ -1,6 +1,7 @@
-import { decodeBytes } from "../../input/decode.ts";
+import { asText } from "../../input/decode.ts";
+import { fromBytes } from "../../system/bytes.ts";
 import { type OsdError, quote } from "../../system/error.ts";
-import { lineFinder } from "../source.ts";
+import { lineFinder, syntaxError } from "../source.ts";
 import { faultAt, integerNode, type Position, type Scalar } from "../tree.ts";
 
 const BLANK = /\s+|(?:#|\/\/)[^\n]*/y;
@@ -27,7 +28,7 @@ export const ESCAPES: Record<string, string> = {
 /** A backslash before any other character stays, so regexes need no doubling. */
 function unescaped(sequence: string): string {
   if (sequence === "\r\n") return "\n";
-  if (sequence.length > 2) return decodeBytes(Buffer.from(sequence.replace(/\\x/gi, ""), "hex"));
+  if (sequence.length > 2) return fromBytes(Buffer.from(sequence.replace(/\\x/gi, ""), "hex"));
   return ESCAPES[sequence.charAt(1)] ?? sequence;
 }
 
@@ -60,7 +61,7 @@ export class Scanner {
     const found = this.peek()
       ? quote(/^(?:[\w.+-]+|.)/su.exec(this.text.slice(this.at, this.at + 40))?.[0] ?? "")
       : "the end of the file";
-    return faultAt(this.position(), `syntax error: expected ${expected}, found ${found}`);
+    return syntaxError(this.text, this.position(), `expected ${expected}, found ${found}`);
   }
 
   /** Takes the next character if it is one of `characters`. */
@@ -77,6 +78,7 @@ export class Scanner {
     return found;
   }
 
+  /** Escapes that make no UTF-8 stay raw bytes. */
   string(): string {
     if (this.peek() !== '"') throw this.fail("a string in double quotes");
     STRING_STOP.lastIndex = this.at + 1;
@@ -88,7 +90,7 @@ export class Scanner {
       }
       STRING_STOP.lastIndex++;
     }
-    throw faultAt(this.position(), "syntax error: this string is never closed");
+    throw syntaxError(this.text, this.position(), "this string is never closed");
   }
 
   scalar(): Scalar {
@@ -96,7 +98,8 @@ export class Scanner {
     if (this.peek() === '"') {
       let value = "";
       while (this.peek() === '"') value += this.string();
-      return { kind: "string", value, ...position };
+      if (value.isWellFormed()) return { kind: "string", value, ...position };
+      return { kind: "string", value: value.replace(/[\udc80-\udcff]+/gu, asText), bytes: value, ...position };
     }
     const boolean = this.match(BOOLEAN);
     if (boolean) return { kind: "boolean", value: boolean[0].length === 4, ...position };

@@ -34,6 +34,8 @@ function spansOf(text: string, node: Node): Span[] {
 }
 
 export const TOML_SYNTAX: Syntax = {
+  target: "toml",
+  comment: /#/,
   writeValue: writeInline,
 
   addSetting(text, trail, steps, missing, value) {

@@ -1,5 +1,6 @@
 import { parse, TomlError } from "smol-toml";
-import { faultAt, fitsArray, type Group, integerNode, MAX_NESTING, type Node, tooDeep } from "../tree.ts";
+import { syntaxError } from "../source.ts";
+import { fitsArray, type Group, integerNode, MAX_NESTING, type Node, tooDeep } from "../tree.ts";
 import { findPlaces, type Place } from "./places.ts";
 
 function parseValues(text: string, file: string): unknown {
@@ -8,7 +9,7 @@ function parseValues(text: string, file: string): unknown {
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     const cause = error.message.split("\n")[0]?.replace("Invalid TOML document: ", "");
-    throw faultAt({ file, line: error.line }, `syntax error: ${cause}`);
+    throw syntaxError(text, { file, line: error.line }, cause ?? "");
   }
 }
 
@@ -26,7 +27,12 @@ export function parseToml(text: string, file: string, withPlaces: boolean = true
     if (typeof value === "number") return { kind: "float", value, ...at };
     if (typeof value === "boolean") return { kind: "boolean", value, ...at };
     if (typeof value === "string") return { kind: "string", value, ...at };
-    if (value instanceof Date) return { kind: "string", value: value.toISOString(), ...at };
+    if (value instanceof Date) {
+      // A date is the text that was written, even one that the calendar lacks.
+      const written = span ? text.slice(span.start, span.end) : value.toISOString();
+      const real = value.toISOString().startsWith(written.slice(0, 10));
+      return { kind: "string", value: written, bare: real ? written : undefined, ...at };
+    }
     if (Array.isArray(value)) {
       const items = value.map((item, index) => convert(item, children?.get(String(index)), depth + 1));
       return { kind: fitsArray(items) ? "array" : "list", items, ...at };

@@ -13,7 +13,7 @@ export function writeInline(node: Node): string {
     return settings.length ? `{ ${settings.join(", ")} }` : "{}";
   }
   if (!isScalar(node)) return `[${node.items.map(writeInline).join(", ")}]`;
-  if (node.kind === "string") return stringText(node.value);
+  if (node.kind === "string") return node.bare ?? stringText(node.value);
   if (node.kind === "integer") return /^0[xob][0-9a-fA-F]+/.exec(node.literal ?? "")?.[0] ?? String(node.value);
   if (node.kind === "boolean") return String(node.value);
   return Number.isFinite(node.value) ? floatText(node.value) : String(node.value).toLowerCase().replace("inity", "");

@@ -2,17 +2,17 @@
 import type { CST, Document, ParsedNode, YAMLMap } from "yaml";
 import { quote } from "../../system/error.ts";
 import { yamlPackage } from "../../system/yaml.ts";
-import { lineFinder } from "../source.ts";
+import { lineFinder, syntaxError } from "../source.ts";
 import {
   emptyGroup,
   faultAt,
-  fitsArray,
   type Group,
   integerNode,
   MAX_NESTING,
   type Node,
   type Position,
   type Remark,
+  sequenceOf,
   tooDeep,
 } from "../tree.ts";
 
@@ -56,10 +56,10 @@ class Reader {
     const [error] = documents.flatMap((document) => document.errors);
     const swallowed = error && COLOR_IN_BRACKETS.exec(this.text);
     if (swallowed) throw faultAt(this.at(swallowed.index), `syntax error: ${isComment(swallowed[1] ?? "")}`);
-    if (error) throw faultAt(this.at(error.pos[0]), `syntax error: ${error.message.split("\n")[0]}`);
+    if (error) throw syntaxError(this.text, this.at(error.pos[0]), error.message.split("\n")[0] ?? "");
     const [root = emptyGroup(this.at(0)), second] = documents.flatMap(({ contents }) => this.value(contents, 0) ?? []);
     if (second) throw faultAt(second, "a second document starts here, and a file can hold only one");
-    if (root.kind !== "group") throw faultAt(root, 'syntax error: expected settings written as "key: value"');
+    if (root.kind !== "group") throw syntaxError(this.text, root, 'expected settings written as "key: value"');
     return root;
   }
 
@@ -105,8 +105,10 @@ class Reader {
   private content(source: ParsedNode, at: Position, depth: number): Node | undefined {
     if (this.yaml.isMap(source)) return this.group(source, at, depth);
     if (this.yaml.isSeq(source)) {
-      const items = source.items.flatMap((item) => this.value(item as ParsedNode, depth + 1) ?? []);
-      return { kind: fitsArray(items) ? "array" : "list", items, ...at };
+      const items = source.items.flatMap(
+        (item) => this.value(item as ParsedNode, depth + 1) ?? this.leftOut(item as ParsedNode),
+      );
+      return sequenceOf(items, at);
     }
     if (!this.yaml.isScalar(source) || source.value === null) return undefined;
     const { value, source: bare } = source;
@@ -128,8 +130,9 @@ class Reader {
       if (earlier) throw faultAt(place, `duplicate key ${quote(name)}, first set on line ${earlier}`);
       lines.set(name, place.line);
       const node = this.value(value, depth + 1);
-      if (!node) this.remarkOnColor(name, value, place);
-      else if (name === "<<" && key.type === "PLAIN") merged.push(...("items" in node ? node.items : [node]));
+      if (!node) {
+        if (value) this.noteNull(group, name, value, place);
+      } else if (name === "<<" && key.type === "PLAIN") merged.push(...("items" in node ? node.items : [node]));
       else
         group.entries.set(name, { ...node, ...place, settingSpan: { start: key.range[0], end: node.span?.end ?? 0 } });
     }
@@ -141,9 +144,18 @@ class Reader {
     return group;
   }
 
-  private remarkOnColor(name: string, value: ParsedNode | null, at: Position): void {
-    if (!value || value.range[1] > value.range[0]) return;
-    COLOR_AS_VALUE.lastIndex = value.range[0];
+  /** In `[open, ~]` a word was surely meant. */
+  private leftOut({ range: [start, end] }: ParsedNode): [] {
+    const message = `${this.text.slice(start, end)} is a null, which a list cannot hold; put it in quotes if it is a word`;
+    if (end > start) this.remarks.push({ ...this.at(start), message });
+    return [];
+  }
+
+  private noteNull(group: Group, name: string, { range: [start, end] }: ParsedNode, at: Position): void {
+    group.nulls ??= new Map();
+    group.nulls.set(name, { start, end });
+    if (end > start) return;
+    COLOR_AS_VALUE.lastIndex = start;
     const color = COLOR_AS_VALUE.exec(this.text)?.[1];
     if (color)
       this.remarks.push({
