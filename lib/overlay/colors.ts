@@ -9,12 +9,21 @@ function lookUp(name: string, display: Display): string | undefined {
   return (name.includes(".") ? undefined : display.resource?.(`osd.${name}`)) ?? display.resource?.(name);
 }
 
+/** Also as URxvt takes them, and pywal writes them: `[85]#1c1c20` with a percentage, and `rgba:r/g/b/a`. */
+function parseResource(value: string): Color | undefined {
+  const [, percent, rest] = /^\[(\d{1,2}|100)\](.*)$/.exec(value.trim()) ?? [];
+  const [, channels, alpha] = /^rgba:(.*)\/([0-9a-f]{1,4})$/i.exec(value.trim()) ?? [];
+  const color = parseLiteralColor(channels ? `rgb:${channels}` : (rest ?? value));
+  const share = alpha ? Number.parseInt(alpha, 16) / (16 ** alpha.length - 1) : Number(percent) / 100;
+  return color === undefined || Number.isNaN(share) ? color : withAlpha(color, share * 255);
+}
+
 export function currentColor(color: Color, display: Display, warn: Warn): Color {
   const reference = referenceOf(color);
   if (!reference) return color;
   const { name, hasFallback, fixedAlpha } = reference;
   const value = lookUp(name, display);
-  const found = value === undefined ? undefined : parseLiteralColor(value);
+  const found = value === undefined ? undefined : parseResource(value);
   if (found !== undefined) return fixedAlpha ? withAlpha(found, color >>> 24) : found;
   if (value !== undefined) warn(`the X resource ${name} is ${quote(value)}, which is not a colour`);
   else if (!hasFallback) warn(`${display.name} has no X resource ${name}; give a fallback, as in xrdb:${name}:#5294e2`);

@@ -49,7 +49,7 @@ export function framed(
     const edges: Box = inset(placed, by);
     return { kind: "rect", box: edges, radius: Math.max(0, radius - by), color, replace };
   };
-  const bg = solid ? opaque(palette.bg) : palette.bg;
+  const bg = solid ? opaque(context.color(palette.bg)) : palette.bg;
   const shapes = [
     ...(outline > 0 || solid ? [layer(0, bg, true)] : []),
     ...(border > 0 ? [layer(outline, palette.border, !solid)] : []),

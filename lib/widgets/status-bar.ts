@@ -33,7 +33,7 @@ const flat = (area: Box, color: Color, replace: boolean = false): Shape => ({
 
 /** An image is made as high as the area, and repeated along it. */
 function fillShapes(fill: Fill, area: Box, context: DrawContext): Shape[] {
-  if (typeof fill === "number") return fill >>> 24 ? [flat(area, fill)] : [];
+  if (typeof fill === "number") return context.color(fill) >>> 24 ? [flat(area, fill)] : [];
   const bitmap = context.image(fill, { width: 4 * context.screen.width, height: area.height }, area.height);
   if (!bitmap) return [flat(area, CARD.background)];
   return Array.from({ length: Math.ceil(area.width / bitmap.width) }, (_, index) => ({

@@ -27,7 +27,7 @@ function inkOn(pill: Color, usual: Color): Color {
 
 export function measureCell(cell: Cell, item: Item, height: number, context: DrawContext): MeasuredCell {
   const px = (length: number): number => Math.round(length * context.scale);
-  const color = cell.color ?? inkOn(cell.pill ?? CLEAR, item.style.foreground);
+  const color = cell.color ?? inkOn(context.color(cell.pill ?? CLEAR), item.style.foreground);
   const set = (words: string | undefined, maxWidth: number = context.screen.width): TextLine | undefined => {
     if (!words) return undefined;
     const { text, font, markup } = item.dress(words, cell.markup === true);

@@ -1,7 +1,7 @@
 // Colours of the form xrdb:NAME:FALLBACK.
 import { expect, test } from "bun:test";
 import { expectOneLine, expectSuccess } from "../support/expect.ts";
-import { near, Picture } from "../support/picture.ts";
+import { near, Picture, WALLPAPER } from "../support/picture.ts";
 import { BLUE, GREEN, probeStyle, showsValue } from "../support/probe-style.ts";
 import { BUN, ROOT, until } from "../support/process.ts";
 import { user } from "../support/user.ts";
@@ -70,6 +70,30 @@ await showMessage("H", { font: "Sans Bold 60", color: "xrdb:color2", timeout: 0 
       (last) => `${wanted.map((color) => last.count(color))} ${last.at(280, 200).toString(16)}`,
     );
   }
+});
+
+test("older tools take them, and a clear fallback or URxvt's opacity is drawn as the resource says", async () => {
+  const { screen, me, merge } = await themed();
+  await screen.composite();
+  const ini = me.file("wob.ini", "timeout = 0\nanchor = bottom\nbar_color = xrdb:color1:00ff00\n");
+  const programs = [
+    me.start(["wob", "-c", ini, "--border-color", "xrdb:color2:#0000ff"], { input: "50\n" }),
+    me.start(["xob", "-t0", "-c", me.file("xob.cfg", styleOf("xrdb:color3:red"))], { input: "50\n" }),
+    me.start(["osd_cat", "-d0", "-A", "right", "-c", "xrdb:color4:yellow"], { input: "HHHHHHHH\n" }),
+    me.start(["show", "-t0", "--geometry", "300x200+0+100", "--background", "xrdb:URxvt.background:none", "."]),
+  ];
+  const shows = (colors, behind) =>
+    screen.until(
+      (picture) => colors.every((color) => picture.count(color) > 50) && near(picture.at(280, 200), behind, 2),
+      (last) => `${colors.map((color) => last.count(color))} ${programs.map(({ stderr }) => stderr)}`,
+    );
+  await shows([GREEN, BLUE, RED, YELLOW], WALLPAPER);
+  const colors = [0xaa0010, 0xaa0020, 0xaa0030, 0xaa0040];
+  await merge(colors.map((color, index) => `*color${index + 1}: #${color.toString(16)}`).join("\n"));
+  await merge("URxvt*background: [50]#000000");
+  await shows(colors, 0x102030);
+  await merge("URxvt*background: rgba:ffff/ffff/ffff/8000");
+  await shows(colors, 0x8f9faf);
 });
 
 test("Wayland and PNG files take the fallback, and say so where there is none", async () => {

@@ -84,6 +84,8 @@ const DEFAULTS: WobGeneral = {
 };
 
 export function parseWobColor(word: string): Color | undefined {
+  // A fallback may be written as wob's other colours are, with no `#`.
+  if (/^xrdb:/i.test(word)) return parseColor(word.replace(/^(xrdb:[^:]+:)([0-9a-f]{6}|[0-9a-f]{8})$/i, "$1#$2"));
   return /^#?[0-9a-f]{6}([0-9a-f]{2})?$/i.test(word) ? parseColor(`#${word.replace("#", "")}`) : undefined;
 }
 
