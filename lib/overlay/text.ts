@@ -58,7 +58,8 @@ export class TextOverlay {
     const { style, monitor, timeout, fadeIn, fadeOut } = this.look;
     const rows = this.rows.slice(0, style.lines);
     const draw: Draw = (context) => textScene(rows, style, context);
-    const telling = style.image !== undefined || rows.some((row) => typeof row === "string" && row !== "");
+    const showsFile = style.image !== undefined || style.icon?.includes("/");
+    const telling = showsFile || rows.some((row) => typeof row === "string" && row !== "");
     return {
       draw,
       wordless: telling ? undefined : draw,

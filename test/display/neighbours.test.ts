@@ -1,7 +1,7 @@
 // Panels and screen lockers, from one table on both displays.
 import { describe, expect, test } from "bun:test";
 import { GREEN, probeStyle } from "../support/probe-style.ts";
-import { asleep } from "../support/process.ts";
+import { asleep, until } from "../support/process.ts";
 import { user } from "../support/user.ts";
 import { LOCK_COLOR, sway } from "../support/wayland.ts";
 import { BAR_COLOR, i3, lock, picom } from "../support/x11-desktop.ts";
@@ -90,10 +90,13 @@ describe.each(Object.entries(DESKTOPS))("%s", (_, desktop) => {
   });
 });
 
-test("on Wayland, text gives way to a panel that comes later, and another session's locker hides nothing", async () => {
+test("on Wayland, text gives way to a panel that comes later, and another session's locker or a script of a like name hides nothing", async () => {
   const [screen, other] = [await sway(), await sway()];
   await other.lock();
-  user(screen.env).start(["show", "-t0", "-p", "bottom", "--background", "#00ff00", "--radius", "0", "x"]);
+  const me = user(screen.env);
+  const script = me.launch([me.script("swaylock-idle", "echo up; read line")]);
+  await until(() => script.stdout);
+  me.start(["show", "-t0", "-p", "bottom", "--background", "#00ff00", "--radius", "0", "x"]);
   const { y } = (await screen.until((picture) => picture.bounds(GREEN))).bounds(GREEN);
   const { height } = await screen.addBar("bottom", BAR_COLOR);
   await screen.until((picture) => picture.bounds(GREEN)?.y === y - height);

@@ -8,7 +8,7 @@ const SIZE = "2256x1504";
 const CORNER = '[corner]\ninherit = "card"\nanchor = "bottom right"\nmargin = 10\n';
 
 test.each([1.175, 1.566667, 1.33])(
-  "at scale %p every picture is the PNG file's, with nothing left of the last",
+  "at scale %p every picture is the PNG file's, with nothing left of the last, and its margin from a panel is exact",
   async (scale) => {
     const screen = await sway({ size: SIZE, scale, raw: true });
     const me = user(screen.env);
@@ -30,5 +30,11 @@ test.each([1.175, 1.566667, 1.33])(
       const gap = Math.round(10 * scale);
       if (line.includes("corner")) expect([2256 - x - width, 1504 - y - height]).toEqual([gap, gap]);
     }
+    await bar.stop();
+    const panel = await screen.addBar("bottom", 0x101010);
+    me.start(["bar", "-qt0", "--no-animation"], { input: "64 corner\n" });
+    const above = (picture) => picture.crop({ x: 0, y: 0, width: 2256, height: panel.y }).bounds();
+    const { y, height } = above(await screen.until(above));
+    expect(panel.y - y - height).toBe(Math.round(10 * scale));
   },
 );

@@ -101,7 +101,7 @@ class WaylandDisplay implements Display {
         },
         changed: (delay) => this.changed(delay),
         // Where a locker is a layer surface, and so could lie under ours, its coming makes every other be configured.
-        onConfigure: () => this.lock.suspect(),
+        onConfigure: (unasked) => this.lock.suspect(unasked),
         flush: () => this.wayland.channel.flush(),
         warn: this.events.warn,
       },

@@ -23,7 +23,7 @@ export class Layer {
   /** The space that panels left when it was made. Undefined until the compositor has answered, and empty if it won't say. */
   free: Size | undefined;
   /** These run while events are read, so they must not wait for an answer. */
-  onConfigure: () => void = () => undefined;
+  onConfigure: (unasked: boolean) => void = () => undefined;
   onClosed: () => void = () => undefined;
   private readonly shell: Shell;
   private readonly layer: number;
@@ -33,6 +33,7 @@ export class Layer {
   private granted: Size = NO_BOX;
   /** While this is above 0, a configure is about a size that we no longer want. */
   private unheardSizes = 0;
+  private expectsConfigure = false;
 
   /** `output` 0 leaves the choice to the compositor. */
   constructor(shell: Shell, output: number, role: Role) {
@@ -76,6 +77,7 @@ export class Layer {
     const key = JSON.stringify([width, height, edges, exclusiveZone]);
     if (key === this.sentRequest) return;
     this.sentRequest = key;
+    this.expectsConfigure = true;
     if (!sameSize(request, this.request)) {
       this.granted = NO_BOX;
       this.unheardSizes++;
@@ -113,6 +115,8 @@ export class Layer {
     // A side that spans the free space goes on measuring it.
     const side = (name: keyof Size): number => (this.request[name] ? (this.free?.[name] ?? 0) : size[name]);
     this.free = { width: side("width"), height: side("height") };
-    this.onConfigure();
+    const unasked = !this.expectsConfigure;
+    this.expectsConfigure = false;
+    this.onConfigure(unasked);
   }
 }

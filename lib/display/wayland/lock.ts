@@ -3,9 +3,12 @@ import { after, type Cancel } from "../../system/loop.ts";
 import { onProcessEnd, processesNamed, variableOf } from "../../system/processes.ts";
 import { socketPath } from "./address.ts";
 
-/** Nix renames a program to `.NAME-wrapped`. */
-const LOCKERS = /^\.?(swaylock|hyprlock|gtklock|waylock|kscreenlocker)($|[-_])/;
-/** The list of processes is read no more often than this. */
+/**
+ * Whole names, since a script called `swaylock-idle` may run all day. The kernel cuts a name to 15 bytes, and Nix renames
+ * a program to `.NAME-wrapped`.
+ */
+const LOCKERS = /^(swaylock-plugin|\.?kscreenlocker_g?|(sway|hypr|gtk|way)lock|\.(sway|hypr|gtk|way)lock-wrappe?)$/;
+/** The list of processes is read this often at most, and as often again in a hurry. */
 const FRESH_MS = 500;
 
 export class Lock {
@@ -13,6 +16,7 @@ export class Lock {
   private readonly onChange: () => void;
   private locker: number | undefined;
   private lookedAt: number | undefined;
+  private hurriedAt: number = Number.NEGATIVE_INFINITY;
   private cancelLook: Cancel | undefined;
   private cancelWatch: Cancel | undefined;
 
@@ -27,10 +31,17 @@ export class Lock {
     return this.locker !== undefined;
   }
 
-  /** Something happened that a starting locker would cause. It costs nothing to those who never asked. */
-  suspect(): void {
+  /**
+   * Something happened that a starting locker would cause. It is `unexplained` unless we may have caused it ourselves.
+   * This costs nothing to those who never asked.
+   */
+  suspect(unexplained: boolean): void {
     if (this.lookedAt === undefined || this.locker !== undefined) return;
-    this.cancelLook ??= after(this.freshFor(), () => this.look());
+    if (unexplained && performance.now() - this.hurriedAt > FRESH_MS) {
+      this.hurriedAt = performance.now();
+      this.cancelLook?.();
+      this.cancelLook = after(0, () => this.look());
+    } else this.cancelLook ??= after(this.freshFor(), () => this.look());
   }
 
   close(): void {

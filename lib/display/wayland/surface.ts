@@ -13,7 +13,7 @@ export interface Host {
   pointers(): Pointers;
   /** Has everything on the display drawn again after `delay` ms. */
   changed(delay: number): void;
-  onConfigure(): void;
+  onConfigure(unasked: boolean): void;
   flush(): void;
   warn: Warn;
 }
@@ -83,11 +83,11 @@ export class WaylandSurface implements Surface {
       if (this.refusals < MAX_REFUSALS) host.changed(REOPEN_DELAY);
       else host.warn(`the Wayland compositor closes every surface that we open on ${monitor.name}, so nothing shows`);
     };
-    layer.onConfigure = () => {
+    layer.onConfigure = (unasked) => {
       if (!free || !layer.free || !sameSize(free, layer.free)) host.changed(0);
       free = layer.free;
       sheet.refit();
-      host.onConfigure();
+      host.onConfigure(unasked);
     };
     if (layer.closed) layer.onClosed();
     else if (!free)
