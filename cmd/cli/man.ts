@@ -6,9 +6,11 @@ import { LINKS } from "./links.ts";
 import { wrap } from "./output.ts";
 
 const ENVIRONMENT = [
-  ["WAYLAND_DISPLAY, DISPLAY", "The display to draw on. Wayland is tried first."],
-  ["XDG_CONFIG_HOME", "Holds osd/config.toml or osd/config.cfg. The default is ~/.config."],
+  ["WAYLAND_DISPLAY, WAYLAND_SOCKET, DISPLAY", "The display to draw on. Wayland is tried first."],
+  ["XDG_CONFIG_HOME", "Holds osd/config.toml or osd/config.cfg, and osd/panel.yml. The default is ~/.config."],
   ["XDG_RUNTIME_DIR", "Holds the private folder for the FIFO and the socket."],
+  ["PULSE_SERVER, DBUS_SESSION_BUS_ADDRESS", "The sound server and the session bus, if not the usual ones."],
+  ["OSD_ICON_THEME", "The icon theme, in place of the one that the desktop's settings name."],
   ["OSD_TOKEN", "The shared token of osd serve and osd send."],
 ] as const;
 

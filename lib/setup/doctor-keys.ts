@@ -1,6 +1,6 @@
 // The doctor's checks of what a key press needs: each control, and the way to the bar.
 import { targetFor } from "../compat/barrette.ts";
-import type { Backend, State } from "../controls/backend.ts";
+import { type Backend, FinalError, type State } from "../controls/backend.ts";
 import { Catalogue } from "../controls/catalogue.ts";
 import { prepareControls } from "../controls/open.ts";
 import { operate } from "../controls/operate.ts";
@@ -40,15 +40,15 @@ async function checkControl(control: Control, settings: Settings): Promise<Findi
   const backends = prepared.open(control, tuning);
   const reader = attempt(() => operate(control, backends, tuning));
   if (reader instanceof OsdError) {
+    const text = reader instanceof FinalError ? reader.message : `none; osd brt ${name}_show says why`;
     // Every desktop has sound; many have no microphone or backlight.
     return name === "volume"
-      ? problem(name, reader.message, "start PipeWire with pipewire-pulse, or PulseAudio")
-      : note(name, reader.message);
+      ? problem(name, text, "start PipeWire with pipewire-pulse, or PulseAudio")
+      : note(name, text);
   }
   const isLight = control.backends[backends.indexOf(reader.backend)]?.kind === "sysfs" && !control.labels;
   const used = isLight ? firstThatSets(backends) : reader;
-  if (used instanceof OsdError)
-    return problem(name, used.message, "log in through logind, or join the group that owns that file");
+  if (used instanceof OsdError) return problem(name, used.message, "log in through logind, or join that file's group");
   const { backend, state } = used;
   const { label, value, alternate } = readingOf(control, state, tuning);
   const reads = label ?? `${value} %${alternate ? ", muted" : ""}`;
@@ -88,7 +88,7 @@ export function checkDelivery(settings: Settings): Finding {
     if (complaint) return problem("fifo", complaint.message, "correct [process] in the config, or remove it");
     if (!found && !isWritable(folderOf(fifo)))
       return problem("fifo", `${fifo} cannot be made`, "choose another fifo_path");
-    return ok("fifo", `${fifo} has no reader yet; the first key press starts one`);
+    return ok("fifo", `${fifo} waits for a press`);
   });
   return result instanceof OsdError ? problem("fifo", result.message, "move it out of the way") : result;
 }

@@ -1,17 +1,17 @@
 // Answers "why do I see nothing?".
 
 import { BARRETTE_FILES } from "../compat/barrette.ts";
-import { type Backend, openDisplay } from "../display/open.ts";
+import type { Backend } from "../display/open.ts";
 import { canLoadImages, PIXBUF_PACKAGES } from "../image/load.ts";
-import { describeMonitor } from "../overlay/monitors.ts";
+import { themeIconFile } from "../image/theme.ts";
 import { filesInUse, OWN_FILES, searchFor } from "../settings/locations.ts";
 import { describe } from "../settings/read.ts";
 import { loadSettings } from "../settings/settings.ts";
-import { attempt, OsdError } from "../system/error.ts";
 import { PANGO_PACKAGES } from "../text/font.ts";
 import { openPangoFont, pangoVersion } from "../text/pango.ts";
 import { checkFile } from "./check.ts";
 import { CONFIG_FILES } from "./config-files.ts";
+import { checkDisplay, checkNotifications } from "./doctor-desktop.ts";
 import { checkControls, checkDelivery } from "./doctor-keys.ts";
 import { type Finding, note, ok, problem } from "./finding.ts";
 
@@ -21,44 +21,13 @@ const SCRIPTS = [
   ["emoji", "🔔🥁", "fonts-noto-color-emoji"],
 ] as const;
 
-function checkDisplay(backend: Backend | undefined): Finding[] {
-  const warnings: Finding[] = [];
-  const warn = (text: string): void =>
-    void warnings.push(problem("display", text, "turn the extension on in the X server"));
-  const display = attempt(() => openDisplay({ backend }, { warn, onChange: () => undefined, onLost: () => undefined }));
-  if (display instanceof OsdError) {
-    return [
-      problem(
-        "display",
-        display.message,
-        "run osd inside your graphical session, with its DISPLAY or WAYLAND_DISPLAY set",
-      ),
-    ];
-  }
-  const monitors = display
-    .monitors()
-    .map((monitor) => ok("monitor", `${monitor.name} ${describeMonitor(monitor).join(" ")}`));
-  display.close();
-  return [
-    ok("display", display.name),
-    ...warnings,
-    display.composited
-      ? ok("compositor", "running, so overlays are translucent and fade")
-      : note("compositor", "none, so overlays are solid and do not fade", "start one, such as picom"),
-    ...(monitors.length ? monitors : [problem("monitor", "none is connected", "plug one in or turn one on")]),
-  ];
-}
-
 function checkText(): Finding[] {
   const font = openPangoFont("Sans", 16, 1);
   const images = canLoadImages()
     ? ok("images", "gdk-pixbuf is installed")
     : note("images", "image files cannot be shown", `install ${PIXBUF_PACKAGES}`);
   if (!font)
-    return [
-      problem("pango", "it is not installed, so text is limited to X core fonts", `install ${PANGO_PACKAGES}`),
-      images,
-    ];
+    return [problem("pango", "not installed, so text has only X core fonts", `install ${PANGO_PACKAGES}`), images];
   const scripts = SCRIPTS.map(([name, sample, fonts]) =>
     font.covers(sample) ? ok("fonts", name) : note("fonts", `none for ${name}`, `install ${fonts}`),
   );
@@ -66,6 +35,12 @@ function checkText(): Finding[] {
     ? [ok("fonts", "Latin"), ...scripts]
     : [problem("fonts", "none is installed", "install fonts-dejavu-core")];
   return [ok("pango", `version ${pangoVersion()}`), ...latin, images];
+}
+
+/** Every theme has a folder. */
+function checkIcons(): Finding {
+  const theme = /^(.*\/icons\/[^/]+)\//.exec(themeIconFile("folder", 32) ?? "")?.[1];
+  return theme ? ok("icons", theme) : note("icons", "no theme, so only ours show", "install adwaita-icon-theme");
 }
 
 async function checkConfigs(): Promise<Finding[]> {
@@ -85,5 +60,13 @@ async function checkConfigs(): Promise<Finding[]> {
 export async function diagnose(backend: Backend | undefined): Promise<Finding[]> {
   const settings = loadSettings(filesInUse(searchFor(undefined, OWN_FILES, BARRETTE_FILES)), []);
   const controls = await checkControls(settings);
-  return [...checkDisplay(backend), ...checkText(), ...controls, ...(await checkConfigs()), checkDelivery(settings)];
+  return [
+    ...checkDisplay(backend),
+    ...checkText(),
+    checkIcons(),
+    ...controls,
+    checkNotifications(),
+    ...(await checkConfigs()),
+    checkDelivery(settings),
+  ];
 }

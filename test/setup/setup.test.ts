@@ -1,11 +1,10 @@
-// `osd install`, its man pages and completions, and `osd doctor`.
+// `osd install`, with its man pages and completions.
 import { expect, test } from "bun:test";
 import { existsSync, readdirSync, readFileSync, readlinkSync, rmSync } from "node:fs";
 import { COMMANDS } from "../../cmd/cli/registry.ts";
 import { expectOneLine, expectSuccess } from "../support/expect.ts";
 import { device } from "../support/keys.ts";
 import { must, run, until } from "../support/process.ts";
-import { only, pulseAudio } from "../support/sound.ts";
 import { user } from "../support/user.ts";
 import { xvfb } from "../support/xvfb.ts";
 
@@ -72,47 +71,22 @@ const SHELLS = {
   },
 };
 
-test.each(Object.entries(SHELLS))("%s completes commands, options, presets, styles and monitors", async (_, offers) => {
-  const screen = await xvfb();
-  await screen.split();
-  const { me, prefix } = await installed({ ...screen.env, TERM: "xterm" });
-  for (const [line, word] of [
-    ["osd doc", "doctor"],
-    ["osd cat --elli", "--ellipsis"],
-    ["osd brt volume_m", "volume_mute"],
-    ["osd bar -s str", "strip"],
-    ["osd show --monitor RI", "RIGHT"],
-  ])
-    expect(await offers(me, `${prefix}/share`, line)).toContain(word);
-});
-
-test("doctor finds nothing wrong with a working desktop", async () => {
-  const me = user((await xvfb()).env);
-  await pulseAudio(me);
-  device(me, "backlight/panel", 5, 10);
-  await me.run(["brt", "volume_show"]);
-  const result = await me.run(["doctor"], { env: only(me, "pactl") });
-  expectSuccess(result);
-  for (const finding of [
-    /ok +monitor .*1280x720/,
-    /note +compositor/,
-    /ok +pango/,
-    /ok +volume +pulse/,
-    /ok +brightness +sysfs reads 50/,
-    /ok +fifo .* has a reader/,
-  ])
-    expect(result.stdout).toMatch(finding);
-});
-
-test("doctor gives a fix for each problem", async () => {
-  const me = user();
-  me.file(".config/osd/config.toml", `stpe = 5\n[process]\nfifo_path = "${me.file("plain", "")}"`);
-  const { status, stdout } = await me.run(["doctor"], { env: only(me) });
-  expect([...stdout.matchAll(/^problem +(\w+).*\n +fix: /gm)].map(([, topic]) => topic)).toEqual([
-    "display",
-    "volume",
-    "config",
-    "fifo",
-  ]);
-  expect(status).toBe(1);
-});
+test.each(Object.entries(SHELLS))(
+  "%s completes commands, options, presets, devices, styles and monitors",
+  async (_, offers) => {
+    const screen = await xvfb();
+    await screen.split();
+    const { me, prefix } = await installed({ ...screen.env, TERM: "xterm" });
+    device(me, "backlight/panel", 5, 10);
+    for (const [line, word] of [
+      ["osd doc", "doctor"],
+      ["osd cat --elli", "--ellipsis"],
+      ["osd brt volume_u", "volume_up"],
+      ["osd brt brightness_up --device pan", "panel"],
+      ["osd config conv", "convert"],
+      ["osd bar -s str", "strip"],
+      ["osd show --monitor RI", "RIGHT"],
+    ])
+      expect(await offers(me, `${prefix}/share`, line)).toContain(word);
+  },
+);

@@ -76,11 +76,18 @@ function privateRuntimeFolder() {
 const socketIn = (folder, pattern) => readdirSync(folder).find((name) => pattern.test(name));
 
 /** `inside` another sway, its outputs are windows there, and closing one unplugs it. With `raw`, screenshots are the first output's own pixels. */
-export async function sway({ size = "1280x720", scale = 1, debug = false, inside, raw = false } = {}) {
+export async function sway({
+  size = "1280x720",
+  scale = 1,
+  debug = false,
+  inside,
+  raw = false,
+  xwayland = false,
+} = {}) {
   const folder = privateRuntimeFolder();
   const file = put(
     `${folder}/config`,
-    `xwayland disable\ndefault_border none\noutput * resolution ${size} scale ${scale} bg #204060 solid_color\n`,
+    `xwayland ${xwayland ? "enable" : "disable"}\ndefault_border none\noutput * resolution ${size} scale ${scale} bg #204060 solid_color\n`,
   );
   const headless = {
     WLR_BACKENDS: inside ? "wayland" : "headless",

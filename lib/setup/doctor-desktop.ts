@@ -1,0 +1,78 @@
+// The doctor's checks of the session: its display, its window manager and its notification daemon.
+import { Bus } from "../desktop/dbus/bus.ts";
+import { followWorkspaces } from "../desktop/window-manager.ts";
+import { type Display, NoLayerShell } from "../display/display.ts";
+import { type Backend, openDisplay } from "../display/open.ts";
+import { inWaylandSession } from "../display/wayland/address.ts";
+import { notificationOwner } from "../notify/bus-name.ts";
+import { describeMonitor } from "../overlay/monitors.ts";
+import { attempt, OsdError } from "../system/error.ts";
+import { turn } from "../system/loop.ts";
+import { env } from "../system/paths.ts";
+import { type Finding, note, ok, problem } from "./finding.ts";
+
+const WORKSPACES_PATIENCE = 1000;
+
+function checkWorkspaces({ kind }: Display): Finding {
+  let count: number | undefined;
+  const stop = attempt(() =>
+    followWorkspaces(kind === "x11" ? env("DISPLAY") : undefined, (workspaces) => {
+      count = workspaces.length;
+    }),
+  );
+  if (stop instanceof OsdError) return note("workspaces", stop.message);
+  const deadline = performance.now() + WORKSPACES_PATIENCE;
+  while (count === undefined && performance.now() < deadline) turn(Math.max(0, deadline - performance.now()));
+  stop();
+  return count
+    ? ok("workspaces", `${count} for osd panel`)
+    : note("workspaces", "no window manager lists any for osd panel");
+}
+
+function withoutDisplay(failure: OsdError): Finding {
+  return failure instanceof NoLayerShell
+    ? problem(
+        "display",
+        "the compositor lacks layer shell and XWayland",
+        "turn on XWayland, or use one with layer shell",
+      )
+    : problem("display", failure.message, "run osd inside your graphical session");
+}
+
+export function checkDisplay(backend: Backend | undefined): Finding[] {
+  const warnings: Finding[] = [];
+  const warn = (text: string): void =>
+    void warnings.push(problem("display", text, "turn the extension on in the X server"));
+  const display = attempt(() => openDisplay({ backend }, { warn, onChange: () => undefined, onLost: () => undefined }));
+  if (display instanceof OsdError) return [withoutDisplay(display)];
+  const monitors = display
+    .monitors()
+    .map((monitor) => ok("monitor", `${monitor.name} ${describeMonitor(monitor).join(" ")}`));
+  display.close();
+  const standsIn = backend === undefined && display.kind === "x11" && inWaylandSession();
+  return [
+    ok("display", display.name),
+    ...(standsIn ? [note("display", "XWayland stands in, as layer shell is not to be had")] : []),
+    ...warnings,
+    display.composited
+      ? ok("compositor", "running, so overlays are translucent and fade")
+      : note("compositor", "none, so overlays are solid and do not fade", "start one, such as picom"),
+    ...(monitors.length ? monitors : [problem("monitor", "none is connected", "plug one in or turn one on")]),
+    checkWorkspaces(display),
+  ];
+}
+
+export function checkNotifications(): Finding {
+  const owner = attempt(() => {
+    const bus = new Bus("session");
+    try {
+      return notificationOwner(bus);
+    } finally {
+      bus.close();
+    }
+  });
+  if (owner instanceof OsdError) return note("notifier", "no session bus, so notify-send reaches nobody");
+  return owner
+    ? ok("notifier", `${owner.program} takes what notify-send sends`)
+    : note("notifier", "nothing that runs takes what notify-send sends", "start osd serve --dbus with the session");
+}
