@@ -28,7 +28,9 @@ export function spinUntil(condition, napMs = 0.2) {
   const deadline = performance.now() + 120_000;
   while (!condition()) {
     if (performance.now() > deadline) throw new Error(`gave up waiting for ${condition}`);
+    // Even with no nap, this keeps the compiler from reading another process's pixels once for the whole loop.
     if (napMs) Atomics.wait(nap, 0, 0, napMs);
+    else Atomics.add(nap, 0, 0);
   }
   return performance.now();
 }
