@@ -1,4 +1,5 @@
 // Pictures that other programs send. They get tighter limits than the user's own, and are kept small.
+import { percentDecoded } from "../input/percent.ts";
 import type { Size } from "../render/box.ts";
 import type { Icon } from "../render/icons.ts";
 import { fromRgbRows } from "../render/pixels.ts";
@@ -34,8 +35,7 @@ function fromPixels({ width, height, stride, bitsPerSample, channels, data }: Ra
 
 function pathOf(source: string): string | undefined {
   const uri = /^file:\/\/(?:localhost)?(\/.*)/is.exec(source)?.[1];
-  const unescaped = (run: string): string => Buffer.from(run.replaceAll("%", ""), "hex").toString();
-  const path = uri?.replace(/(%[0-9a-f]{2})+/gi, unescaped) ?? source;
+  const path = uri === undefined ? source : percentDecoded(uri);
   return path.startsWith("/") && !path.includes("\0") ? path : undefined;
 }
 

@@ -1,4 +1,5 @@
 // Our private folder for what lasts no longer than a login: FIFOs, sockets and small notes.
+import { fromBytes } from "./bytes.ts";
 import { close, O_CREAT, O_NOFOLLOW, O_RDONLY, O_TRUNC, O_WRONLY, open, read, write } from "./descriptors.ts";
 import { attempt, OsdError } from "./error.ts";
 import { lazy } from "./ffi.ts";
@@ -28,7 +29,7 @@ export function peek(path: string): string | undefined {
   const bytes = Buffer.allocUnsafe(MAX_NOTE_BYTES);
   const count = read(fd, bytes);
   close(fd);
-  return bytes.toString("utf8", 0, Math.max(0, count));
+  return fromBytes(bytes.subarray(0, Math.max(0, count)));
 }
 
 function listensAt(path: string, pid: number): boolean {

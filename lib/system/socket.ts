@@ -1,3 +1,4 @@
+import { toBytes } from "./bytes.ts";
 import { close, O_CLOEXEC, O_NONBLOCK, POLLOUT, waitFor } from "./descriptors.ts";
 import { OsdError, type OsdErrorCode } from "./error.ts";
 import { addressOf, cString, describeErrno, errno, lazy, libc, memoryAt, pointerAt, stringAt } from "./ffi.ts";
@@ -39,7 +40,7 @@ const CONNECT_PATIENCE = 5000;
 
 /** A path that starts with a NUL is in the abstract namespace. */
 export function unixAddress(path: string): Address {
-  const name = Buffer.from(path);
+  const name = toBytes(path);
   if (name.length > MAX_UNIX_PATH) throw new OsdError("file", `the socket path ${path} is too long`);
   return Buffer.concat([Uint8Array.of(AF_UNIX, 0), name]);
 }
