@@ -7,7 +7,7 @@ import { readFile } from "../system/files.ts";
 import { lineStart } from "./splice.ts";
 import { faultAt, MAX_CONFIG_BYTES, type Position } from "./tree.ts";
 
-/** The files that were last read in the locale's own legacy encoding. */
+/** The files that were last read in a legacy encoding. */
 const charsets = new Map<string, Charset>();
 
 /** Lines end in LF or CRLF, even where they were saved with CR. */
@@ -16,7 +16,7 @@ export const withNewlines = (text: string): string => (text.includes("\n") ? tex
 /** A config file's text, however it was saved. */
 export function readSource(path: string): { text: string } {
   const { text, encoding } = decodeFile(readFile(path, MAX_CONFIG_BYTES));
-  if (typeof encoding === "string" || encoding === WINDOWS_1252) charsets.delete(path);
+  if (typeof encoding === "string") charsets.delete(path);
   else charsets.set(path, encoding);
   return { text: withNewlines(text) };
 }
@@ -24,7 +24,7 @@ export function readSource(path: string): { text: string } {
 /** A word of a file, for a program that runs in the same locale and so expects the bytes that the file has. */
 export function asSaved(file: string, word: string): string {
   const charset = charsets.get(file);
-  const bytes = charset && encodeExactly(charset, word);
+  const bytes = charset && charset !== WINDOWS_1252 && encodeExactly(charset, word);
   return bytes ? fromBytes(bytes) : word;
 }
 
@@ -52,5 +52,9 @@ export function syntaxError(text: string, at: Position, cause: string): OsdError
     .slice(0, 4096)
     .replace(QUOTED, "")
     .replace(/(?:^|[ \t;])(?:#|\/\/).*/s, "");
-  return faultAt(at, `syntax error: ${cause}${lookalikeIn(code)}`);
+  if (line.startsWith("```")) return faultAt(at, "syntax error: ``` is Markdown's, and no part of the settings");
+  // Half of a character of Shift JIS or Big5 can be a backslash.
+  const charset = /\P{ASCII}/u.test(line) && charsets.get(at.file);
+  const misread = charset ? `; the file is not UTF-8, and was read as ${charset.name}` : "";
+  return faultAt(at, `syntax error: ${cause}${lookalikeIn(code) || misread}`);
 }

@@ -101,9 +101,11 @@ test.each([
 test.each([
   ["a.toml", "monitor = “all”", /curly quote/],
   ["a.cfg", "monitor = “all”;", /curly quote/],
+  ["a.toml", "```toml", /Markdown/],
+  ["a.toml", Buffer.from('monitor = "\x95\\"', "latin1"), /not UTF-8, and was read as Windows-1252/],
   ["a.toml", "step = −1", /typographic dash/],
   ["a.cfg", "st\u200bep = 1;", /invisible character \(U\+200B\)/],
-])("so are other look-alikes in %s: %s", async (name, text, cause) => {
+])("so are other hidden causes in %s: %s", async (name, text, cause) => {
   const { file, config } = editor();
   expectOneLine(await config("check", file(name, text)), cause);
 });
