@@ -2,7 +2,7 @@
 import type { Target } from "./convert.ts";
 import { descend, nested } from "./path.ts";
 import { QUOTED } from "./source.ts";
-import { cut, cutItem, splice } from "./splice.ts";
+import { appendItem, cut, cutItem, splice } from "./splice.ts";
 import { type Group, isScalar, type Node, type Span } from "./tree.ts";
 
 /** Each function returns the new text, or undefined where it cannot be done in place. */
@@ -14,8 +14,10 @@ export interface Syntax {
   writeValue(node: Node): string;
   /** Adds a setting at `missing` below the last node of `trail`, which is a group. */
   addSetting(text: string, trail: Node[], steps: string[], missing: string[], value: Node): string | undefined;
-  /** For a format whose lists need not stand in brackets. */
-  addItem?(text: string, list: Span, item: Node): string;
+  /** For a format whose lists need not stand in brackets. It leaves those that do. */
+  addItem?(text: string, list: Span, item: string): string | undefined;
+  /** Adds a group to a list that stands in no one place, the last node of `trail`. */
+  addTable?(text: string, trail: Node[], steps: string[], table: Group): string | undefined;
   /** Widens an item's span by the mark that goes with it. */
   wholeItem?(text: string, item: Span): Span;
   /** Removes a node that stands in no one place. */
@@ -34,12 +36,11 @@ export function setInText(syntax: Syntax, text: string, root: Group, steps: stri
   const { trail, last, missing } = descend(root, steps);
   if (missing.length === 0) return last.span && splice(text, last.span, syntax.writeValue(value));
   if (last.kind === "group") return syntax.addSetting(text, trail, steps, missing, value);
-  if (isScalar(last) || !last.span) return undefined;
+  if (isScalar(last)) return undefined;
   const item = nested(missing.slice(1), value);
-  if (syntax.addItem) return syntax.addItem(text, last.span, item);
-  const previous = last.items.at(-1)?.span;
-  const at = previous ? previous.end : last.span.start + 1;
-  return splice(text, { start: at, end: at }, `${previous ? ", " : ""}${syntax.writeValue(item)}`);
+  if (!last.span) return item.kind === "group" ? syntax.addTable?.(text, trail, steps, item) : undefined;
+  const [list, written] = [last.span, syntax.writeValue(item)];
+  return syntax.addItem?.(text, list, written) ?? appendItem(text, list, last.items.at(-1)?.span, written);
 }
 
 export function unsetInText(syntax: Syntax, text: string, root: Group, steps: string[]): string | undefined {

@@ -47,3 +47,15 @@ export function cutItem(text: string, item: Span, previous: Span | undefined): s
   if (!text.slice(first.end, second.start).trim()) return first === item ? cut(text, both) : splice(text, both, "");
   return first === item ? cut(splice(text, comma, ""), item) : splice(cut(text, item), comma, "");
 }
+
+/** Adds to what stands in brackets: on a line of its own if the closing one has that, so comments keep their items. */
+export function appendItem(text: string, list: Span, previous: Span | undefined, item: string): string {
+  const insert = (into: string, at: number, part: string): string => splice(into, { start: at, end: at }, part);
+  if (!previous) return insert(text, list.start + 1, item);
+  const end = text.slice(0, list.end - 1).trimEnd().length;
+  if (!text.slice(end, list.end).includes("\n")) return insert(text, previous.end, `, ${item}`);
+  const line = `\n${indentAt(text, previous.start)}${item}`;
+  return commaAfter(text, previous.end)
+    ? insert(text, end, `${line},`)
+    : insert(insert(text, end, line), previous.end, ",");
+}

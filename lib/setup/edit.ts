@@ -1,7 +1,7 @@
 // `osd config set` and `unset`. What a key needs is learnt by asking the check, so no setting is described twice.
 import { Editable, literalIn, refusal } from "../formats/edit.ts";
 import type { Format } from "../formats/load.ts";
-import { changed, childOf, descend, splitPath } from "../formats/path.ts";
+import { changed, childOf, descend, lookup, splitPath } from "../formats/path.ts";
 import { resave } from "../formats/resave.ts";
 import { withNewlines } from "../formats/source.ts";
 import { type Group, isScalar, MAX_CONFIG_BYTES, type Node, type Position } from "../formats/tree.ts";
@@ -36,16 +36,18 @@ async function isRead(root: Group, steps: string[]): Promise<boolean> {
   return (await faultsOf(root, steps, absurd)).some((problem) => problem.severity === "error");
 }
 
-/** The path in the file's own spelling: `fade_in` means a `fade-in` that is there, and of twins the last counts. */
+/** `fade_in` means a `fade-in` that is there, and of twins the last counts. */
+async function spellingIn(root: Group, steps: string[], step: string): Promise<string> {
+  const group = lookup(root, steps);
+  if (group?.kind !== "group") return step;
+  const [twin, node] = [...group.entries].findLast(([name]) => keyOf(name) === keyOf(step)) ?? [];
+  return twin !== undefined && node !== childOf(group, step) && (await isRead(root, [...steps, twin])) ? twin : step;
+}
+
+/** A path's steps in the file's own spelling. */
 export async function stepsTo(root: Group, path: string): Promise<string[]> {
   const steps: string[] = [];
-  for (const step of splitPath(path)) {
-    const { last, missing } = descend(root, steps);
-    const entries = last.kind === "group" && missing.length === 0 ? [...last.entries] : [];
-    const [twin, node] = entries.findLast(([name]) => keyOf(name) === keyOf(step)) ?? [];
-    const respelt = twin !== undefined && node !== childOf(last, step) && (await isRead(root, [...steps, twin]));
-    steps.push(respelt ? twin : step);
-  }
+  for (const step of splitPath(path)) steps.push(await spellingIn(root, steps, step));
   return steps;
 }
 
@@ -81,17 +83,37 @@ async function valueFor({ root, format }: Editable, steps: string[], typed: stri
   throw refusal(root.file, causeOf(first as Problem));
 }
 
+/** Removes a key in each of its spellings, or an earlier one would come into force. */
+async function withoutKey(editable: Editable, steps: string[]): Promise<string> {
+  const text = editable.unset(steps);
+  const rest = new Editable(text, editable.root.file);
+  const twin = [...steps.slice(0, -1), await spellingIn(rest.root, steps.slice(0, -1), steps.at(-1) ?? "")];
+  const isKey = lookup(rest.root, steps.slice(0, -1))?.kind === "group";
+  return isKey && lookup(rest.root, twin) && (await isRead(rest.root, twin)) ? withoutKey(rest, twin) : text;
+}
+
+/** An entry may lack a key while it is being built up, but a value must not spoil one that was whole. */
+async function requireStillWhole(root: Group, steps: string[], after: Group, fault: Problem): Promise<void> {
+  const unfinished = async (tree: Group): Promise<number> =>
+    (await checkTree(tree, after)).filter((problem) => problem.unfinished).length;
+  const existed = lookup(root, steps.slice(0, -1))?.kind === "group" && isScalar(lookup(after, steps) ?? after);
+  if (existed && (await unfinished(after)) > (await unfinished(root))) throw refusal(root.file, causeOf(fault));
+}
+
 /** With no `typed` value, removes the setting. Setting a value in a file that does not exist makes it. */
 export async function editFile(file: string, path: string, typed: string | undefined, warn: Warn): Promise<void> {
   if (typed === undefined) requireFile(file);
   let faults: Problem[] = [];
   await rewriteFile(file, MAX_CONFIG_BYTES, async (old) => {
     const editable = new Editable(withNewlines(decodeFile(old).text), file);
-    const steps = await stepsTo(editable.root, path);
+    const { root } = editable;
+    const steps = await stepsTo(root, path);
     const value = typed === undefined ? undefined : await valueFor(editable, steps, typed);
-    const bytes = resave(old, value ? editable.set(steps, value) : editable.unset(steps));
+    const bytes = resave(old, value ? editable.set(steps, value) : await withoutKey(editable, steps));
     if (typeof bytes === "string") throw refusal(file, bytes);
-    faults = await newFaults(editable.root, changed(editable.root, steps, value));
+    const after = changed(root, steps, value);
+    faults = await newFaults(root, after);
+    if (value && faults[0]) await requireStillWhole(root, steps, after, faults[0]);
     return bytes;
   });
   for (const fault of faults) warn(`${file}: saved, but ${causeOf(fault)}`);

@@ -106,6 +106,7 @@ test.each([
   ["default.thicknes", "3", /did you mean "thickness"/],
   ["default.inherit", "crad", /did you mean "card"/],
   ["step", "fast", /step must be/],
+  ["commands.0.name", "", /needs a name/],
   ["commands.0.regex", "(", /bad regex/],
   ["commands.0.args", '["c"]', /comments inside/],
 ])("%s = %s is refused", async (key, value, cause) => {
@@ -126,4 +127,42 @@ test("a key is found in any of its spellings, and a fault elsewhere stops no edi
   await printed("set", path, "my_tv.radius", "1");
   expect(textOf(path)).toBe('[default]\nfade-in = 20\nradius = "round"\n[my-tv]\n\n[my_tv]\nradius = 1\n');
   expect(await printed("get", path, "default.FadeIn")).toBe("20\n");
+});
+
+test("unset removes every spelling of a key", async () => {
+  const { file, printed } = editor();
+  const path = file("a.toml", "[a]\nfade-in = 1\nFadeIn = 2\nradius = 3\n[a-b]\n[a_b]\n");
+  await printed("unset", path, "a.fade_in");
+  await printed("unset", path, "a_b");
+  expect(textOf(path)).toBe("[a]\nradius = 3\n[a-b]\n");
+});
+
+test("an entry of a list is built up key by key", async () => {
+  const { file, config, printed } = editor();
+  const first = '[[commands]]\nname = "a"\ncommand = "b" # mine\n';
+  const path = file("a.toml", `${first}\n# next\n[tv]\n`);
+  expect(await config("set", path, "commands.1.name", "c")).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/needs a command/),
+  });
+  await printed("set", path, "commands.1.command", "d");
+  expect(textOf(path)).toBe(`${first}\n[[commands]]\nname = "c"\ncommand = "d"\n\n# next\n[tv]\n`);
+});
+
+test.each([
+  ["a.toml", "a.margin.2", "[a]\nmargin = [\n  1, # top\n  2, # side\n]\n", "  2, # side\n  5,\n]\n"],
+  ["a.cfg", "a.margin.2", "a = { margin = [\r\n  1, // top\r\n  2 // side\r\n]; };", "  2, // side\r\n  5\r\n]; };"],
+  [
+    "a.json",
+    "height",
+    '// mine\n{\n  "left": [{ "text": "a//b" }] /* one */\n}',
+    '"a//b" }], /* one */\n  "height": 5\n}',
+  ],
+  ["a.json", "height", '{\n  "left": null\n}', '"left": null,\n  "height": 5\n}'],
+  ["a.yml", "height", "left:\n  - text: a # one\n", "# one\nheight: 5\n"],
+])("in %s, a new %s leaves each comment with its value", async (name, key, before, ending) => {
+  const { file, printed } = editor();
+  const path = file(name, before);
+  await printed("set", path, key, "5");
+  expect(textOf(path)).toEndWith(ending);
 });

@@ -63,6 +63,14 @@ export const TOML_SYNTAX: Syntax = {
     return insertLine(text, previous ? nextLine(text, previous.end) : 0, line);
   },
 
+  addTable(text, trail, steps, table) {
+    const end = spansOf(text, trail.at(-1) as Node).reduce((last, span) => Math.max(last, span.end), 0);
+    // A header has no numbers: it means the latest table of each list above.
+    const header = keyText(steps.filter((_, at) => trail[at]?.kind === "group"));
+    const settings = [...table.entries].map(([name, node]) => `\n${keyText([name])} = ${writeInline(node)}`);
+    return insertLine(text, nextLine(text, end), `\n[[${header}]]${settings.join("")}`);
+  },
+
   removeScattered: (text, node) =>
     spansOf(text, node)
       .sort((a, b) => b.start - a.start)

@@ -2,22 +2,23 @@
 import { writeJson } from "../convert.ts";
 import type { Syntax } from "../editor.ts";
 import { nested } from "../path.ts";
-import { indentAt, insertLine, lineStart, nextLine, splice } from "../splice.ts";
+import { appendItem, insertLine, lineStart, nextLine, splice } from "../splice.ts";
 import type { Group, Span } from "../tree.ts";
 
-/** Adds an entry to what stands in brackets, or as a block of lines that each start with `mark`. */
-function append(text: string, { start, end }: Span, entry: string, mark: string): string {
-  if (!"{[".includes(text.charAt(start)))
-    return insertLine(text, nextLine(text, end), " ".repeat(start - lineStart(text, start)) + mark + entry);
-  const at = text.slice(0, end - 1).trimEnd().length;
-  const comma = at === start + 1 || text[at - 1] === "," ? "" : ",";
-  const gap = text.slice(at, end).includes("\n") ? `\n${indentAt(text, at)}` : at === start + 1 ? "" : " ";
-  return splice(text, { start: at, end: at }, comma + gap + entry);
+/** Adds a line to a block. Gives nothing for what stands in brackets. */
+function addLine(text: string, { start, end }: Span, line: string): string | undefined {
+  if ("{[".includes(text.charAt(start))) return undefined;
+  return insertLine(text, nextLine(text, end), " ".repeat(start - lineStart(text, start)) + line);
+}
+
+function lastEntry({ entries, nulls }: Group): Span | undefined {
+  const spans = [...entries.values()].flatMap((node) => node.settingSpan ?? []).concat([...(nulls?.values() ?? [])]);
+  return spans.sort((a, b) => a.end - b.end).at(-1);
 }
 
 export const yamlSyntax = (format: "yaml" | "json"): Syntax => ({
   target: "json",
-  comment: /\s#/,
+  comment: format === "json" ? /#|\/[/*]/ : /\s#/,
   writeValue: (node) => writeJson(node),
 
   addSetting(text, trail, _steps, [name = "", ...rest], value) {
@@ -29,11 +30,11 @@ export const yamlSyntax = (format: "yaml" | "json"): Syntax => ({
       return splice(text, nothing, before + written + after);
     }
     const entry = `${format === "yaml" && /^\w[\w-]*$/.test(name) ? name : JSON.stringify(name)}: ${written}`;
-    if (group.span) return append(text, group.span, entry, "");
+    if (group.span) return addLine(text, group.span, entry) ?? appendItem(text, group.span, lastEntry(group), entry);
     return insertLine(text, text.length, format === "yaml" ? entry : `{\n  ${entry}\n}`);
   },
 
-  addItem: (text, list, item) => append(text, list, writeJson(item), "- "),
+  addItem: (text, list, item) => addLine(text, list, `- ${item}`),
 
   wholeItem(text, { start, end }) {
     const dash = /-[ \t]+$/.exec(text.slice(lineStart(text, start), start));

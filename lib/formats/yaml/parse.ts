@@ -165,9 +165,15 @@ class Reader {
   }
 }
 
+const STRING_OR_COMMENT = /"(?:[^"\\\n]|\\.)*"?|'[^'\n]*'?|(\/\/[^\r\n]*|\/\*[\s\S]*?\*\/)|\/\*[\s\S]*/g;
+
+/** Settings in JSON are often written with comments. Blanks take their place, so that no offset moves. */
+const withoutComments = (text: string): string =>
+  text.replace(STRING_OR_COMMENT, (found: string, comment?: string) => comment?.replace(/[^\r\n]/g, " ") ?? found);
+
 export function parseYaml(text: string, file: string, format: "yaml" | "json"): { root: Group; remarks: Remark[] } {
   if (text.length > MAX_LENGTH)
     throw faultAt({ file, line: 1 }, `the file is larger than the limit of ${MAX_LENGTH / 1024} KiB for YAML and JSON`);
-  const reader = new Reader(text, file);
+  const reader = new Reader(format === "json" ? withoutComments(text) : text, file);
   return { root: reader.root(format === "json" ? "json" : "core"), remarks: reader.remarks };
 }
