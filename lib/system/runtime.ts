@@ -45,7 +45,9 @@ export const waylandDisplay: () => string | undefined = lazy(() => {
   const [named, x11, base] = [env("WAYLAND_DISPLAY"), env("DISPLAY"), env("XDG_RUNTIME_DIR")];
   if (named !== undefined || base === undefined) return named;
   if (x11 === undefined) return status(`${base}/wayland-0`) && "wayland-0";
-  const owner = x11.startsWith(":") && Number(peek(`/tmp/.X${Number.parseInt(x11.slice(1), 10)}-lock`));
+  const lock = x11.startsWith(":") ? peek(`/tmp/.X${Number.parseInt(x11.slice(1), 10)}-lock`) : undefined;
+  // wlroots ends the number with a NUL.
+  const owner = Number.parseInt(lock ?? "", 10);
   // Most often the owner is a plain X server, which its name tells at little cost.
   if (!owner || /^X(org|vfb|ephyr|vnc)?\n$/.test(peek(`/proc/${owner}/comm`) ?? "")) return undefined;
   return listFolder(base).find((name) => /^wayland-\d+$/.test(name) && listensAt(`${base}/${name}`, owner));

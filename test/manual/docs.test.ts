@@ -40,14 +40,21 @@ test.each(["toml", "cfg", "config"].flatMap((ending) => examples(ending).map((ea
   },
 );
 
-test("the key bindings name real presets, and sway accepts its own", async () => {
+test("the key bindings name real presets, and i3 and sway accept their own", async () => {
   const me = user();
   const presets = (await me.run(["brt", "--names"])).stdout.split("\n");
-  const bindings = ["i3", "lua", "hyprlang", "sxhkd"].flatMap(examples).map(([, text]) => text);
+  const bindings = ["i3", "sway", "lua", "hyprlang", "sxhkd"].flatMap(examples).map(([, text]) => text);
   const named = bindings.join("").match(/(?<=brt (\{[a-z_,]*)?)[a-z_]+/g);
   expect(presets).toEqual(expect.arrayContaining(named));
   const screen = await sway();
-  for (const line of bindings[0].trim().split("\n")) await screen.command(line);
+  for (const [, text] of examples("sway")) for (const line of text.trim().split("\n")) await screen.command(line);
+  const check = await me.launch([
+    "i3",
+    "-C",
+    "-c",
+    me.file("i3", `# i3 config file (v4)\nfont pango:Sans 8\n${bindings[0]}`),
+  ]).done;
+  expect([check.status, check.stdout]).toEqual([0, ""]);
 });
 
 test.each([

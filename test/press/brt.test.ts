@@ -50,6 +50,20 @@ test.each([
   await until(() => bars().length === 0, "the bar to end");
 });
 
+test("in one sway, presses that know only XWayland's DISPLAY share the card of the others", async () => {
+  const { screen, me, shows, bars } = await desktop(() => sway({ xwayland: true }));
+  const runtime = screen.toolEnv.XDG_RUNTIME_DIR;
+  await screen.command(`exec echo $DISPLAY > ${runtime}/display`);
+  const display = await until(
+    () => existsSync(`${runtime}/display`) && readFileSync(`${runtime}/display`, "utf8").trim(),
+  );
+  Object.assign(me.env, { XDG_RUNTIME_DIR: runtime, DISPLAY: display, WAYLAND_DISPLAY: undefined });
+  await shows(20);
+  me.env.WAYLAND_DISPLAY = screen.env.WAYLAND_DISPLAY;
+  await shows(60);
+  expect(bars()).toHaveLength(1);
+});
+
 test("the press after kill -9, or after the FIFO is deleted, shows its value", async () => {
   const { shows, fifo, bars } = await desktop();
   await shows(20);

@@ -1,9 +1,12 @@
 // The npm package and the release, made from a copy of the working tree and used outside it.
 import { expect, test } from "bun:test";
 import { cpSync, readdirSync, symlinkSync } from "node:fs";
+import { sessionBus } from "../support/bus.ts";
 import { expectSuccess } from "../support/expect.ts";
+import { device } from "../support/keys.ts";
 import { Picture } from "../support/picture.ts";
-import { BUN, DENO, must, put, ROOT, run, scratch } from "../support/process.ts";
+import { BUN, DENO, must, OSD, put, ROOT, run, scratch, until } from "../support/process.ts";
+import { user } from "../support/user.ts";
 
 const SLOW = 600_000;
 /** npm needs its user's own settings to reach a registry. */
@@ -20,6 +23,34 @@ function copyOfTree() {
 async function expectCard(path) {
   expect((await Picture.load(path)).bounds().width).toBeGreaterThan(200);
 }
+
+/** A press, the panel, a YAML file and the D-Bus notifier, each of which loads code of its own. */
+async function expectEveryPart(...osd) {
+  const me = user();
+  await sessionBus(me);
+  const level = device(me, "backlight/panel", 50, 100);
+  const works = async (...words) => expectSuccess(await me.launch([...osd, ...words], { input: "" }).done);
+  await works("brt", "brightness_up", "--png", "press.png");
+  expect(level()).toBe(55);
+  await works("panel", "-c", me.file("panel.yml", "left:\n  - text: Hello\n"), "--png", "panel.png");
+  me.launch([...osd, "serve", "--dbus", "--png", "notice.png"]);
+  await until(async () => (await me.shell("notify-send Hello 'from another program'")).status === 0);
+  await until(async () => (await Picture.load(`${me.home}/notice.png`).catch(() => undefined))?.bounds());
+  for (const name of ["press", "panel", "notice"]) await expectCard(`${me.home}/${name}.png`);
+}
+
+test("the source runs every part on Deno", () => expectEveryPart(DENO, "run", "-A", `${ROOT}/cmd/main.ts`));
+
+test("nothing needs a newer glibc than the manual says", async () => {
+  const versions = (listing) => [...listing.matchAll(/GLIBC_2\.(\d+)\S*\s+(\w+)$/gm)];
+  const libc = /\/\S+libc\.so\.6/.exec(await must(["ldd", OSD]))[0];
+  const introduced = new Map();
+  for (const [, minor, name] of versions(await must(["objdump", "-T", libc])))
+    introduced.set(name, Math.min(Number(minor), introduced.get(name) ?? Number.POSITIVE_INFINITY));
+  const declared = (await must(["grep", "-rhoP", '\\w+(?=: \\["(int|long|void|double)")', `${ROOT}/lib`])).split("\n");
+  const linked = versions(await must(["objdump", "-T", OSD])).map(([, minor]) => Number(minor));
+  expect(Math.max(...linked, ...declared.map((name) => introduced.get(name) ?? 0))).toBe(28);
+});
 
 const SOURCES = {
   tarball: async (copy) => {
@@ -41,6 +72,7 @@ test.each(Object.entries(SOURCES))(
     await must(["npm", "install", "--prefer-offline", "--no-audit", await source(copyOfTree())], inFolder(app));
     expectSuccess(await run([`${app}/node_modules/.bin/osd`, "bar", "--png", "cli.png"], { cwd: app, input: "65\n" }));
     await expectCard(`${app}/cli.png`);
+    await expectEveryPart(`${app}/node_modules/.bin/osd`);
     put(
       `${app}/draw.js`,
       'import { writeFileSync } from "node:fs"; import { renderPng } from "osd"; writeFileSync(process.argv[2], renderPng({ value: 65 }));',
@@ -74,6 +106,8 @@ test(
     const theirs = (await must(["dpkg", "-L", "xosd-bin", "wob"])).split("\n");
     expect(files).toContain("/usr/share/man/man1/osd.1.gz");
     expect(files.filter((file) => theirs.includes(file))).toEqual([]);
+    expect(await must(["sh", "-c", "dpkg-deb -f *.deb Depends"], release)).toBe("libc6 (>= 2.28)\n");
+    await expectEveryPart(`${release.cwd}/root/usr/bin/osd`);
     for (const command of ["osd-*/osd bar", "root/usr/lib/osd/bin/xob -s card"]) {
       await must(["sh", "-c", `rm -f bar.png; echo 65 | ${command} --png bar.png`], release);
       await expectCard(`${release.cwd}/bar.png`);
