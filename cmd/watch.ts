@@ -1,6 +1,8 @@
 import { Catalogue } from "../lib/controls/catalogue.ts";
 import { prepareControls } from "../lib/controls/open.ts";
+import { operate } from "../lib/controls/operate.ts";
 import { readingOf } from "../lib/controls/reading.ts";
+import { tuningFor } from "../lib/controls/tuning.ts";
 import { followControl, type Level } from "../lib/controls/watch.ts";
 import { formatReading, type Reading } from "../lib/input/values.ts";
 import { usageError } from "../lib/options/getopt.ts";
@@ -55,6 +57,7 @@ export const command = defineCommand({
     show: { help: "Draw the bar and print nothing" },
     style: { short: "s", type: styleName, help: "The style for --show" },
     bare: { help: "Print only the number, for other programs' bars" },
+    once: { help: "Print the named level as it is now, and end", since: "0.2" },
     ...DEVICE_OPTIONS,
     ...CONFIG_OPTION,
     ...DISPLAY_OPTIONS,
@@ -66,10 +69,18 @@ export const command = defineCommand({
     if (operands.length > 1) throw usageError(`name one level to watch, or none for all: ${USUAL.join(", ")}`);
     if (all && (options.device ?? options.exponent) !== undefined)
       throw usageError("--device and --exponent need the name of one level to watch");
+    if (options.once && (all || options.show)) throw usageError("--once needs the name of one level, and no --show");
     const settings = loadOrWarn(filesInUse(searchFor(options.config, OWN_FILES)), call.warn);
     const catalogue = new Catalogue(settings);
     const controls = (all ? USUAL : operands).map((name) => catalogue.control(name));
     const prepared = await prepareControls(controls);
+    const [first] = controls;
+    if (options.once && first) {
+      const tuning = tuningFor(first, settings, options, { player: options.device });
+      const reading = readingOf(first, operate(first, prepared.open(first, tuning), tuning).state, tuning);
+      printReading(options.bare ? { ...reading, alternate: false, names: [] } : reading);
+      return;
+    }
     const bar =
       options.show && (await (await import("./cli/direct-bar.ts")).openDirectBar(call, options.config, options.style));
     if (!bar && descriptorStatus(STDOUT)?.kind === "fifo") onHangUp(STDOUT, stopLoop);

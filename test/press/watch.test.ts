@@ -139,3 +139,13 @@ test("a press and a watcher run on Deno", async () => {
     () => watch.stdout + watch.stderr,
   );
 });
+
+test("--once prints the level as it is, or fails", async () => {
+  const me = user();
+  const once = (...words) => me.run(["watch", "--once", ...words], { env: only(me) });
+  expect(await once("brightness")).toMatchObject({ status: 1, stdout: "" });
+  device(me, "backlight/panel", 50, 200);
+  expect(await once("brightness")).toMatchObject({ status: 0, stdout: "25 brightness\n" });
+  expect((await once("--bare", "brightness")).stdout).toBe("25\n");
+  expect((await once()).status).toBe(2);
+});
