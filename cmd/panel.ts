@@ -1,4 +1,5 @@
 import { BUILT_IN_PANEL } from "../lib/panel/builtin.ts";
+import { prepareKnownControls } from "../lib/panel/controls.ts";
 import { PANEL_FILES } from "../lib/panel/files.ts";
 import { Panel } from "../lib/panel/panel.ts";
 import { loadPanel } from "../lib/panel/settings.ts";
@@ -35,7 +36,7 @@ export const command = defineCommand({
     const stage = await openStage(call);
     const { monitor } = options;
     const settings = () => (monitor === undefined ? config.current : { ...config.current, monitors: [[monitor]] });
-    const panel = new Panel(stage, settings());
+    const panel = new Panel(stage, await prepareKnownControls(), settings());
     if (stage.display.live) {
       panel.show();
       config.follow(() => panel.apply(settings()));

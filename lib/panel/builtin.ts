@@ -18,5 +18,6 @@ center:
   - { name: clock, format: "%a %-d %b   <b>%H:%M</b>", markup: true }
 
 right:
+  - { name: volume, track: 48 }
   - { name: battery }
 `;

@@ -24,7 +24,7 @@ import { status } from "../system/files.ts";
 import { scalableName } from "../text/font-name.ts";
 import { type Border, CARD, type Fill, type ItemStyle } from "../widgets/status-style.ts";
 import { commandWords } from "./component.ts";
-import { type AnyKind, KINDS } from "./kinds.ts";
+import { type AnyKind, kindNamed, kindNames, TEXT } from "./kinds.ts";
 import { type PanelFont, USUAL_FONT } from "./words.ts";
 
 /** In the order of the buttons' numbers. */
@@ -107,10 +107,6 @@ function flattened(component: Group): Group {
   return flat;
 }
 
-function kindNamed(name: string): AnyKind | undefined {
-  return Object.hasOwn(KINDS, name) ? KINDS[name] : undefined;
-}
-
 export function readComponent(
   node: Node,
   side: Horizontal,
@@ -125,10 +121,10 @@ export function readComponent(
   const name = written.toLowerCase() || (find("command") ? "command" : "text");
   const known = kindNamed(name);
   if (!known && nameNode && !find("text")) {
-    const hint = didYouMean(name, Object.keys(KINDS));
+    const hint = didYouMean(name, kindNames());
     report(problems, hint ? "typo" : "warning", nameNode, `unknown component ${quote(written)}${hint}`);
   }
-  const kind = known ?? KINDS.text;
+  const kind = known ?? TEXT;
   if (kind.needs && !find(kind.needs)) return lacks(problems, node, `a ${kind.needs}`);
   // bar-config lets any component have a text, which only one of an unknown kind shows.
   const keys = { name: () => undefined, text: () => undefined, ...COMMON_KEYS, ...kind.keys };
@@ -137,6 +133,7 @@ export function readComponent(
     { ...defaults, ...kind.defaults },
     problems,
   );
+  if (kind.needs && all[kind.needs] === kind.defaults[kind.needs]) return undefined;
   const options = Object.fromEntries(Object.keys(kind.keys).map((key) => [key, all[key]]));
   return { name, side, kind, options, common: all as unknown as Common };
 }

@@ -1,15 +1,17 @@
 // What a kind of component is to the panel.
 import type { Monitor } from "../display/display.ts";
 import { isScalar, type Node } from "../formats/tree.ts";
+import { MILLISECONDS } from "../input/ranges.ts";
 import type { Box } from "../render/box.ts";
 import type { Color } from "../render/color.ts";
-import { programWords, type Readers, Unfit } from "../settings/read.ts";
+import { parsed, programWords, type Readers, Unfit } from "../settings/read.ts";
 import { icon } from "../settings/style.ts";
 import { attempt, OsdError, type Warn } from "../system/error.ts";
 import type { Cancel } from "../system/loop.ts";
 import { expandPath } from "../system/paths.ts";
 import { startDetached } from "../system/spawn.ts";
 import type { Cell } from "../widgets/status-style.ts";
+import type { PreparedControls } from "./controls.ts";
 
 /** X's numbers, which the i3bar protocol uses too. */
 export const BUTTON = { left: 1, middle: 2, right: 3, up: 4, down: 5 } as const;
@@ -39,6 +41,7 @@ export interface Host {
   warn: Warn;
   /** The X display's name; nothing on Wayland. */
   x11: string | undefined;
+  controls: PreparedControls;
 }
 
 export interface Kind<Options> {
@@ -61,14 +64,22 @@ export function commandWords(node: Node): string[] {
   return argv.map((each) => (each.startsWith("~/") ? expandPath("~") + each.slice(1) : each));
 }
 
+/** Anything shorter was meant as seconds. */
+const SHORTEST_MS = 100;
+
+export const span: (node: Node) => number = parsed(
+  (text) => (Number(text) >= SHORTEST_MS && Number(text) <= MILLISECONDS[1] ? Math.trunc(Number(text)) : undefined),
+  `a number of milliseconds, from ${SHORTEST_MS}`,
+);
+
 export function iconOf(node: Node): Cell["icon"] {
   const name = icon(node);
   return name === "none" || name === "auto" ? undefined : { name, level: 1, alternate: false };
 }
 
 /** Starts a program that outlives the panel. */
-export function launch(argv: readonly string[], warn: Warn): void {
+export function launch(argv: readonly string[], warn: Warn, onEnd: () => void = () => undefined): void {
   const started = attempt(() => startDetached(argv));
   if (started instanceof OsdError) warn(started.message);
-  else started.onExit(() => undefined);
+  else started.onExit(onEnd);
 }

@@ -10,6 +10,7 @@ import { type Spot, type StatusScene, statusScene } from "../widgets/status-bar.
 import type { Item } from "../widgets/status-style.ts";
 import { BUTTON, type Content, type LiveCell, launch } from "./component.ts";
 import { ACTIONS, type Common, type Component } from "./component-settings.ts";
+import type { PreparedControls } from "./controls.ts";
 import { monitorsFor } from "./monitors.ts";
 import type { PanelSettings } from "./settings.ts";
 import { fontChain } from "./words.ts";
@@ -36,14 +37,16 @@ export class Panel {
   /** Called when every component has something to show, and after each later change. */
   onComplete: () => void = () => undefined;
   private readonly stage: Stage;
+  private readonly controls: PreparedControls;
   private settings: PanelSettings;
   private placed: Placed[] = [];
   private overlay: Overlay | undefined;
   /** By monitor, as they were last drawn. */
   private readonly spots = new Map<string, Spot<OwnedCell>[]>();
 
-  constructor(stage: Stage, settings: PanelSettings) {
+  constructor(stage: Stage, controls: PreparedControls, settings: PanelSettings) {
     this.stage = stage;
+    this.controls = controls;
     this.settings = settings;
     this.apply(settings);
   }
@@ -100,7 +103,8 @@ export class Panel {
     };
     // A picture for a file shows the desktop that it was asked for on, if there is one.
     const onX11 = display.live ? display.kind === "x11" : !env("WAYLAND_DISPLAY");
-    const stop = attempt(() => kind.start(options, { name, show, warn, x11: onX11 ? env("DISPLAY") : undefined }));
+    const x11 = onX11 ? env("DISPLAY") : undefined;
+    const stop = attempt(() => kind.start(options, { name, show, warn, x11, controls: this.controls }));
     if (!(stop instanceof OsdError)) return Object.assign(running, { stop });
     if (display.live) warn(`${name} stays empty: ${stop.message}`);
     return { identity, content: () => [] };

@@ -41,12 +41,13 @@ const monitorGroups = listOf(
     fallbackNames: (node) => (isScalar(node) ? [word(node)] : words(node)),
   }),
   { fallbackNames: [] },
-  ({ name, fallbackNames }, node, problems) => (name ? [name, ...fallbackNames] : lacks(problems, node, "a name")),
+  ({ name, fallbackNames }, node, problems) =>
+    name ? { names: [name, ...fallbackNames] } : lacks(problems, node, "a name"),
 );
 
 const monitors: Reader<MonitorNames[]> = (node, _current, problems) =>
   ("items" in node ? node.items : [node]).flatMap((item) =>
-    isScalar(item) ? [[word(item)]] : monitorGroups(item, [], problems),
+    isScalar(item) ? [[word(item)]] : monitorGroups(item, [], problems).map(({ names }) => names),
   );
 
 function entries(node: Node): Node[] {

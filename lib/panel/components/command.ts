@@ -1,10 +1,9 @@
-import { MILLISECONDS } from "../../input/ranges.ts";
-import { flag, parsed } from "../../settings/read.ts";
+import { flag } from "../../settings/read.ts";
 import { baseName } from "../../system/files.ts";
 import { after, type Cancel } from "../../system/loop.ts";
 import { onTick } from "../../system/wall-clock.ts";
 import { CARD } from "../../widgets/status-style.ts";
-import { commandWords, type Host, iconOf, type Kind, type LiveCell } from "../component.ts";
+import { commandWords, type Host, iconOf, type Kind, type LiveCell, span } from "../component.ts";
 import { Output } from "../output.ts";
 import { type Run, runProgram } from "../program.ts";
 import { wordsOf } from "../words.ts";
@@ -17,15 +16,8 @@ interface Options {
   icon?: LiveCell["icon"];
 }
 
-/** Anything shorter was meant as seconds. */
-const SHORTEST_MS = 100;
 const LEAST_TIMEOUT_MS = 10_000;
 const RESTART_MS = { first: 1000, most: 60_000 };
-
-const span = parsed(
-  (text) => (Number(text) >= SHORTEST_MS && Number(text) <= MILLISECONDS[1] ? Math.trunc(Number(text)) : undefined),
-  `a number of milliseconds, from ${SHORTEST_MS}`,
-);
 
 function show({ icon }: Options, host: Host, cells: LiveCell[]): void {
   const shown = cells.map((cell, index) => (index === 0 ? { icon, ...cell } : cell));
