@@ -1,0 +1,165 @@
+// `osd panel` beside polybar, each with workspaces and a clock in the same font, under i3.
+import { readdirSync } from "node:fs";
+import { encodeRequest, REQUEST } from "../../../lib/desktop/i3/messages.ts";
+import { asleep, defer, OSD, procFile, residentKiB } from "../../support/process.ts";
+import { user } from "../../support/user.ts";
+import { i3 } from "../../support/x11-desktop.ts";
+import { xvfb } from "../../support/xvfb.ts";
+import { FrameBuffer, inTurn, launch, spinUntil } from "../measure.ts";
+import { one, WHITE } from "../stage.ts";
+
+const OURS = `height: 32
+position: top
+left: [{ name: workspaces, padding: 0 }]
+center: [{ name: clock }]`;
+
+const POLYBAR = `[bar/main]
+height = 32
+background = #1c1c20
+foreground = #ffffff
+font-0 = Sans:size=10
+modules-left = i3
+modules-center = date
+[module/i3]
+type = internal/i3
+label-focused = %name%
+label-focused-background = #ffffff
+label-focused-foreground = #1c1c20
+label-focused-padding = 3
+label-unfocused = %name%
+label-unfocused-padding = 3
+[module/date]
+type = internal/date
+date = %H:%M`;
+
+const BARS = {
+  osd: (me) => [OSD, "panel", "-c", me.file("panel.yml", OURS)],
+  polybar: (me) => ["polybar", "-q", "-c", me.file("polybar.ini", POLYBAR)],
+};
+const megabytes = (pid) => (residentKiB(pid) * 1024) / 1e6;
+
+async function desktop() {
+  const screen = await xvfb({ size: "1920x1080" });
+  const frame = new FrameBuffer(screen);
+  const clockShows = () => {
+    for (let x = 940; x < 980; x++) if (frame.at(x, 15) >> 16 > 0x80) return true;
+    return false;
+  };
+  /** Whether the first workspace has the focused one's white behind it. */
+  const onFirst = () => frame.at(5, 16) === WHITE;
+  return { screen, frame, me: user(screen.env), onFirst, whole: () => onFirst() && clockShows() };
+}
+
+/** With a window on each of two workspaces, and the first one focused. */
+async function i3Desktop() {
+  const stage = await desktop();
+  const { screen } = stage;
+  await i3(screen);
+  for (const name of ["2", "1"]) {
+    await screen.tool("i3-msg", `workspace ${name}`);
+    await screen.window({ x: 0, y: 0, width: 50, height: 50 }, Number(name));
+    await screen.until((picture) => picture.at(900, 500) === Number(name));
+  }
+  const unix = (await screen.property(screen.root, "I3_SOCKET_PATH")).toString();
+  const socket = await Bun.connect({ unix, socket: { data: () => undefined } });
+  defer(() => socket.end());
+  return { ...stage, command: (text) => socket.write(encodeRequest(REQUEST.command, text)) };
+}
+
+export async function panelStart() {
+  const { me, frame, whole } = await i3Desktop();
+  const timer = (argv) => async () => {
+    const start = performance.now();
+    const bar = launch(argv, me.env);
+    const time = spinUntil(whole) - start;
+    await bar.stop();
+    spinUntil(() => frame.at(900, 28) === 1);
+    return time;
+  };
+  const [ours, theirs] = await inTurn(40, timer(BARS.osd(me)), timer(BARS.polybar(me)));
+  return [{ work: "Panel: start to workspaces and clock on screen", ours, peer: "polybar", theirs, goal: 1 }];
+}
+
+export async function panelSwitch() {
+  const timer = async (bar) => {
+    const { me, whole, onFirst, command } = await i3Desktop();
+    launch(bar(me), me.env);
+    spinUntil(whole);
+    return async () => {
+      await Bun.sleep(40);
+      const before = onFirst();
+      const start = performance.now();
+      command(`workspace ${before ? 2 : 1}`);
+      return spinUntil(() => onFirst() !== before, 0.05) - start;
+    };
+  };
+  const [ours, theirs] = await inTurn(150, await timer(BARS.osd), await timer(BARS.polybar));
+  return [{ work: "Panel: a workspace switch to its pixels", ours, peer: "polybar", theirs, goal: 1 }];
+}
+
+/** The benchmark is the window manager here, since i3 would take minutes. Each switch is seen on screen before the next. */
+export async function panelMemory() {
+  const { screen, me, whole, onFirst } = await desktop();
+  const { client, root } = screen;
+  const [count, current, names, utf8] = await Promise.all(
+    ["_NET_NUMBER_OF_DESKTOPS", "_NET_CURRENT_DESKTOP", "_NET_DESKTOP_NAMES", "UTF8_STRING"].map((name) =>
+      screen.atom(name),
+    ),
+  );
+  const setNumber = (atom, value) => client.ChangeProperty(0, root, atom, 6, 32, [value]);
+  setNumber(count, 2);
+  setNumber(current, 0);
+  const { pid } = launch(BARS.osd(me), me.env);
+  await screen.ask("GetInputFocus");
+  spinUntil(whole);
+  const samples = [];
+  for (let update = 1; update <= 100_000; update++) {
+    // Text that was never seen before, so that no cache hides a leak.
+    client.ChangeProperty(0, root, names, utf8, 8, `1\0${update}\0`);
+    setNumber(current, update % 2);
+    await screen.ask("GetInputFocus");
+    spinUntil(() => onFirst() === (update % 2 === 0), 0.02);
+    if (update % 500 === 0) samples.push(megabytes(pid));
+  }
+  const [early, late] = [samples.slice(20, 60), samples.slice(-40)].map((part) => Math.max(...part));
+  return [
+    { work: "Panel: most memory over 100,000 updates", unit: "MB", ours: one(Math.max(...samples)), goal: 50 },
+    {
+      work: "Panel: memory in the last 20,000 of them",
+      unit: "MB",
+      ours: one(late),
+      peer: "updates 10,000 to 30,000",
+      theirs: one(early),
+      goal: 1.05,
+    },
+  ];
+}
+
+/** Of all its threads. */
+const wakeUps = (pid) =>
+  readdirSync(`/proc/${pid}/task`).reduce(
+    (sum, task) => sum + Number(/^voluntary_ctxt_switches:\s+(\d+)/m.exec(procFile(pid, `task/${task}/status`))[1]),
+    0,
+  );
+
+export async function panelIdle() {
+  const pids = [];
+  for (const bar of [BARS.osd, BARS.polybar]) {
+    const { me, whole } = await i3Desktop();
+    pids.push(launch(bar(me), me.env).pid);
+    spinUntil(whole);
+  }
+  await asleep(pids[0]);
+  // The runtime gives memory back for a few seconds after any work, and the clock must not turn meanwhile.
+  const [SETTLE, SPAN] = [8000, 15_000];
+  const toMinute = 60_000 - (Date.now() % 60_000);
+  await Bun.sleep(SETTLE + (toMinute < SETTLE + SPAN + 500 ? toMinute : 0));
+  const before = pids.map(wakeUps);
+  await Bun.sleep(SPAN);
+  const [ours, theirs] = pids.map((pid, index) => one(wakeUps(pid) - before[index]));
+  const [size, theirSize] = pids.map((pid) => one(megabytes(pid)));
+  return [
+    { work: "Panel: idle for 15 s between two minutes", unit: "wake-ups", ours, peer: "polybar", theirs, goal: 0 },
+    { work: "Panel: resident memory at rest", unit: "MB", ours: size, peer: "polybar", theirs: theirSize },
+  ];
+}
