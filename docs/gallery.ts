@@ -9,6 +9,8 @@ interface Exhibit {
   commands: string[];
   screen: string;
   columns: number;
+  /** It shows what a desktop is doing, so it is drawn on a staged one. */
+  staged?: boolean;
 }
 
 const EXHIBITS: Exhibit[] = [
@@ -44,6 +46,7 @@ const EXHIBITS: Exhibit[] = [
       "osd show --icon battery --markup 'Battery at <b>12 %</b>'",
     ],
   },
+  { name: "panel", title: "The panel", screen: "1040x80", columns: 1, commands: ["osd panel &"], staged: true },
 ];
 
 const docs = import.meta.dir;
@@ -63,14 +66,15 @@ function compose(name: string, rows: readonly string[][]): void {
   run("convert", ...layout, ...wallpaper, "-depth", "8", "-strip", `${docs}/pictures/${name}.png`);
 }
 
-function draw(command: string, screen: string, file: string): string {
+function draw(command: string, screen: string, file: string, staged: boolean = false): string {
   const doubled = screen.replace(/\d+/g, (side) => String(Number(side) * 2));
-  run("sh", "-c", `${command} --png ${file} --screen ${doubled} --scale 2`);
+  const stage = staged ? [process.execPath, `${docs}/../test/support/staged-desktop.ts`] : [];
+  run(...stage, "sh", "-c", `${command.replace(/ &$/, "")} --png ${file} --screen ${doubled} --scale 2`);
   return file;
 }
 
-const sections = EXHIBITS.map(({ name, title, commands, screen, columns }) => {
-  const files = commands.map((command, index) => draw(command, screen, `${name}-${index}.png`));
+const sections = EXHIBITS.map(({ name, title, commands, screen, columns, staged }) => {
+  const files = commands.map((command, index) => draw(command, screen, `${name}-${index}.png`, staged));
   compose(name, Object.values(Object.groupBy(files, (_, index) => Math.floor(index / columns))) as string[][]);
   return `## ${title}\n\n![${title}](pictures/${name}.png)\n\n\`\`\`sh\n${commands.join("\n")}\n\`\`\`\n`;
 });
