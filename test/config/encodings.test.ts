@@ -98,3 +98,12 @@ test("a preset's program gets the bytes of its words and of the environment", as
   await drawn(`echo '${preset}' > a.toml; WORD=Нет $OSD brt -c a.toml a`);
   expect(readFileSync(`${home}/got`)).toEqual(await encoded("Да Нет\n", "KOI8-R"));
 });
+
+test("a press loads iconv only for a config that is not UTF-8", async () => {
+  const preset = `# Да\n[[commands]]\nname = "a"\ncommand = "sh"\nargs = ["-c", "cp /proc/$PPID/maps .; echo 5"]\nwords = true`;
+  for (const encoding of ["UTF-8", "KOI8-R"]) {
+    const { home, drawn } = typist("ru_RU", encoding);
+    await drawn(`echo '${preset}' > a.toml; $OSD brt -c a.toml a`);
+    expect(readFileSync(`${home}/maps`, "utf8").includes("KOI8-R.so")).toBe(encoding !== "UTF-8");
+  }
+});
