@@ -1,5 +1,5 @@
 import { box, type Size } from "../render/box.ts";
-import { createBitmap, drawBitmap } from "../render/pixels.ts";
+import { copyBitmap, createBitmap, drawBitmap } from "../render/pixels.ts";
 import { isTerminal, STDOUT, write } from "../system/descriptors.ts";
 import { OsdError } from "../system/error.ts";
 import { deflateRaw, lazy, systemError } from "../system/ffi.ts";
@@ -31,45 +31,65 @@ function chunk(type: string, ...parts: Uint8Array[]): Uint8Array[] {
   return [bigEndian(parts.reduce((sum, part) => sum + part.length, 0)), ...body, bigEndian(~crc)];
 }
 
+/** The sums of this many bytes stay within 31 bits. */
+const ADLER_RUN = 3800;
+
 function adler32(bytes: Uint8Array): number {
+  const clear = new Uint8Array(ADLER_RUN);
   let low = 1;
   let high = 0;
   for (let at = 0; at < bytes.length; ) {
-    // The sums of this many bytes stay within 31 bits.
-    for (const end = Math.min(bytes.length, at + 3800); at < end; at++) {
-      low = (low + (bytes[at] ?? 0)) | 0;
-      high = (high + low) | 0;
+    const end = Math.min(bytes.length, at + ADLER_RUN) | 0;
+    // Most of a screen is clear.
+    if (Buffer.compare(bytes.subarray(at, end), clear) === 0) high = (high + low * ADLER_RUN) | 0;
+    else {
+      for (; at < end; at++) {
+        low = (low + (bytes[at] ?? 0)) | 0;
+        high = (high + low) | 0;
+      }
     }
+    at = end;
     low %= 65521;
     high %= 65521;
   }
   return (high << 16) | low;
 }
 
-/** Writes pixels as bytes of red, green, blue and alpha, not premultiplied. */
-function putRow(rows: Uint8Array, start: number, pixels: Uint32Array): void {
-  for (let x = 0, at = start | 0; x < pixels.length; x++, at += 4) {
-    const pixel = (pixels[x] ?? 0) | 0;
-    const alpha = pixel >>> 24;
-    if (alpha === 0) continue;
-    rows[at] = Math.min(255, (((pixel >> 16) & 255) * 255) / alpha + 0.5);
-    rows[at + 1] = Math.min(255, (((pixel >> 8) & 255) * 255) / alpha + 0.5);
-    rows[at + 2] = Math.min(255, ((pixel & 255) * 255) / alpha + 0.5);
-    rows[at + 3] = alpha;
+/** As 0xRRGGBBAA, not premultiplied. */
+function straight(pixel: number): number {
+  const alpha = pixel >>> 24;
+  if (alpha === 255) return (pixel << 8) | alpha;
+  if (alpha === 0) return 0;
+  const red = Math.min(255, (((pixel >> 16) & 255) * 255) / alpha + 0.5);
+  const green = Math.min(255, (((pixel >> 8) & 255) * 255) / alpha + 0.5);
+  const blue = Math.min(255, ((pixel & 255) * 255) / alpha + 0.5);
+  return (red << 24) | (green << 16) | (blue << 8) | alpha;
+}
+
+/** Turns the pixels, in place, into the bytes of a row. */
+function straighten(pixels: Uint32Array): Uint8Array {
+  let last = 0;
+  let converted = 0;
+  for (let at = 0; at < pixels.length; at++) {
+    const pixel = (pixels[at] ?? 0) | 0;
+    if (pixel !== last) converted = straight(pixel);
+    last = pixel;
+    pixels[at] = converted;
   }
+  return Buffer.from(pixels.buffer).swap32();
 }
 
 function encodePng({ width, height }: Size, frames: readonly Frame[]): Uint8Array {
   const stride = width * 4 + 1;
-  const rows = new Uint8Array(height * stride);
-  const row = createBitmap(width, 1);
+  const [rows, row] = [new Uint8Array(height * stride), createBitmap(width, 1)];
   for (let y = 0; y < height; y++) {
     const crossing = frames.filter((frame) => y >= frame.y && y < frame.y + frame.bitmap.height);
     if (crossing.length === 0) continue;
     row.pixels.fill(0);
-    for (const frame of crossing) drawBitmap(row, frame.bitmap, frame.x, frame.y - y);
+    for (const [index, frame] of crossing.entries())
+      (index ? drawBitmap : copyBitmap)(row, frame.bitmap, frame.x, frame.y - y);
     // Each row starts with a filter byte, left at 0.
-    putRow(rows, y * stride + 1, row.pixels);
+    rows.set(straighten(row.pixels), y * stride + 1);
   }
   return Buffer.concat([
     Uint8Array.from(SIGNATURE),
@@ -91,6 +111,7 @@ export class PngDisplay implements Display {
   readonly composited: boolean = true;
   readonly scalesClients: boolean = false;
   readonly fonts: undefined = undefined;
+  restsUntil = 0;
   private readonly monitor: Monitor;
   private readonly frames = new Map<Surface, Frame>();
   private readonly target: PngTarget;
@@ -132,9 +153,12 @@ export class PngDisplay implements Display {
   }
 
   private saveScreen(): Uint8Array {
+    const start = performance.now();
     this.last = encodePng(this.monitor.box, [...this.frames.values()]);
     if (typeof this.target === "function") this.target(this.last);
     else if (this.target !== "-") replaceFile(this.target, this.last);
+    // A flood of input then gets as long to be read as the file took to make.
+    this.restsUntil = 2 * performance.now() - start;
     return this.last;
   }
 }

@@ -28,6 +28,8 @@ export interface ImageLimits {
 }
 
 const USER_LIMITS: ImageLimits = { megapixels: 64, bytes: 2 ** 26 };
+/** A 4K screen's worth. */
+const MAX_DRAWN_PIXELS = 3840 * 2160;
 /** EXIF's orientations from this one up turn the picture by a quarter. */
 const FIRST_TURNED = 5;
 
@@ -90,9 +92,10 @@ function toBitmap(pixbuf: Pixbuf, image: number): Bitmap {
 export function loadImage(path: string, room: Size, zoom: number, limits: ImageLimits = USER_LIMITS): Bitmap {
   const size = imageSize(path, limits);
   const pixbuf = loader(path);
+  const most = Math.min(zoom, Math.sqrt(MAX_DRAWN_PIXELS / (size.width * size.height)));
   const [asStored, asTurned] = [
-    fitted(size, room, zoom),
-    fitted(size, { width: room.height, height: room.width }, zoom),
+    fitted(size, room, most),
+    fitted(size, { width: room.height, height: room.width }, most),
   ];
   let decoded = decode(path, asStored);
   // Only the decoder tells the orientation.

@@ -7,11 +7,12 @@ import { LineSplitter, type SplitterOptions } from "./lines.ts";
 export interface ReaderOptions extends SplitterOptions {
   /** What to call the input in a message. */
   name: string;
+  /** How long a flood of input may keep the loop from painting. */
+  burstMs?: number;
   onLines(lines: string[]): void;
   onEnd(failure?: OsdError): void;
 }
 
-/** How long a flood of input may keep the loop from painting. */
 const BURST_MS = 8;
 const chunk = new Uint8Array(32768);
 
@@ -22,6 +23,8 @@ export class LineReader {
   private readonly splitter: LineSplitter;
   private stop: Cancel | undefined;
   private ended = false;
+  /** When a burst last ended with input still waiting. */
+  private cutAt: number | undefined;
 
   constructor(fd: number, options: ReaderOptions) {
     this.fd = fd;
@@ -33,6 +36,7 @@ export class LineReader {
   pause(): void {
     this.stop?.();
     this.stop = undefined;
+    this.cutAt = undefined;
   }
 
   resume(): void {
@@ -40,7 +44,10 @@ export class LineReader {
   }
 
   private drain(): void {
-    const deadline = performance.now() + BURST_MS;
+    // Reading gets as long as the painting in between took, or a slow picture would be painted over and over.
+    const now = performance.now();
+    const deadline = now + Math.max(this.options.burstMs ?? BURST_MS, now - (this.cutAt ?? now));
+    this.cutAt = undefined;
     for (;;) {
       const count = read(this.fd, chunk);
       if (count < 0 && errno() === EAGAIN) return;
@@ -49,9 +56,11 @@ export class LineReader {
         return;
       }
       this.deliver(this.splitter.push(chunk.subarray(0, count)));
-      const more = this.stop && count >= chunk.length / 8 && performance.now() < deadline;
+      const more = this.stop && count >= chunk.length / 8;
       if (!more || !waitFor(this.fd, POLLIN, 0)) return;
+      if (performance.now() >= deadline) break;
     }
+    this.cutAt = performance.now();
   }
 
   private finish(failure: OsdError | undefined): void {

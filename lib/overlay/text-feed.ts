@@ -1,5 +1,7 @@
+import { cleanText } from "../input/clean.ts";
 import { MAX_LINE_BYTES } from "../input/lines.ts";
 import { LineReader } from "../input/reader.ts";
+import { drawnPart, MAX_DRAWN_CHARACTERS } from "../render/text.ts";
 import { close, STDIN } from "../system/descriptors.ts";
 import { whenGone } from "./overlay.ts";
 import type { Stage } from "./stage.ts";
@@ -18,6 +20,13 @@ export interface FeedOptions {
   age: number;
   onDone(): void;
 }
+
+/** Nobody watches a file being drawn, so the pictures on the way to the last are not worth painting. */
+const UNWATCHED_BURST_MS = 2000;
+
+/** A copy of what can be drawn of a long line. A slice would keep all of it in memory. */
+const shortened = (line: string): string =>
+  line.length > MAX_DRAWN_CHARACTERS ? Buffer.from(drawnPart(cleanText(line))).toString() : line;
 
 /** Scrolls the lines of each source in turn over an overlay. */
 export class TextFeed {
@@ -58,6 +67,7 @@ export class TextFeed {
     this.reader = new LineReader(fd, {
       name,
       keepLast: this.holding ? undefined : this.text.look.style.lines,
+      burstMs: this.stage.display.live ? undefined : UNWATCHED_BURST_MS,
       onLongLine: () => this.stage.warn(`${name}: a line longer than ${MAX_LINE_BYTES} bytes was cut`),
       onLines: (lines) => {
         if (this.holding) {
@@ -78,7 +88,7 @@ export class TextFeed {
     const now = performance.now();
     if (this.options.age > 0 && now - this.lastLineAt > this.options.age) this.text.scroll(this.text.used);
     this.lastLineAt = now;
-    this.text.append(lines);
+    this.text.append(lines.map(shortened));
     this.text.show();
   }
 }

@@ -5,14 +5,11 @@ import { loadImage } from "../image/load.ts";
 import type { Size } from "../render/box.ts";
 import type { Color } from "../render/color.ts";
 import type { Bitmap, Mask } from "../render/pixels.ts";
-import { decorate, type TextLine } from "../render/text.ts";
+import { decorate, drawnPart, type TextLine } from "../render/text.ts";
 import { attempt, OsdError } from "../system/error.ts";
 import type { DrawContext } from "../widgets/context.ts";
 import { currentColor } from "./colors.ts";
 import { NO_TEXT, type Stage } from "./stage.ts";
-
-/** No screen shows more of one line. */
-const MAX_DRAWN_CHARACTERS = 4096;
 
 /** Keeps what the last scene used and nothing else, so memory stays flat however much text goes by. */
 class SceneCache<T> {
@@ -65,8 +62,7 @@ export class Workshop {
         return this.lines.get(JSON.stringify([name, scale, layout, effects]) + text, () => {
           const font = stage.fonts.get(name, scale);
           if (!font) stage.warn(NO_TEXT);
-          const lines =
-            font?.layout(layout.markup ? text : text.slice(0, MAX_DRAWN_CHARACTERS).toWellFormed(), layout) ?? [];
+          const lines = font?.layout(layout.markup ? text : drawnPart(text), layout) ?? [];
           return font && effects ? lines.map((line) => decorate(line, effects, font.core)) : lines;
         });
       },

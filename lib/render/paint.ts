@@ -56,17 +56,29 @@ function paintRect(target: Bitmap, shape: RectShape, origin: Box, area: Box): vo
     return;
   }
   const { pixels } = target;
-  for (let row = area.y; row < area.y + area.height; row++) {
+  /** Paints one pixel, and tells whether it lies wholly inside. */
+  const dab = (column: number, row: number): boolean => {
+    const x = column + origin.x + 0.5;
     const y = row + origin.y + 0.5;
-    for (let column = area.x; column < area.x + area.width; column++) {
-      const x = column + origin.x + 0.5;
-      const share = Math.min(coverage(shape, x, y), within ? coverage(within, x, y) : 1);
-      const amount = (share * 255 + 0.5) | 0;
-      const at = (row * target.width + column) | 0;
-      const below = (pixels[at] ?? 0) | 0;
-      const source = scalePixel(paint, amount);
-      pixels[at] = replace ? source + scalePixel(below, 255 - amount) : over(source, below);
-    }
+    const share = Math.min(coverage(shape, x, y), within ? coverage(within, x, y) : 1);
+    if (share === 0) return false;
+    const amount = (share * 255 + 0.5) | 0;
+    const at = (row * target.width + column) | 0;
+    const below = (pixels[at] ?? 0) | 0;
+    const source = scalePixel(paint, amount);
+    pixels[at] = replace ? source + scalePixel(below, 255 - amount) : over(source, below);
+    return share === 1;
+  };
+  for (let row = area.y; row < area.y + area.height; row++) {
+    // The shapes are convex, so all that lies between two inner pixels is inside.
+    let left = area.x;
+    let right = area.x + area.width;
+    for (let inside = false; left < right && !inside; ) inside = dab(left++, row);
+    for (let inside = false; left < right && !inside; ) inside = dab(--right, row);
+    const start = (row * target.width + left) | 0;
+    const end = (start + right - left) | 0;
+    if (replace) pixels.fill(paint, start, end);
+    else for (let at = start; at < end; at++) pixels[at] = over(paint, pixels[at] ?? 0);
   }
 }
 
@@ -79,11 +91,12 @@ export class Canvas {
   /** Paints the part of `shapes` inside `view` and returns the part of the bitmap that changed. */
   paint(shapes: readonly Shape[], view: Box): Box {
     const changed = sameBox(view, this.view) ? intersect(difference(this.shapes, shapes), view) : view;
-    if (!sameSize(view, this.bitmap)) this.bitmap = createBitmap(view.width, view.height);
+    const fresh = !sameSize(view, this.bitmap);
+    if (fresh) this.bitmap = createBitmap(view.width, view.height);
     this.view = view;
     this.shapes = shapes;
     const damage = moved(changed, -view.x, -view.y);
-    fillBox(this.bitmap, damage, 0);
+    if (!fresh) fillBox(this.bitmap, damage, 0);
     for (const shape of shapes) {
       const area = moved(intersect(boundsOf(shape), changed), -view.x, -view.y);
       if (isEmpty(area)) continue;

@@ -63,18 +63,28 @@ function overlap(target: Size, source: Size, x: number, y: number, clip: Box | u
   return clip ? intersect(area, clip) : area;
 }
 
+/** Takes the place of what is under it, with no blending. */
+export function copyBitmap(target: Bitmap, source: Bitmap, x: number, y: number): void {
+  const area = overlap(target, source, x, y, undefined);
+  const { pixels } = source;
+  for (let row = area.y; row < area.y + area.height; row++) {
+    const start = (row - y) * source.width + area.x - x;
+    target.pixels.set(pixels.subarray(start, start + area.width), row * target.width + area.x);
+  }
+}
+
 /** The part of a bitmap inside `area`, which may be the bitmap itself. */
 export function cropped(source: Bitmap, area: Box): Bitmap {
   const { x, y, width, height } = area;
   if (source instanceof LateBitmap) return { width, height, pixels: source.paint(area) };
   if (x === 0 && y === 0 && sameSize(source, area)) return source;
   const result = createBitmap(width, height);
-  drawBitmap(result, source, -x, -y);
+  copyBitmap(result, source, -x, -y);
   return result;
 }
 
 /** A late bitmap is painted in strips of about this many pixels, so that a huge one needs little memory. */
-const STRIP_PIXELS = 2 ** 21;
+const STRIP_PIXELS = 2 ** 20;
 
 export function drawBitmap(target: Bitmap, source: Bitmap, x: number, y: number, clip?: Box): void {
   const area = overlap(target, source, x, y, clip);
@@ -96,7 +106,9 @@ function blend(target: Bitmap, source: Bitmap, x: number, y: number, area: Box):
     const shift = ((row - y) * source.width + area.x - x - start) | 0;
     for (let at = start, end = (start + area.width) | 0; at < end; at++) {
       const pixel = (from[at + shift] ?? 0) | 0;
-      if (pixel) to[at] = pixel >>> 24 === 255 ? pixel : over(pixel, to[at] ?? 0);
+      if (pixel === 0) continue;
+      const below = (to[at] ?? 0) | 0;
+      to[at] = below === 0 || pixel >>> 24 === 255 ? pixel : over(pixel, below);
     }
   }
 }
@@ -109,7 +121,10 @@ export function drawMask(target: Bitmap, mask: Mask, x: number, y: number, color
     const shift = ((row - y) * mask.width + area.x - x - start) | 0;
     for (let at = start, end = (start + area.width) | 0; at < end; at++) {
       const coverage = from[at + shift] ?? 0;
-      if (coverage) to[at] = over(scalePixel(paint, coverage), to[at] ?? 0);
+      if (coverage === 0) continue;
+      const pixel = coverage === 255 ? paint : scalePixel(paint, coverage);
+      const below = (to[at] ?? 0) | 0;
+      to[at] = below === 0 || pixel >>> 24 === 255 ? pixel : over(pixel, below);
     }
   }
 }

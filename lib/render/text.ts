@@ -48,7 +48,15 @@ export interface TextEffects {
 /** No screen shows more of one text. */
 export const MAX_DRAWN_CHARACTERS = 4096;
 
-export const drawnPart = (text: string): string => text.slice(0, MAX_DRAWN_CHARACTERS).toWellFormed();
+/** Unicode's own bound for the accents on one letter. They all land in one place, and each must be painted. */
+const MAX_MARKS = 30;
+
+export function drawnPart(text: string): string {
+  const start = text.slice(0, MAX_DRAWN_CHARACTERS).toWellFormed();
+  if (/^[ -\u02ff]*$/.test(start)) return start;
+  const pile = start.search(new RegExp(`[\\p{M}\\p{Cf}]{${MAX_MARKS + 1}}`, "u"));
+  return pile < 0 ? start : start.slice(0, pile + MAX_MARKS).toWellFormed();
+}
 
 /** `ink` with its shadow and outline, which starts `outline` above it and to its left. */
 function withEffects(

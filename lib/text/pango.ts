@@ -2,7 +2,7 @@ import { type Box, box, clamp, moved } from "../render/box.ts";
 import type { Color } from "../render/color.ts";
 import { LateBitmap } from "../render/late-bitmap.ts";
 import { drawnPart, type TextLayout, type TextLine } from "../render/text.ts";
-import { cString, stringAt } from "../system/ffi.ts";
+import { collectGarbage, cString, stringAt } from "../system/ffi.ts";
 import { optionalLibrary, quietly } from "../system/glib.ts";
 import { type Font, visibleColumns } from "./font.ts";
 import { type BaseFont, PANGO_SCALE, readMarkup } from "./markup.ts";
@@ -48,6 +48,19 @@ const WRAP_WORD_CHAR = 2;
 const ELLIPSIZE_END = 3;
 /** In Pango's units this still fits 32 bits. */
 const MAX_WIDTH = 2 ** 20;
+
+/** Left alone, the runtime would let the strips of a large picture pile up to several times its size. */
+const PIXELS_PER_COLLECTION = 2 ** 21;
+let uncollected = 0;
+
+function newPixels(count: number): Uint32Array {
+  uncollected += count;
+  if (uncollected > PIXELS_PER_COLLECTION) {
+    collectGarbage();
+    uncollected = count;
+  }
+  return new Uint32Array(count);
+}
 
 /** Undefined where Pango is not installed. */
 export function pangoVersion(): string | undefined {
@@ -157,7 +170,7 @@ class PangoFont implements Font {
   /** `area` is measured from the start of the baseline. */
   private paint(line: number, { x, y, width, height }: Box, color: Color): Uint32Array {
     const { pango } = this;
-    const pixels = new Uint32Array(width * height);
+    const pixels = newPixels(width * height);
     if (pixels.length === 0) return pixels;
     const surface = pango.cairo_image_surface_create_for_data(pixels, 0, width, height, width * 4);
     const cairo = pango.cairo_create(surface);

@@ -32,6 +32,17 @@ export const TICK_SPAN = 0.8;
 const TALL_TICK_SPAN = 0.7;
 /** In all the rows of one picture. */
 const MAX_CHARACTERS = 2 ** 17;
+const MAX_TEXT_PIXELS = 15e6;
+/** What a character past Cyrillic counts for, since it may need a search through every font. */
+const RARE_WEIGHT = 4;
+
+/** As much of the start of `text` as `budget` characters allow, and what it counts for. */
+function affordable(text: string, budget: number): { start: string; cost: number } {
+  let [length, cost] = [0, 0];
+  while (length < Math.min(text.length, MAX_DRAWN_CHARACTERS) && cost < budget)
+    cost += text.charCodeAt(length++) < 0x530 ? 1 : RARE_WEIGHT;
+  return { start: text.slice(0, length), cost };
+}
 
 export function settingFor(style: TextStyle, context: DrawContext): Setting {
   const font = context.font(style.font) ?? NO_FONT;
@@ -101,7 +112,8 @@ export function blocksFor(
   const share = Math.ceil(MAX_CHARACTERS / Math.min(rows.length, context.screen.height / rowHeight));
   /** A row that is sure to make one line is set only when it is measured or drawn. */
   const singleLine = (text: string): Block => {
-    const line = (): TextLine | undefined => context.typeset(text.slice(0, share), style.font, layout, effects)[0];
+    const line = (): TextLine | undefined =>
+      context.typeset(affordable(text, share).start, style.font, layout, effects)[0];
     return {
       get width() {
         return line()?.width ?? 0;
@@ -116,7 +128,7 @@ export function blocksFor(
     if (typeof row !== "string") return [tickBlock(row, style, setting, room.ticks)];
     if (row === "") return [{ width: 0, height: rowHeight, ticks: false, shapes: () => [] }];
     if (!markup && longLines !== "wrap" && !row.includes("\n")) return [singleLine(row)];
-    spare -= Math.min(row.length, MAX_DRAWN_CHARACTERS);
+    spare -= affordable(row, spare).cost;
     return context.typeset(row, style.font, layout, effects).map((line) => ({
       width: line.width,
       height: markup ? rowHeight - font.height + line.height : rowHeight,
@@ -135,6 +147,19 @@ export function blocksFor(
   return blocks.slice(-style.lines);
 }
 
-/** Whether a block whose top is at `y` can reach the screen. Its ink may hang over by its own height. */
-export const nearScreen = ({ height }: Block, y: number, { screen }: DrawContext): boolean =>
-  y + 2 * height > 0 && y - height < screen.height;
+/** The blocks one under another from `top`, each with its own top, less those that are not to be drawn. */
+export function drawnBlocks(blocks: readonly Block[], top: number, { screen }: DrawContext): [Block, number][] {
+  const drawn: [Block, number][] = [];
+  let [y, pixels] = [top, 0];
+  for (const block of blocks) {
+    const { height } = block;
+    // Ink may hang over by the block's own height.
+    if (y + 2 * height > 0 && y - height < screen.height && pixels <= MAX_TEXT_PIXELS) {
+      drawn.push([block, y]);
+      const seen = intersect(box(0, y, block.width, height), { x: 0, y: 0, ...screen });
+      pixels += seen.width * seen.height;
+    }
+    y += height;
+  }
+  return drawn;
+}

@@ -4,7 +4,7 @@ import { aligned } from "../render/geometry.ts";
 import { boundsOf } from "../render/paint.ts";
 import { CUT_EDGES, type Scene, type Shape } from "../render/scene.ts";
 import type { DrawContext } from "./context.ts";
-import { type Block, blocksFor, nearScreen, settingFor, TICK_SPAN } from "./text-blocks.ts";
+import { type Block, blocksFor, drawnBlocks, settingFor, TICK_SPAN } from "./text-blocks.ts";
 import type { Row, TextStyle } from "./text-style.ts";
 
 const SIDE_MARGIN = 10;
@@ -31,18 +31,11 @@ export function rowsScene(rows: readonly Row[], style: TextStyle, context: DrawC
     return aligned(screen.width - block.width, style.align) - (style.align === "right" ? margin : 0);
   };
   const shapes: Shape[] = [];
-  let y = top;
-  for (const block of blocksFor(
-    rows,
-    style,
-    setting,
-    { text, ticks: screen.width * TICK_SPAN, align: style.align },
-    context,
-  )) {
+  const room = { text, ticks: screen.width * TICK_SPAN, align: style.align };
+  for (const [block, y] of drawnBlocks(blocksFor(rows, style, setting, room, context), top, context)) {
     // A core font's row is cut at its foot; fallback fonts of scalable text may hang lower.
     const clip = setting.font.core ? box(left, top, screen.width, y + block.height - top) : { x: 0, y: 0, ...screen };
-    if (nearScreen(block, y, context)) shapes.push(...block.shapes(left + startOf(block), y, clip));
-    y += block.height;
+    shapes.push(...block.shapes(left + startOf(block), y, clip));
   }
   return { box: shapes.reduce((all, shape) => union(all, boundsOf(shape)), NO_BOX), shapes, cutoff: CUT_EDGES };
 }
