@@ -46,33 +46,44 @@ function byCopies({ width, height, alpha }: Mask, radius: number): Mask {
   return grown;
 }
 
+/** Distances are kept in whole parts of a pixel. */
+const PARTS = 64;
+
 /** How far each pixel is from the ink of its own column, up to `far`. Partial coverage counts as part of a pixel. */
-function columnDistances({ width, alpha }: Mask, peak: number, far: number): Float32Array {
-  const distances = new Float32Array(alpha.length).fill(far);
-  for (let at = width; at < alpha.length; at++) {
+function measureColumns(distances: Uint16Array, alpha: Uint8Array, width: number, peak: number, far: number): void {
+  const [stride, end, most] = [width | 0, alpha.length | 0, (far * PARTS) | 0];
+  distances.fill(most, 0, stride);
+  for (let at = stride; at < end; at++) {
     const coverage = alpha[at] ?? 0;
-    distances[at] = coverage ? 1 - coverage / peak : Math.min(far, (distances[at - width] ?? 0) + 1);
+    const above = ((distances[at - stride] ?? 0) + PARTS) | 0;
+    if (coverage === 0) distances[at] = Math.min(above, most);
+    else if (coverage < peak) distances[at] = (PARTS - (coverage * PARTS) / peak) | 0;
   }
-  for (let at = alpha.length - width - 1; at >= 0; at--) {
-    distances[at] = Math.min(distances[at] ?? 0, (distances[at + width] ?? 0) + 1);
+  for (let at = (end - stride - 1) | 0; at >= 0; at--) {
+    const below = ((distances[at + stride] ?? 0) + PARTS) | 0;
+    if (below < (distances[at] ?? 0)) distances[at] = below;
   }
-  return distances;
 }
 
 /** Felzenszwalb and Huttenlocher's distance transform, whose time does not grow with the radius. */
-function byDistance(mask: Mask, radius: number): Mask {
-  const { width, height, alpha } = mask;
+function byDistance({ width, height, alpha }: Mask, radius: number): Mask {
   const grown = createMask(width, height);
   let peak = 0;
-  for (let at = 0; at < alpha.length; at++) peak = Math.max(peak, alpha[at] ?? 0);
+  for (let at = 0; at < alpha.length && peak < 255; at++) peak = Math.max(peak, alpha[at] ?? 0);
   const far = radius + 1;
-  const distances = columnDistances(mask, peak, far);
+  const distances = new Uint16Array(alpha.length);
+  measureColumns(distances, alpha, width, peak, far);
+  growRows(grown, distances, peak, far);
+  return grown;
+}
+
+function growRows({ width, alpha }: Mask, distances: Uint16Array, peak: number, far: number): void {
   // The columns whose ink is nearest to some part of the row, where each part starts, and their squared distances.
   const [columns, starts, squares] = [new Int32Array(width), new Float64Array(width), new Float64Array(width)];
   for (let row = 0; row < alpha.length; row += width) {
     let count = 0;
     for (let x = 0; x < width; x++) {
-      const distance = distances[row + x] ?? far;
+      const distance = (distances[row + x] ?? 0) / PARTS;
       if (distance >= far) continue;
       let start = Number.NEGATIVE_INFINITY;
       for (; count > 0; count--) {
@@ -88,10 +99,9 @@ function byDistance(mask: Mask, radius: number): Mask {
       while (part + 1 < count && (starts[part + 1] ?? 0) < x) part++;
       const across = x - (columns[part] ?? 0);
       const inside = far - Math.sqrt(across * across + (squares[part] ?? 0));
-      if (inside > 0) grown.alpha[row + x] = inside < 1 ? inside * peak : peak;
+      if (inside > 0) alpha[row + x] = inside < 1 ? (inside * peak) | 0 : peak;
     }
   }
-  return grown;
 }
 
 export function roundOutline(mask: Mask, radius: number): Mask {

@@ -1,4 +1,4 @@
-import { type Box, box, clamp, moved } from "../render/box.ts";
+import { type Box, box, clamp, moved, NO_BOX, union } from "../render/box.ts";
 import type { Color } from "../render/color.ts";
 import { LateBitmap } from "../render/late-bitmap.ts";
 import { drawnPart, type TextLayout, type TextLine } from "../render/text.ts";
@@ -72,6 +72,8 @@ export function pangoVersion(): string | undefined {
 export function checkMarkup(text: string): void {
   readMarkup(text, { pixels: 16, scale: 1 }, () => undefined);
 }
+
+const boxOf = ([x = 0, y = 0, width = 0, height = 0]: Int32Array): Box => box(x, y, width, height);
 
 interface Passage {
   text: string;
@@ -153,8 +155,11 @@ class PangoFont implements Font {
     const line = (): number => this.pango.pango_layout_get_line_readonly(this.handle, index);
     const [inkExtents, logicalExtents] = [new Int32Array(4), new Int32Array(4)];
     this.pango.pango_layout_line_get_pixel_extents(line(), inkExtents, logicalExtents);
-    const [inkLeft = 0, inkTop = 0, inkWidth = 0, inkHeight = 0] = inkExtents;
     const [, top = 0, width = 0, height = 0] = logicalExtents;
+    // A span's background fills the line where there are no letters.
+    const filled = passage.layout.markup && /\b(background|bgcolor)\b/.test(passage.text);
+    const inked = union(boxOf(inkExtents), filled ? boxOf(logicalExtents) : NO_BOX);
+    const { x: inkLeft, y: inkTop, width: inkWidth, height: inkHeight } = inked;
     // Hinting can move ink by a pixel from where the extents put it. Piled accents may cover the next line, and no more.
     const [inkX, inkRight] = visibleColumns(inkLeft - 1, inkLeft + inkWidth + 1, width, passage.layout);
     const [inkY, inkBottom] = [Math.max(inkTop - 1, top - height), Math.min(inkTop + inkHeight + 1, top + 2 * height)];

@@ -2,6 +2,7 @@
 import { type Box, box, inset, intersect, isEmpty, moved, type Size } from "../render/box.ts";
 import type { Color } from "../render/color.ts";
 import type { Horizontal } from "../render/geometry.ts";
+import { boundsOf } from "../render/paint.ts";
 import type { Shape } from "../render/scene.ts";
 import { type FontMetrics, MAX_DRAWN_CHARACTERS, type TextEffects, type TextLine } from "../render/text.ts";
 import { type DrawContext, lineShape } from "./context.ts";
@@ -147,19 +148,27 @@ export function blocksFor(
   return blocks.slice(-style.lines);
 }
 
-/** The blocks one under another from `top`, each with its own top, less those that are not to be drawn. */
-export function drawnBlocks(blocks: readonly Block[], top: number, { screen }: DrawContext): [Block, number][] {
-  const drawn: [Block, number][] = [];
-  let [y, pixels] = [top, 0];
+/** The blocks one under another from `top`, less those off the screen, and cut where there is too much text to draw. */
+export function stacked(
+  blocks: readonly Block[],
+  top: number,
+  { screen }: DrawContext,
+  shapesOf: (block: Block, y: number) => Shape[],
+): Shape[] {
+  const shapes: Shape[] = [];
+  let [y, spare] = [top, MAX_TEXT_PIXELS];
+  const afforded = (shape: Shape): Shape => {
+    if (shape.kind !== "bitmap") return shape;
+    const seen = intersect(boundsOf(shape), { x: 0, y: 0, ...screen });
+    const allowed = spare;
+    spare -= seen.width * seen.height;
+    return spare >= 0 ? shape : { ...shape, clip: { ...seen, height: Math.floor(allowed / seen.width) } };
+  };
   for (const block of blocks) {
-    const { height } = block;
     // Ink may hang over by the block's own height.
-    if (y + 2 * height > 0 && y - height < screen.height && pixels <= MAX_TEXT_PIXELS) {
-      drawn.push([block, y]);
-      const seen = intersect(box(0, y, block.width, height), { x: 0, y: 0, ...screen });
-      pixels += seen.width * seen.height;
-    }
-    y += height;
+    const near = y + 2 * block.height > 0 && y - block.height < screen.height;
+    if (near && spare > 0) shapes.push(...shapesOf(block, y).map(afforded));
+    y += block.height;
   }
-  return drawn;
+  return shapes;
 }

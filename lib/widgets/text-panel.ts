@@ -4,7 +4,7 @@ import { opaque } from "../render/color.ts";
 import { aligned, type Extent } from "../render/geometry.ts";
 import { CUT_EDGES, type Scene, type Shape } from "../render/scene.ts";
 import { type DrawContext, iconShapes, largestIcon, levelIn, type Part } from "./context.ts";
-import { blocksFor, drawnBlocks, settingFor, TICK_SPAN } from "./text-blocks.ts";
+import { blocksFor, settingFor, stacked, TICK_SPAN } from "./text-blocks.ts";
 import type { Row, TextStyle } from "./text-style.ts";
 
 /** A panel that fits its content takes no more of the screen than this. */
@@ -84,10 +84,10 @@ export function panelScene(rows: readonly Row[], style: TextStyle, context: Draw
   const top = inner.y + aligned(inner.height - contentHeight, style.textAlign?.vertical ?? "top");
   if (picture) shapes.push(...picture.shapes(left, top + ((contentHeight - picture.height) >> 1)));
   const textTop = top + ((contentHeight - textHeight) >> 1) + (setting.font.core ? outline : 0);
-  for (const [block, rowTop] of drawnBlocks(blocks, textTop, context)) {
+  const text = stacked(blocks, textTop, context, (block, rowTop) => {
     // A line that is cut stops at the padding; a whole one may lean into it.
     const clip = block.width > textWidth ? box(left + beside, panel.y, textWidth, panel.height) : panel;
-    shapes.push(...block.shapes(left + beside + aligned(textWidth - block.width, align), rowTop, clip));
-  }
-  return { box: panel, shapes, cutoff: CUT_EDGES };
+    return block.shapes(left + beside + aligned(textWidth - block.width, align), rowTop, clip);
+  });
+  return { box: panel, shapes: shapes.concat(text), cutoff: CUT_EDGES };
 }

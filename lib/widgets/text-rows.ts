@@ -2,9 +2,9 @@
 import { box, NO_BOX, union } from "../render/box.ts";
 import { aligned } from "../render/geometry.ts";
 import { boundsOf } from "../render/paint.ts";
-import { CUT_EDGES, type Scene, type Shape } from "../render/scene.ts";
+import { CUT_EDGES, type Scene } from "../render/scene.ts";
 import type { DrawContext } from "./context.ts";
-import { type Block, blocksFor, drawnBlocks, settingFor, TICK_SPAN } from "./text-blocks.ts";
+import { type Block, blocksFor, settingFor, stacked, TICK_SPAN } from "./text-blocks.ts";
 import type { Row, TextStyle } from "./text-style.ts";
 
 const SIDE_MARGIN = 10;
@@ -30,12 +30,11 @@ export function rowsScene(rows: readonly Row[], style: TextStyle, context: DrawC
     }
     return aligned(screen.width - block.width, style.align) - (style.align === "right" ? margin : 0);
   };
-  const shapes: Shape[] = [];
   const room = { text, ticks: screen.width * TICK_SPAN, align: style.align };
-  for (const [block, y] of drawnBlocks(blocksFor(rows, style, setting, room, context), top, context)) {
+  const shapes = stacked(blocksFor(rows, style, setting, room, context), top, context, (block, y) => {
     // A core font's row is cut at its foot; fallback fonts of scalable text may hang lower.
     const clip = setting.font.core ? box(left, top, screen.width, y + block.height - top) : { x: 0, y: 0, ...screen };
-    shapes.push(...block.shapes(left + startOf(block), y, clip));
-  }
+    return block.shapes(left + startOf(block), y, clip);
+  });
   return { box: shapes.reduce((all, shape) => union(all, boundsOf(shape)), NO_BOX), shapes, cutoff: CUT_EDGES };
 }

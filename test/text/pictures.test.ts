@@ -116,6 +116,11 @@ test("--png - writes the last picture to standard output, and makes no file", as
   expectOneLine(await me.shell(`${OSD} show x --png - >/dev/full`), /cannot write standard output/);
 });
 
+test("a background in markup shows behind spaces too", async () => {
+  const picture = await drawn(user(), ["show", "--markup", '<span background="#00ff00">    </span>']);
+  expect(picture.count(GREEN)).toBeGreaterThan(500);
+});
+
 describe("sizes past the limits", () => {
   test("a font in markup is drawn as the largest", async () => {
     const me = user();
