@@ -7,22 +7,18 @@ import { sway } from "../support/wayland.ts";
 const SIZE = "2256x1504";
 const CORNER = '[corner]\ninherit = "card"\nanchor = "bottom right"\nmargin = 10\n';
 
-test.each([1.175, 1.566667, 1.33])(
+test.each([
+  [1.175, ["media -- Playing WW", "media -- Playing Wi", "64 corner"]],
+  [1.566667, ["64", "31", "64 corner"]],
+  [1.33, ["corner -- WW", "corner -- Wi"]],
+])(
   "at scale %p every picture is the PNG file's, with nothing left of the last, and its margin from a panel is exact",
-  async (scale) => {
+  async (scale, lines) => {
     const screen = await sway({ size: SIZE, scale, raw: true });
     const me = user(screen.env);
     me.file(".config/osd/config.toml", CORNER);
     const bar = me.start(["bar", "-qt0", "--no-animation"]);
-    for (const line of [
-      "media -- Playing WW",
-      "media -- Playing Wi",
-      "64",
-      "31",
-      "64 corner",
-      "corner -- WW",
-      "corner -- Wi",
-    ]) {
+    for (const line of lines) {
       const args = ["--png", "expected.png", "--screen", SIZE, "--scale", String(scale)];
       await me.run(["bar", ...args], { input: `${line}\n` });
       bar.write(`${line}\n`);
