@@ -2,7 +2,7 @@
 
 /** Fixed when a display is opened. */
 export interface DisplayOptions {
-  /** By default, Wayland if `WAYLAND_DISPLAY` is set, else X11. */
+  /** By default, Wayland in a Wayland session, else X11. */
   backend?: "x11" | "wayland";
   /** Multiplies sizes, in place of `Xft.dpi`. */
   scale?: number;

@@ -1,5 +1,5 @@
 import type { PointerEvent } from "../display/display.ts";
-import { timingOf } from "../overlay/bar.ts";
+import { isExact, timingOf } from "../overlay/bar.ts";
 import { Glide } from "../overlay/glide.ts";
 import type { Overlay } from "../overlay/overlay.ts";
 import type { Stage } from "../overlay/stage.ts";
@@ -49,7 +49,7 @@ export class Card {
     };
     this.overlay.show({
       draw,
-      exact: !style.anchor,
+      exact: isExact(style),
       monitor: stage.monitorChoice(style.monitor),
       ...timingOf(style),
       moving: glides ? () => glide.moving() : undefined,

@@ -37,6 +37,7 @@ function cardStyle(rule: Rule, base: BarStyle): BarStyle {
     ...base,
     anchor: corner ?? rule.position ?? base.anchor,
     margin: corner ? cssSides([Math.abs(rule.y ?? 0), Math.abs(rule.x ?? 0)]) : base.margin,
+    exact: corner !== undefined,
     color:
       rule.color === undefined
         ? base.color
@@ -56,7 +57,7 @@ function bareLook(rule: Rule, card: BarStyle, markup: boolean): TextLook {
   const x = { left: card.margin.left, center: 0, right: -card.margin.right }[horizontal];
   const y = { top: card.margin.top, middle: 0, bottom: -card.margin.bottom }[vertical];
   const font = fontOf(rule, undefined) ?? LARGE_TEXT.font;
-  const geometry = { horizontal, vertical, x, y };
+  const geometry = { horizontal, vertical, x, y, exact: card.exact };
   return {
     style: {
       ...LARGE_TEXT,

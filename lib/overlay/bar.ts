@@ -21,6 +21,8 @@ export function timingOf({ timeout, animate, fadeIn, fadeOut }: BarStyle): Timin
   return animate ? { timeout, fadeIn, fadeOut } : { timeout, fadeIn: 0, fadeOut: 0 };
 }
 
+export const isExact = ({ anchor, exact }: BarStyle): boolean => exact === true || !anchor;
+
 export class BarOverlay {
   readonly overlay: Overlay;
   private readonly stage: Stage;
@@ -63,7 +65,7 @@ export class BarOverlay {
     return {
       draw,
       wordless: telling ? levelAlone : draw,
-      exact: !style.anchor,
+      exact: isExact(style),
       monitor: monitor ?? this.stage.monitorChoice(style.monitor),
       ...timingOf(style),
       moving: style.animate ? () => glide.moving() : undefined,

@@ -31,6 +31,8 @@ export interface BarStyle {
   /** Takes the place of `x` and `y`. */
   anchor: Alignment | undefined;
   margin: Sides;
+  /** The margins stand for an exact position, so they count from the screen's edges and not from panels. */
+  exact?: boolean;
   length: Measure;
   thickness: number;
   outline: number;

@@ -1,7 +1,8 @@
 // Panels and screen lockers, from one table on both displays.
 import { describe, expect, test } from "bun:test";
+import { expectSuccess } from "../support/expect.ts";
 import { GREEN, probeStyle } from "../support/probe-style.ts";
-import { asleep, until } from "../support/process.ts";
+import { asleep, must, until } from "../support/process.ts";
 import { user } from "../support/user.ts";
 import { LOCK_COLOR, sway } from "../support/wayland.ts";
 import { BAR_COLOR, i3, lock, picom } from "../support/x11-desktop.ts";
@@ -46,14 +47,18 @@ describe.each(Object.entries(DESKTOPS))("%s", (_, desktop) => {
       const ticks = ["-d0", "-p", edge, "-b", "percentage", "-P100", "-O0", "-c", "#00ff00", "-f", "Sans 20"];
       const green = ["-t0", "--background", "#00ff00", "--radius", "0", "x"];
       /** From the edge of the screen. */
+      const gapIn = (picture) => {
+        const { y, height } = picture.bounds(GREEN) ?? {};
+        return top ? y : 720 - y - height;
+      };
       const gapOf = async (words) => {
         const program = me.start(words, { input: "100\n" });
         await screen.until((picture) => picture.bounds(GREEN));
         await asleep(program.pid);
-        const { y, height } = (await screen.shot()).bounds(GREEN);
+        const gap = gapIn(await screen.shot());
         await program.stop();
         await screen.until((picture) => !picture.bounds(GREEN));
-        return top ? y : 720 - y - height;
+        return gap;
       };
       const older = await gapOf(["osd_cat", ...ticks]);
       expect(older).toBeLessThan(panel);
@@ -65,6 +70,23 @@ describe.each(Object.entries(DESKTOPS))("%s", (_, desktop) => {
         placed: await gapOf(["bar", "-t0", "-c", placed]),
         geometry: await gapOf(["show", "--geometry", `200x100+0${top ? "+" : "-"}0`, ...green]),
       }).toEqual({ cat: older + panel, show: panel, bar: panel, xob: 0, placed: 0, geometry: 0 });
+
+      await must(["convert", "-size", "40x40", "xc:#00ff00", `${me.home}/green.png`]);
+      const y = top ? 1 : -1;
+      me.file(
+        ".config/osd/config.toml",
+        `rules = [
+  { keywords = "plain", style = "green", position = "${edge}" },
+  { keywords = "card", style = "green", x = 0, y = ${y} },
+  { keywords = "image", image = "${me.home}/green.png", x = -1, y = ${y}, timeout = 0 },
+]
+green = { inherit = "card", timeout = 0, margin = 0, border = 0, radius = 0, color.normal.bg = "#00ff00" }
+`,
+      );
+      for (const word of ["card", "plain", "image"]) expectSuccess(await me.run(["send", word]));
+      const noticeGaps = (picture) =>
+        [0, 440, 880].map((x) => gapIn(picture.crop({ x, y: 0, width: 400, height: 720 })));
+      await screen.until((picture) => Bun.deepEquals(noticeGaps(picture), [1, panel, 1]), noticeGaps);
     },
   );
 
