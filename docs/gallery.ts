@@ -29,6 +29,18 @@ const EXHIBITS: Exhibit[] = [
     ],
   },
   {
+    name: "square",
+    title: "The square",
+    screen: "260x380",
+    columns: 4,
+    commands: [
+      "echo 65 | osd bar -s square",
+      "echo '65!' | osd bar -s square",
+      "echo '80 brightness' | osd bar -s square",
+      "echo 'caps_lock -- Caps Lock on' | osd bar -s square",
+    ],
+  },
+  {
     name: "styles",
     title: "Other built-in styles",
     screen: "1040x170",
