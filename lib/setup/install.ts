@@ -19,7 +19,7 @@ import {
 /** `path` is relative to the prefix. */
 export type Item = { path: string; content: Uint8Array | string; mode: number } | { path: string; target: string };
 
-const c = libc({ rename: ["int", "buffer", "buffer"] });
+const c = libc({ rename: ["int", "buffer", "buffer"], link: ["int", "buffer", "buffer"] });
 
 const MANIFEST = "share/osd/installed";
 export const MAX_INSTALLED_BYTES: number = 2 ** 29;
@@ -65,7 +65,11 @@ function placeAll(prefix: string, items: readonly Item[]): void {
   };
   const move = (from: string, to: string): void => {
     if (c.rename(cString(from), cString(to)) < 0) throw systemError("file", `cannot move ${from} to ${to}`);
-    undo.push(() => c.rename(cString(to), cString(from)));
+  };
+  /** By a hard link where there can be one, so that a key pressed meanwhile still finds its program. */
+  const keep = (path: string, old: string): void => {
+    if (c.link(cString(path), cString(old)) < 0) move(path, old);
+    undo.push(() => c.rename(cString(old), cString(path)) === 0 && removeFile(old));
   };
   const places = items.map((item) => {
     const path = `${prefix}/${item.path}`;
@@ -82,7 +86,8 @@ function placeAll(prefix: string, items: readonly Item[]): void {
       undo.push(() => removeFile(fresh));
     }
     for (const { path, fresh, old } of places) {
-      if (linkStatus(path)) move(path, old);
+      if (linkStatus(path)) keep(path, old);
+      else undo.push(() => removeFile(path));
       move(fresh, path);
     }
   });

@@ -3,9 +3,12 @@ import { expect, test } from "bun:test";
 import { chmodSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { sessionBus } from "../support/bus.ts";
 import { expectOneLine, expectSuccess } from "../support/expect.ts";
-import { must, OSD, run, UNPRIVILEGED } from "../support/process.ts";
+import { device } from "../support/keys.ts";
+import { notificationDesktop, STAYING } from "../support/notifications.ts";
+import { must, OSD, run, UNPRIVILEGED, until } from "../support/process.ts";
 import { user } from "../support/user.ts";
 import { xvfb } from "../support/xvfb.ts";
+import { HAS_HISTORY, released } from "../upgrade/released.ts";
 
 const listing = async (folder, ...tests) =>
   (await must(["find", folder, ...tests, "-printf", "%P %y %i\n"])).split("\n").sort().join("\n").trim();
@@ -50,4 +53,22 @@ test("an install that cannot finish changes nothing", async () => {
   mkdirSync(`${prefix}/bin/wob`);
   await refused(() => install("--force"), /bin\/wob is in the way/);
   expect(readFileSync(`${prefix}/share/osd/installed`, "utf8")).toContain("bin/osd\t");
+});
+
+test.skipIf(!HAS_HISTORY)("the last release's notifier gives way to --dbus, and ends with uninstall", async () => {
+  const { me, screen, serve, stacked } = await notificationDesktop(await xvfb(), STAYING);
+  me.env.PATH = `${me.home}/.local/bin:${me.env.PATH}`;
+  device(me, "backlight/panel", 50, 100);
+  expectSuccess(await me.shell(`${await released()} install && osd brt brightness_up && osd send Before`));
+  expectSuccess(await me.shell(`${OSD} install && osd send After`));
+  await screen.until((picture) => picture.bands().filter(({ y }) => y < 300).length === 2);
+  expectOneLine(await me.shell("osd notices pause"), /older osd/);
+  const server = await serve();
+  expect((await me.shell("osd notices status")).stdout).toBe("active, 0 shown, 0 waiting\n");
+  expect(server.stderr).toMatch(/from an earlier `osd serve`/);
+  expect(me.processes(/ (bar|serve)/)).toHaveLength(3);
+  expectSuccess(await me.run(["uninstall"]));
+  await until(() => me.processes(/ (bar|serve)/).length === 1);
+  expectSuccess(await me.run(["send", "The one from elsewhere is left"]));
+  await stacked(1);
 });

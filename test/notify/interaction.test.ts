@@ -1,13 +1,12 @@
 // Clicks, keys, pauses and locked screens.
 import { expect, test } from "bun:test";
-import { createServer } from "node:net";
-import { expectOneLine, expectSuccess } from "../support/expect.ts";
+import { expectSuccess } from "../support/expect.ts";
 import { notificationDesktop, STAYING } from "../support/notifications.ts";
 import { BLUE } from "../support/probe-style.ts";
-import { asleep, defer, until } from "../support/process.ts";
+import { asleep, until } from "../support/process.ts";
 import { user } from "../support/user.ts";
 import { sway } from "../support/wayland.ts";
-import { lock } from "../support/x11-desktop.ts";
+import { BAR_COLOR, i3, lock } from "../support/x11-desktop.ts";
 import { xvfb } from "../support/xvfb.ts";
 
 const DISPLAYS = Object.entries({
@@ -179,12 +178,21 @@ test.each(DISPLAYS)("on %s, a locked screen keeps notifications and messages unt
   expect(signals()).toEqual([[brief, 1]]);
 });
 
-test("keys need no server, and name one that is too old for them", async () => {
+test("keys need no server", async () => {
   const me = user();
   expect((await me.run(["notices", "status"])).stdout).toBe("active, 0 shown, 0 waiting\n");
   expectSuccess(await me.run(["notices", "dismiss"]));
-  const silent = createServer((client) => client.resume());
-  await new Promise((resolve) => silent.listen(`${me.home}/old`, resolve));
-  defer(() => silent.close());
-  expectOneLine(await me.run(["notices", "pause", "--socket", "old"]), /older osd/);
+});
+
+test.each([
+  ["i3bar", xvfb, (screen) => i3(screen, { bar: "top" })],
+  ["swaybar", sway, (screen) => screen.addBar("top", BAR_COLOR)],
+])("notices keep clear of %s", async (_, open, addBar) => {
+  const screen = await open();
+  await addBar(screen);
+  const { me, notify, stacked } = await daemon(screen);
+  notify({ summary: "notification" });
+  await me.run(["send", "message"]);
+  const [bar, first] = (await stacked(3)).bands();
+  expect(first.y).toBe(bar.height + 20);
 });
