@@ -98,4 +98,5 @@ export function serveNotifications(notifier: Notifier, stage: Stage, version: st
   claimName(bus);
   const { service } = new Daemon(bus, notifier, version, stage.warn);
   bus.listen((message) => service.answer(message), stage.onError);
+  notifier.openFont();
 }

@@ -1,6 +1,7 @@
 import type { Stage } from "../overlay/stage.ts";
 import type { Settings } from "../settings/settings.ts";
 import { after } from "../system/loop.ts";
+import { LABEL_FONT } from "../widgets/bar-parts.ts";
 import { Backlog } from "./backlog.ts";
 import { type Ending, type Item, isCritical, type Key, type Replies } from "./item.ts";
 import { noticeFor, notificationLook } from "./looks.ts";
@@ -61,6 +62,12 @@ export class Notifier {
   /** What came over sockets and has not ended, oldest first. */
   get messages(): Message[] {
     return this.items().flatMap((item) => item.message ?? []);
+  }
+
+  /** Loading Pango takes longer than a whole notice, so a server that starts with the session does it ahead. */
+  openFont(): void {
+    const font = this.settings().styles().find("notice")?.font ?? LABEL_FONT;
+    for (const monitor of this.stage.display.monitors()) this.stage.fonts.get(font, this.stage.scaleOn(monitor));
   }
 
   receive(message: Message): void {

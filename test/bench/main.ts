@@ -21,7 +21,8 @@ for (const name of chosen) {
     for (const { work, unit = "ms", ours, peer, theirs, goal } of await BENCHMARKS[name]()) {
       const result = ours.median / (theirs?.median ?? 1);
       const comparison = theirs ? [`${peer}: ${figure(theirs, unit)}`, result.toFixed(result < 0.1 ? 3 : 2)] : ["", ""];
-      const verdict = goal ? [`${goal} ${theirs ? "×" : unit}`, result <= goal ? "yes" : "**no**"] : ["", ""];
+      const verdict =
+        goal !== undefined ? [`${goal} ${theirs ? "×" : unit}`, result <= goal ? "yes" : "**no**"] : ["", ""];
       console.log(`| ${[work, figure(ours, unit), ...comparison, ...verdict].join(" | ")} |`);
       if (result > goal) process.exitCode = 1;
     }
