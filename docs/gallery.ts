@@ -11,6 +11,8 @@ interface Exhibit {
   columns: number;
   /** It shows what a desktop is doing, so it is drawn on a staged one. */
   staged?: boolean;
+  /** Its one command is the notifier, which draws what these send. */
+  senders?: string[];
 }
 
 const EXHIBITS: Exhibit[] = [
@@ -59,13 +61,26 @@ const EXHIBITS: Exhibit[] = [
     ],
   },
   { name: "panel", title: "The panel", screen: "1040x80", columns: 1, commands: ["osd panel &"], staged: true },
+  {
+    name: "notifications",
+    title: "Notifications",
+    screen: "420x430",
+    columns: 1,
+    commands: ["osd serve --dbus &"],
+    senders: [
+      "notify-send -i audio-volume-high -h int:value:65 Volume",
+      "notify-send -i folder 'Backup finished' '<b>1,204 files</b> were copied. Three that were in use are left for tonight.'",
+      "notify-send -u critical -i battery-caution 'Battery at 4 %' 'Plug in now'",
+      "notify-send -i dialog-information -A now=Restart -A later=Later 'Updates are ready' '12 packages were installed' &",
+    ],
+  },
 ];
 
 const docs = import.meta.dir;
 const folder = mkdtempSync(`${tmpdir()}/osd-gallery-`);
 
 function run(...argv: string[]): void {
-  const env = { PATH: `${docs}/../dist:${process.env.PATH}`, HOME: folder };
+  const env = { PATH: `${docs}/../dist:${process.env.PATH}`, HOME: folder, XDG_RUNTIME_DIR: folder };
   const { exitCode, stderr } = Bun.spawnSync(argv, { cwd: folder, env });
   if (exitCode !== 0) throw new Error(`${argv.join(" ")}: ${stderr}`);
 }
@@ -78,17 +93,28 @@ function compose(name: string, rows: readonly string[][]): void {
   run("convert", ...layout, ...wallpaper, "-depth", "8", "-strip", `${docs}/pictures/${name}.png`);
 }
 
-function draw(command: string, screen: string, file: string, staged: boolean = false): string {
+/** Runs the notifier on a bus of its own, until it has drawn all that was sent. */
+function serve(server: string, senders: readonly string[]): void {
+  const started = "pid=$!; trap 'kill $pid' EXIT; gdbus wait -e -t 20 org.freedesktop.Notifications";
+  const drawn = `until osd notices status | grep -q ' ${senders.length} shown'; do sleep 0.1; done; sleep 1`;
+  const script = [`${server} &`, started, ...senders, drawn, "osd notices dismiss-all"];
+  run("timeout", "60", "dbus-run-session", "--", "sh", "-ec", script.join("\n"));
+}
+
+function draw(command: string, screen: string, file: string, { staged, senders }: Partial<Exhibit> = {}): string {
   const doubled = screen.replace(/\d+/g, (side) => String(Number(side) * 2));
   const stage = staged ? [process.execPath, `${docs}/../test/support/staged-desktop.ts`] : [];
-  run(...stage, "sh", "-c", `${command.replace(/ &$/, "")} --png ${file} --screen ${doubled} --scale 2`);
+  const line = `${command.replace(/ &$/, "")} --png ${file} --screen ${doubled} --scale 2`;
+  if (senders) serve(line, senders);
+  else run(...stage, "sh", "-c", line);
   return file;
 }
 
-const sections = EXHIBITS.map(({ name, title, commands, screen, columns, staged }) => {
-  const files = commands.map((command, index) => draw(command, screen, `${name}-${index}.png`, staged));
+const sections = EXHIBITS.map(({ name, title, commands, screen, columns, staged, senders }) => {
+  const files = commands.map((command, index) => draw(command, screen, `${name}-${index}.png`, { staged, senders }));
   compose(name, Object.values(Object.groupBy(files, (_, index) => Math.floor(index / columns))) as string[][]);
-  return `## ${title}\n\n![${title}](pictures/${name}.png)\n\n\`\`\`sh\n${commands.join("\n")}\n\`\`\`\n`;
+  const listing = [senders ? "console" : "sh", ...commands, ...(senders ?? [])].join("\n");
+  return `## ${title}\n\n![${title}](pictures/${name}.png)\n\n\`\`\`${listing}\n\`\`\`\n`;
 });
 compose("readme", [
   [draw("echo 'Lines scroll over the desktop' | osd cat -p bottom -A center -l 1", "1040x90", "line.png")],
