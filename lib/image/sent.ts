@@ -16,7 +16,7 @@ export interface RawPixels extends Size {
   data: Uint8Array;
 }
 
-const FILE_LIMITS: ImageLimits = { megapixels: 34, bytes: 2 ** 25 };
+export const FILE_LIMITS: ImageLimits = { megapixels: 34, bytes: 2 ** 25 };
 const MAX_RAW_SIDE = 2048;
 const KEPT: Size = { width: 256, height: 256 };
 
@@ -33,7 +33,7 @@ function fromPixels({ width, height, stride, bitsPerSample, channels, data }: Ra
   return resize(bitmap, fitted(bitmap, KEPT, 1));
 }
 
-function pathOf(source: string): string | undefined {
+export function pathOf(source: string): string | undefined {
   const uri = /^file:\/\/(?:localhost)?(\/.*)/is.exec(source)?.[1];
   const path = uri === undefined ? source : percentDecoded(uri);
   return path.startsWith("/") && !path.includes("\0") ? path : undefined;

@@ -1,10 +1,11 @@
-import { type RawPixels, sentIcon } from "../image/sent.ts";
+import { pathOf, type RawPixels, sentIcon } from "../image/sent.ts";
 import type { Icon } from "../render/icons.ts";
 import { attempt, OsdError, quote, type Warn } from "../system/error.ts";
 import { lazy } from "../system/ffi.ts";
+import { tryDrawing } from "./trial.ts";
 
-/** How much of each second may go to reading files before they are shown. */
-const EARLY_READING_MS = 100;
+/** Reading files before they are shown may take this long at a stretch, and this share of the time after that. */
+const [EARLY_READING_MS, EARLY_READING_SHARE] = [1000, 0.1];
 const MAX_PATH = 4096;
 
 /** The specification's struct, whose flag for alpha says no more than its count of channels. */
@@ -23,8 +24,8 @@ function rawPixels([width, height, stride, , bitsPerSample, channels, data]: rea
 /** Finds notifications' pictures. Nothing is kept of the message that one came in. */
 export class Pictures {
   private readonly warn: Warn;
-  private secondStart = 0;
-  private spent = 0;
+  private allowance = EARLY_READING_MS;
+  private lastAsked = 0;
 
   constructor(warn: Warn) {
     this.warn = warn;
@@ -38,9 +39,10 @@ export class Pictures {
     });
     const picture = this.firstThatWorks(sources);
     const start = performance.now();
-    if (start - this.secondStart > 1000) [this.secondStart, this.spent] = [start, 0];
-    if (this.spent < EARLY_READING_MS) picture();
-    this.spent += performance.now() - start;
+    this.allowance = Math.min(EARLY_READING_MS, this.allowance + (start - this.lastAsked) * EARLY_READING_SHARE);
+    if (this.allowance > 0) picture();
+    this.lastAsked = performance.now();
+    this.allowance -= this.lastAsked - start;
     return picture;
   }
 
@@ -52,7 +54,11 @@ export class Pictures {
 
   /** A name that the theme lacks is too common to remark on. */
   private read(source: string | RawPixels): Icon | undefined {
-    const icon = attempt(() => sentIcon(source));
+    const path = typeof source === "string" ? pathOf(source) : undefined;
+    const icon = attempt(() => {
+      if (path !== undefined) tryDrawing(path);
+      return sentIcon(source);
+    });
     if (!(icon instanceof OsdError)) return icon;
     if (typeof source !== "string") this.warn(`left out of a notification: ${icon.message}`);
     else if (source.includes("/"))

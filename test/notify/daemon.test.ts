@@ -17,6 +17,8 @@ const raw = (width, height, stride, channels, bytes) => [
   [width, height, stride, channels === 4, 8, channels, Buffer.from(bytes)],
 ];
 
+const drawing = (shapes) => `<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9">${shapes}</svg>`;
+
 async function daemon(config = "", options = {}) {
   const desktop = await notificationDesktop(await xvfb(options), STAYING + config);
   const server = await desktop.serve();
@@ -158,6 +160,7 @@ test("pictures come from pixels, files, URIs and the theme, in the specification
     const picture = await pictureOf({ summary: "x", ...fields });
     expect([RED, GREEN, BLUE].filter((each) => picture.count(each) > 500)).toEqual([color]);
   }
+  expectOneLine(await me.run(["notices", "check-icon", "no-such-icon"]), /theme has no "no-such-icon"/);
   await tool("dunstify", "-I", blue, "raw").done;
   await screen.until((picture) => picture.count(BLUE));
   await me.run(["notices", "pause"]);
@@ -165,15 +168,22 @@ test("pictures come from pixels, files, URIs and the theme, in the specification
   rmSync(green);
   await me.run(["notices", "resume"]);
   await screen.until((picture) => picture.count(GREEN));
+  notify({ summary: "drawn", icon: me.file("a.svg", drawing('<rect width="9" height="9" fill="red"/>')) });
+  await screen.until((picture) => picture.count(RED) > 500);
 });
 
 test("no message hangs or ends it", async () => {
   const { me, bus, server, screen, pictureOf, notify } = await daemon();
   const fifo = `${me.home}/fifo.png`;
   await must(["mkfifo", fifo]);
-  const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><image href="${fifo}" width="9" height="9"/></svg>`;
+  const svg = drawing(`<image href="${fifo}" width="9" height="9"/>`);
   const bare = await pictureOf({ summary: "x" });
-  for (const icon of [fifo, `file://${fifo}`, "/dev/zero", me.home, me.file("text.png", "text"), "../fifo", "%"])
+  const noise = '<feTurbulence baseFrequency="0.1" numOctaves="9"/>'.repeat(9000);
+  const slow = me.file(
+    "slow.svg",
+    drawing(`<filter id="f">${noise}</filter><rect width="9" height="9" filter="url(#f)"/>`),
+  );
+  for (const icon of [slow, fifo, `file://${fifo}`, "/dev/zero", me.home, me.file("text.png", "text"), "../fifo", "%"])
     expect((await pictureOf({ summary: "x", icon })).differences(bare)).toBe(0);
   const huge = "<b>&\u202e\x1b[2J🎧\n".repeat(100_000);
   for (const fields of [
