@@ -15,9 +15,16 @@ export interface Extension {
 const ERROR = 0;
 const REPLY = 1;
 const BAD_ALLOC = 11;
+const GET_INPUT_FOCUS = 43;
 /** Ids run out, so they are used again, but not while a compositor may still have the old window in mind. */
 const RESTING_IDS = 256;
 const MAX_PROPERTY_WORDS = 2 ** 20;
+
+const NO_BYTES = Buffer.alloc(0);
+
+function putWord(bytes: Uint8Array, at: number, word: number): void {
+  for (let byte = 0; byte < 4; byte++) bytes[at + byte] = word >> (8 * byte);
+}
 
 export class Connection {
   readonly channel: Channel;
@@ -58,15 +65,17 @@ export class Connection {
     this.channel.queue(requests[name][0](...args));
   }
 
-  /** Starts a request that the package has no packer for, with `words` after its header and room for `extra` bytes. */
+  /**
+   * Starts a request with `words` after its header and room for `extra` bytes. It is for those that the package has no
+   * packer for, and for the few of every frame, which take it several times as long.
+   */
   sendRaw(opcode: number, detail: number, words: readonly number[], extra: number = 0): Buffer {
     const head = 4 + words.length * 4;
     const packet = this.channel.reserve(head + extra);
     this.sequence++;
-    packet.writeUInt16LE(opcode | (detail << 8), 0);
-    packet.writeUInt16LE(packet.length / 4, 2);
-    for (const [index, word] of words.entries()) packet.writeInt32LE(word | 0, 4 + index * 4);
-    return packet.subarray(head);
+    putWord(packet, 0, opcode | (detail << 8) | (packet.length << 14));
+    for (let index = 0; index < words.length; index++) putWord(packet, 4 + index * 4, words[index] ?? 0);
+    return extra ? packet.subarray(head) : NO_BYTES;
   }
 
   /** The reply to the request that was sent last. */
@@ -84,6 +93,12 @@ export class Connection {
   ask<Name extends RequestName>(name: Name, ...args: ArgumentsOf<Name>): Pending<ReplyOf<Name>> {
     this.send(name, ...args);
     return this.reply((whole) => requests[name][1](whole.subarray(8), whole.readUInt8(1)));
+  }
+
+  /** Gives a wait that ends when the server has done all that was sent before it. */
+  fence(): () => void {
+    this.sendRaw(GET_INPUT_FOCUS, 0, []);
+    return this.reply(() => undefined);
   }
 
   atom(name: string): () => number {

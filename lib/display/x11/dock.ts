@@ -4,7 +4,7 @@ import type { Frame, Role } from "../display.ts";
 import type { Layout } from "./monitors.ts";
 import { pointerMask } from "./pointer.ts";
 import { ATOM } from "./requests.ts";
-import { Backing, createWindow, placeOf, type WindowContext } from "./window.ts";
+import { Backing, createWindow, placeOf, setBackground, type WindowContext } from "./window.ts";
 
 const ALL_DESKTOPS = 0xffffffff;
 const [WM_HINTS, WM_NORMAL_HINTS, WM_SIZE_HINTS] = [35, 40, 41];
@@ -57,7 +57,7 @@ export class Dock {
 
   present(frame: Frame): void {
     this.backing.copyTo(this.id, this.backing.upload(frame));
-    this.context.x.send("ChangeWindowAttributes", this.id, { backgroundPixmap: this.backing.id });
+    setBackground(this.context.x, this.id, this.backing.id);
   }
 
   destroy(): void {

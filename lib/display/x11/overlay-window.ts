@@ -6,7 +6,7 @@ import { changedRows, countOf, type Outline, outlineOf, type Strip, split, strip
 import { pair } from "./pixels.ts";
 import { pointerMask } from "./pointer.ts";
 import { ATOM } from "./requests.ts";
-import { Backing, createWindow, type Medium, placeOf, type WindowContext } from "./window.ts";
+import { Backing, createWindow, type Medium, placeOf, setBackground, type WindowContext } from "./window.ts";
 
 /** picom rounds and blurs any window unless its user has made a rule, which other compositors leave to the window. */
 export type Compositor = "none" | "picom" | "other";
@@ -138,7 +138,7 @@ export class OverlayWindow {
 
   /** With none, the server leaves alone what comes into view: it would paint a background as slowly as it uncovers. */
   private setBackground(backgroundPixmap: number): void {
-    this.context.x.send("ChangeWindowAttributes", this.id, { backgroundPixmap });
+    setBackground(this.context.x, this.id, backgroundPixmap);
   }
 
   private shape(operation: number, outline: Outline, kind: number = BOUNDING): void {

@@ -8,6 +8,8 @@ import type { Setup, Visual } from "./setup.ts";
 
 const PUT_IMAGE = 72;
 const HEADER_BYTES = 24;
+/** Up to this many pixels, a loop is quicker than a call to the runtime. */
+const NARROW_ROW = 256;
 
 interface Target {
   id: number;
@@ -40,6 +42,16 @@ function convertRow(row: Uint32Array, into: Buffer, start: number, visual: Visua
   }
 }
 
+/** Fills `into` with rows of `width` pixels, which start at pixel `first` of the bitmap. */
+function copyRows(bitmap: Bitmap, first: number, width: number, into: Uint32Array): void {
+  const from = bitmap.pixels;
+  const count = width | 0;
+  for (let at = 0, start = first | 0; at < into.length; at += count, start += bitmap.width | 0) {
+    if (count > NARROW_ROW) into.set(from.subarray(start, start + count), at);
+    else for (let column = 0; column < count; column++) into[at + column] = from[start + column] ?? 0;
+  }
+}
+
 export function putImage(x: Connection, setup: Setup, target: Target, bitmap: Bitmap, area: Box): void {
   const { id, gc, visual, margin } = target;
   const native = visual.bitsPerPixel === 32 && visual.masks[0] === 0xff0000 && !setup.bigEndianImages;
@@ -49,12 +61,19 @@ export function putImage(x: Connection, setup: Setup, target: Target, bitmap: Bi
     const rows = Math.min(rowsPerRequest, area.y + area.height - top);
     const words = [id, gc, pair(area.width, rows), pair(area.x + margin, top + margin), visual.depth << 8];
     const data = x.sendRaw(PUT_IMAGE, Z_PIXMAP, words, rows * rowBytes);
-    const pixels = new Uint32Array(data.buffer, data.byteOffset, data.length >> 2);
-    for (let row = 0; row < rows; row++) {
-      const first = (top + row) * bitmap.width + area.x;
-      const source = bitmap.pixels.subarray(first, first + area.width);
-      if (native) pixels.set(source, row * area.width);
-      else convertRow(source, data, row * rowBytes, visual, setup.bigEndianImages);
+    const first = top * bitmap.width + area.x;
+    if (native) {
+      copyRows(bitmap, first, area.width, new Uint32Array(data.buffer, data.byteOffset, data.length >> 2));
+      continue;
+    }
+    for (let row = 0, start = first; row < rows; row++, start += bitmap.width) {
+      convertRow(
+        bitmap.pixels.subarray(start, start + area.width),
+        data,
+        row * rowBytes,
+        visual,
+        setup.bigEndianImages,
+      );
     }
   }
 }

@@ -37,19 +37,6 @@ interface CoreRequests {
   ChangeWindowAttributes: Request<[window: number, values: Values]>;
   CloseFont: Request<[font: number]>;
   ConfigureWindow: Request<[window: number, values: Values]>;
-  CopyArea: Request<
-    [
-      from: number,
-      to: number,
-      gc: number,
-      x: number,
-      y: number,
-      toX: number,
-      toY: number,
-      width: number,
-      height: number,
-    ]
-  >;
   CreateColormap: Request<[id: number, window: number, visual: number, allocate: number]>;
   CreateGC: Request<[id: number, drawable: number, values: Values]>;
   CreatePixmap: Request<[id: number, drawable: number, depth: number, width: number, height: number]>;

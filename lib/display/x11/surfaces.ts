@@ -26,7 +26,7 @@ const LONGEST_REST = 250;
 abstract class PacedSurface implements Surface {
   protected readonly host: Host;
   protected readonly role: Role;
-  private finish: (() => unknown) | undefined;
+  private finish: (() => void) | undefined;
 
   constructor(host: Host, role: Role) {
     this.host = host;
@@ -39,7 +39,7 @@ abstract class PacedSurface implements Surface {
     this.finish?.();
     const { id, hard } = this.draw(frame);
     host.pointers.follow(this, id, this.role, frame.monitor);
-    this.finish = x.ask("GetInputFocus");
+    this.finish = x.fence();
     const sent = performance.now();
     x.channel.flush();
     if (!hard) return;

@@ -3,7 +3,7 @@ import { type Box, box, isEmpty, NO_BOX, type Size, sameSize } from "../../rende
 import type { Frame } from "../display.ts";
 import type { Atoms } from "./atoms.ts";
 import type { Connection, Extension } from "./connection.ts";
-import { putImage } from "./pixels.ts";
+import { pair, putImage } from "./pixels.ts";
 import { ATOM, type Values } from "./requests.ts";
 import type { Setup, Visual } from "./setup.ts";
 
@@ -26,6 +26,8 @@ export interface WindowContext {
 }
 
 const INPUT_OUTPUT = 1;
+const [CHANGE_WINDOW_ATTRIBUTES, COPY_AREA] = [2, 62];
+const BACKGROUND_PIXMAP = 1;
 
 export const placeOf = ({ monitor, x, y, bitmap }: Frame): Box =>
   box(monitor.box.x + x, monitor.box.y + y, bitmap.width, bitmap.height);
@@ -59,6 +61,11 @@ export function createWindow(
   return id;
 }
 
+/** A server may have copied the pixmap, so this is needed after each change to it. 0 is no background. */
+export function setBackground(x: Connection, window: number, pixmap: number): void {
+  x.sendRaw(CHANGE_WINDOW_ATTRIBUTES, 0, [window, BACKGROUND_PIXMAP, pixmap]);
+}
+
 /** The newest frame, on the server. As a window's background, the server repaints from it with no help from us. */
 export class Backing {
   readonly id: number;
@@ -87,13 +94,13 @@ export class Backing {
       this.size = { width, height };
     }
     const area = resized ? box(0, 0, width, height) : damage;
-    if (!isEmpty(area)) putImage(x, setup, { ...medium, id, margin }, bitmap, area);
+    if (!isEmpty(area)) putImage(x, setup, { id, gc: medium.gc, visual: medium.visual, margin }, bitmap, area);
     return area;
   }
 
   copyTo(window: number, { x, y, width, height }: Box): void {
-    const [left, top] = [x + this.margin, y + this.margin];
-    this.context.x.send("CopyArea", this.id, window, this.medium.gc, left, top, left, top, width, height);
+    const corner = pair(x + this.margin, y + this.margin);
+    this.context.x.sendRaw(COPY_AREA, 0, [this.id, window, this.medium.gc, corner, corner, pair(width, height)]);
   }
 
   free(): void {
