@@ -3,6 +3,7 @@ import { decodeBytes, decodeUtf8, sniffUtf16 } from "./decode.ts";
 export const MAX_LINE_BYTES = 65536;
 const NEWLINE = 10;
 const RETURN = 13;
+const SHORT_LINE_BYTES = 16;
 const NOTHING: Uint8Array = new Uint8Array(0);
 
 export interface SplitterOptions {
@@ -18,6 +19,18 @@ export interface SplitterOptions {
 function trimLine(line: string): string {
   const unmarked = line.charCodeAt(0) === 0xfeff ? line.slice(1) : line;
   return unmarked.endsWith("\r") ? unmarked.slice(0, -1) : unmarked;
+}
+
+/** A value mostly comes alone, as one short line of ASCII, and the runtime's decoder is slow to wake for that. */
+function shortLine(chunk: Uint8Array): string | undefined {
+  if (chunk.length > SHORT_LINE_BYTES || chunk[chunk.length - 1] !== NEWLINE) return undefined;
+  let line = "";
+  for (let at = 0; at < chunk.length - 1; at++) {
+    const byte = chunk[at] ?? 0;
+    if (byte < 32 || byte > 126) return undefined;
+    line += String.fromCharCode(byte);
+  }
+  return line;
 }
 
 /** Drops the half character that a cut may leave at the end. */
@@ -45,6 +58,9 @@ export class LineSplitter {
   }
 
   push(chunk: Uint8Array): string[] {
+    const atRest = this.hadNewline && !this.wide && !this.afterReturn && !this.skippingRest && !this.pending.length;
+    const line = atRest && chunk.length <= this.maxBytes && this.options.keepLast !== 0 ? shortLine(chunk) : undefined;
+    if (line !== undefined) return [line];
     let bytes = this.sniffed ? this.narrow(chunk) : this.sniff(chunk);
     if (this.sniffed && this.options.returnEndsLine) bytes = this.returnsAsNewlines(bytes);
     if (this.skippingRest) {
