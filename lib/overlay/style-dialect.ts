@@ -17,13 +17,13 @@ export interface StyleChoice {
   fallback?: BarStyle;
 }
 
+interface Chosen {
+  style: BarStyle;
+  icon: string | undefined;
+}
+
 /** The style and the icon that the names on a line ask for. */
-function chooseStyle(
-  book: StyleBook,
-  names: readonly string[],
-  choice: StyleChoice,
-  warn: Warn,
-): { style: BarStyle; icon: string | undefined } {
+function chooseStyle(book: StyleBook, names: readonly string[], choice: StyleChoice, warn: Warn): Chosen {
   // The theme is asked only about a name on the line that is no style.
   const iconFor = (name: string): string | undefined =>
     name === choice.style || name === "default" || book.find(name) ? findIcon(name) : findNamedIcon(name);
@@ -42,10 +42,16 @@ function chooseStyle(
 }
 
 export function styleDialect(book: () => StyleBook, choice: StyleChoice, warn: Warn): BarDialect {
+  // Most lines are a bare value, whose style changes only with the book.
+  let usual: { book: StyleBook; chosen: Chosen } | undefined;
+  const usualIn = (current: StyleBook): Chosen => {
+    if (usual?.book !== current) usual = { book: current, chosen: chooseStyle(current, [], choice, warn) };
+    return usual.chosen;
+  };
   return {
     parse: parseReading,
     resolve: ({ names, monitor }) => {
-      const { style, icon } = chooseStyle(book(), names, choice, warn);
+      const { style, icon } = names.length ? chooseStyle(book(), names, choice, warn) : usualIn(book());
       return { look: { style, monitor }, max: choice.max, icon };
     },
   };

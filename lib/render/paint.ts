@@ -23,14 +23,27 @@ function sameShape(a: Shape, b: Shape): boolean {
   return b.kind === "bitmap" && a.bitmap === b.bitmap && sameBox(boundsOf(a), boundsOf(b));
 }
 
+/** Where two rectangles can differ if one is the other slid along a row or a column, as a bar's fill is: at the ends. */
+function slide(a: RectShape, b: RectShape): Box | undefined {
+  const across = a.box.y === b.box.y;
+  if (a.color !== b.color || a.replace !== b.replace || a.radius !== b.radius) return undefined;
+  if (!sameRounded(a.within, b.within) || !sameSize(a.box, b.box) || !(across || a.box.x === b.box.x)) return undefined;
+  const both = union(boundsOf(a), boundsOf(b));
+  const swept = union(a.box, b.box);
+  const reach = Math.abs(a.box.x - b.box.x + a.box.y - b.box.y) + a.radius + 1;
+  const end = across ? box(swept.x, swept.y, reach, swept.height) : box(swept.x, swept.y, swept.width, reach);
+  const otherEnd = moved(end, swept.width - end.width, swept.height - end.height);
+  return union(intersect(outerPixels(end), both), intersect(outerPixels(otherEnd), both));
+}
+
 /** Where two lists of shapes can differ. */
 function difference(before: readonly Shape[], after: readonly Shape[]): Box {
   let damage = NO_BOX;
   for (let index = 0; index < Math.max(before.length, after.length); index++) {
     const [a, b] = [before[index], after[index]];
     if (a && b && sameShape(a, b)) continue;
-    if (a) damage = union(damage, boundsOf(a));
-    if (b) damage = union(damage, boundsOf(b));
+    const ends = a?.kind === "rect" && b?.kind === "rect" ? slide(a, b) : undefined;
+    damage = union(damage, ends ?? union(a ? boundsOf(a) : NO_BOX, b ? boundsOf(b) : NO_BOX));
   }
   return damage;
 }

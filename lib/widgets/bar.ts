@@ -15,10 +15,8 @@ const CAPTION_LINES = 2;
 export function paletteFor({ value = 0, max, alternate }: BarState, { color, ranges }: BarStyle): Palette {
   if (value > max) return alternate ? color.altoverflow : color.overflow;
   if (alternate) return color.alt;
-  return {
-    ...color.normal,
-    ...ranges.find((range) => Math.round(value) >= range.from && Math.round(value) <= range.to),
-  };
+  const range = ranges.find(({ from, to }) => Math.round(value) >= from && Math.round(value) <= to);
+  return range ? { ...color.normal, ...range } : color.normal;
 }
 
 /** The icon over the words, over the track, in a square as wide as the track is long. */
@@ -49,8 +47,8 @@ export function barScene(state: BarState, style: BarStyle, context: DrawContext)
   const plain = !icon && !number && !state.label && !style.label;
   // Round ends need more room than square ones.
   const shoulder = plain || stacked ? 0 : radius >> 2;
-  const beside = row([icon, number], horizontal, gap);
-  const besideLength = stacked || !(icon || number) ? 0 : gap + (horizontal ? beside.width : beside.height);
+  const beside = stacked || !(icon || number) ? undefined : row([icon, number], horizontal, gap);
+  const besideLength = beside ? gap + (horizontal ? beside.width : beside.height) : 0;
   const side = horizontal ? area.width : area.height;
   const room = side - 2 * (frame + shoulder) - besideLength;
   const length = Math.trunc(clamp(side * style.length.relative + style.length.offset * context.scale, 0, room));
@@ -74,6 +72,7 @@ export function barScene(state: BarState, style: BarStyle, context: DrawContext)
       const words = label(length, track ? 1 : icon ? CAPTION_LINES : WORDS_LINES);
       return stack(icon, (words ?? number) && row([words, number], false, gap >> 1), track, length, gap);
     }
+    if (track && plain) return track;
     if (!track) return row([icon, label(Math.min(px(WORDS_WIDTH), room), WORDS_LINES)], true, gap);
     if (!horizontal) return row([label(px(WORDS_WIDTH / 2), 1), number, track, icon], false, gap);
     return row([icon, row([label(length, 1), track], false, gap >> 1, false), number], true, gap);

@@ -26,7 +26,7 @@ export async function updateOnX11() {
       frame.signature(FIRST_ROW),
     ),
   );
-  return [{ work: "A value to its pixels, X11", ours, peer: "osd_cat", theirs, goal: 1.5 }];
+  return [{ work: "A value to its pixels, X11", ours, peer: "osd_cat", theirs, goal: 1.25 }];
 }
 
 export async function updateOnWayland() {

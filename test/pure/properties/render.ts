@@ -4,6 +4,7 @@ import { renderPng } from "../../../lib/index.ts";
 import { MAX_VALUE } from "../../../lib/input/ranges.ts";
 import { parseColor } from "../../../lib/render/color.ts";
 import { MAX_PIXELS, parseGeometry } from "../../../lib/render/geometry.ts";
+import { Canvas } from "../../../lib/render/paint.ts";
 
 import { NUMBERS, soup } from "../../support/arbitrary.ts";
 
@@ -31,7 +32,25 @@ const style = fc.record(
   { requiredKeys: [] },
 );
 
+const quarters = (min, max) => fc.integer({ min: 4 * min, max: 4 * max }).map((count) => count / 4);
+
 export const PROPERTIES = {
+  "a rectangle that slides is repainted as if it were new": fc.property(
+    fc.record({ x: quarters(-20, 20), y: quarters(-20, 20), width: quarters(0, 40), height: quarters(0, 40) }),
+    fc.constantFrom(0, 0, 1.5, 6, 99),
+    fc.constantFrom("x", "y"),
+    quarters(-20, 20),
+    fc.constantFrom(undefined, { box: { x: 2, y: 3, width: 25, height: 24 }, radius: 4 }),
+    (box, radius, axis, by, within) => {
+      const before = { kind: "rect", box, radius, color: 0xc0ff8000, within };
+      const after = { ...before, box: { ...box, [axis]: box[axis] + by } };
+      const [view, used, fresh] = [{ x: 0, y: 0, width: 30, height: 30 }, new Canvas(), new Canvas()];
+      used.paint([before], view);
+      for (const canvas of [used, fresh]) canvas.paint([after], view);
+      expect(used.bitmap.pixels).toEqual(fresh.bitmap.pixels);
+    },
+  ),
+
   "a geometry is in range or refused": fc.property(
     soup([..."x+-*/%cl=", "top", "left", "center", ...NUMBERS], 10),
     (text) => {
