@@ -1,4 +1,5 @@
 // A picture's outline as X wants a region: rectangles in rows, from the top and from the left.
+import type { Box } from "../../render/box.ts";
 import type { Bitmap } from "../../render/pixels.ts";
 
 /** The x, y, width and height of each rectangle, one after another. */
@@ -35,6 +36,22 @@ export function outlineOf({ width, height, pixels }: Bitmap, cutoff: number): Ou
     } else above = first;
   }
   return rectangles;
+}
+
+/** Whether `area` lies inside one of the outline's rectangles, and all its pixels still have `cutoff` alpha. */
+export function staysInside({ width, pixels }: Bitmap, cutoff: number, area: Box, outline: Outline): boolean {
+  const [left, right, bottom, least] = [area.x | 0, (area.x + area.width) | 0, area.y + area.height, cutoff | 0];
+  let inside = false;
+  for (let at = 0; at < outline.length && !inside; at += 4) {
+    const x = outline[at] ?? 0;
+    const y = outline[at + 1] ?? 0;
+    inside = x <= left && y <= area.y && x + (outline[at + 2] ?? 0) >= right && y + (outline[at + 3] ?? 0) >= bottom;
+  }
+  for (let y = area.y; inside && y < bottom; y++) {
+    const row = (y * width) | 0;
+    for (let x = left; x < right; x++) if ((pixels[row + x] ?? 0) >>> 24 < least) return false;
+  }
+  return inside;
 }
 
 /** The rows outside of which two outlines are the same; undefined when they are so all through. */

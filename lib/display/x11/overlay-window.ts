@@ -1,8 +1,8 @@
 // An overlay's window: unmanaged, and cut to the shape of its picture unless a compositor blends it.
-import { type Box, box, inset, isEmpty, NO_BOX, sameBox } from "../../render/box.ts";
+import { type Box, box, inset, isEmpty, NO_BOX, sameBox, sameSize } from "../../render/box.ts";
 import { CUT_CLEAR } from "../../render/scene.ts";
 import type { Frame, Role } from "../display.ts";
-import { changedRows, countOf, type Outline, outlineOf, type Strip, split, stripOf } from "./outline.ts";
+import { changedRows, countOf, type Outline, outlineOf, type Strip, split, staysInside, stripOf } from "./outline.ts";
 import { pair } from "./pixels.ts";
 import { pointerMask } from "./pointer.ts";
 import { ATOM } from "./requests.ts";
@@ -34,6 +34,7 @@ export class OverlayWindow {
   private readonly margin: number;
   private place: Box = NO_BOX;
   private outline: Outline = [];
+  private cutoff = 0;
 
   constructor(context: WindowContext, role: Role, compositor: Compositor) {
     const { x, shape, atoms } = context;
@@ -56,14 +57,10 @@ export class OverlayWindow {
   /** Returns whether the frame is hard work for the server. */
   present(frame: Frame): boolean {
     const { x, shape } = this.context;
-    const { bitmap } = frame;
     const [before, place] = [this.place, placeOf(frame)];
     const damage = this.backing.upload(frame);
-    const outline =
-      shape && this.compositor !== "other"
-        ? outlineOf(bitmap, this.compositor === "none" ? frame.cutoff : CUT_CLEAR)
-        : [];
-    const changed = changedRows(this.outline, outline);
+    const outline = this.outlineOf(frame, damage);
+    const changed = outline === this.outline ? undefined : changedRows(this.outline, outline);
     const stays = sameBox(before, place);
     this.place = place;
     this.outline = outline;
@@ -99,6 +96,15 @@ export class OverlayWindow {
   destroy(): void {
     this.context.x.free("DestroyWindow", this.id);
     this.backing.free();
+  }
+
+  /** The one that it has, where the frame cannot have changed it. */
+  private outlineOf({ bitmap, cutoff: wanted }: Frame, damage: Box): Outline {
+    if (!this.context.shape || this.compositor === "other") return this.outline;
+    const cutoff = this.compositor === "none" ? wanted : CUT_CLEAR;
+    const comparable = cutoff === this.cutoff && sameSize(bitmap, this.place);
+    this.cutoff = cutoff;
+    return comparable && staysInside(bitmap, cutoff, damage, this.outline) ? this.outline : outlineOf(bitmap, cutoff);
   }
 
   /**

@@ -1,8 +1,9 @@
 import { CString, dlopen } from "bun:ffi";
 import { expect } from "bun:test";
 import fc from "fast-check";
-import { changedRows, outlineOf, split, stripOf } from "../../../lib/display/x11/outline.ts";
+import { changedRows, outlineOf, split, staysInside, stripOf } from "../../../lib/display/x11/outline.ts";
 import { findResource } from "../../../lib/display/x11/resources.ts";
+import { contains } from "../../../lib/render/box.ts";
 import { lazy } from "../../../lib/system/ffi.ts";
 import { anyText } from "../../support/arbitrary.ts";
 
@@ -73,6 +74,17 @@ export const PROPERTIES = {
   "no text before an X resource hides it": fc.property(anyText, (text) => {
     expect(findResource(`${text}\n\nosd.color4: red\n`, "osd.color4")).toBe("red");
   }),
+  "an outline is kept only if the new picture has the same one": fc.property(
+    bitmap,
+    bitmap,
+    fc.record({ x: fc.nat(3), y: fc.nat(5), width: fc.nat(3), height: fc.nat(3) }),
+    (before, other, area) => {
+      const inArea = (at) => contains(area, at % WIDTH, Math.floor(at / WIDTH));
+      const after = { ...before, pixels: before.pixels.map((pixel, at) => (inArea(at) ? other.pixels[at] : pixel)) };
+      const old = outlineOf(before, 128);
+      if (staysInside(after, 128, area, old)) expect(outlineOf(after, 128)).toEqual(old);
+    },
+  ),
   "an outline's changed rows, in strips, turn one picture into the next": fc.property(
     bitmap,
     bitmap,
