@@ -68,7 +68,10 @@ function battery({ level }: IconState): Layer[] {
 
 function chargingBattery(state: IconState): Layer[] {
   const path = "M12.4 3.6L6.6 13H10.1L8.6 20.4L14.4 11H10.9Z";
-  return [...battery(state), { path, stroke: 3.6, fill: true, opacity: 0 }, { path, stroke: 0.9, fill: true }];
+  const layers = battery(state);
+  // Cut by the gap around the bolt, the charge would be slivers, so it is dimmed in place of that.
+  const charge = layers.splice(1).map((layer) => ({ ...layer, opacity: 0.35 }));
+  return [...layers, { path, stroke: 3.6, fill: true, opacity: 0 }, ...charge, { path, stroke: 0.9, fill: true }];
 }
 
 function capsLock({ alternate }: IconState): Layer[] {

@@ -36,10 +36,15 @@ describe("icons from the theme", () => {
   test.each([
     ["an option", ["show", "--icon", "app", "x"], ""],
     ["a line", ["bar"], "50 app\n"],
+    ["a preset", ["brt", "-c", "preset.toml", "mine"], ""],
     ["a style, from an inherited theme", ["bar", "-c", "style.toml"], "50\n"],
   ])("show where %s names one, in the size that suits", async (_, words, input) => {
     const me = themed();
     me.file("style.toml", '[default]\nicon = "org.old.App"\n');
+    me.file(
+      "preset.toml",
+      '[[commands]]\nname = "mine"\ncommand = "echo"\nargs = ["50"]\nregex = "[0-9]+"\nicon = "app"\n',
+    );
     const picture = await drawn(me, words, input);
     expect([picture.count(GREEN) >= 26 * 26, picture.count(RED), picture.count(BLUE)]).toEqual([true, 0, 0]);
   });
@@ -63,6 +68,13 @@ describe("icons from the theme", () => {
     const me = themed();
     me.file(`.config/${file}`, text);
     me.env.XDG_CURRENT_DESKTOP = desktop;
+    expect((await drawn(me, ["show", "--icon", "app"])).count(BLUE)).toBeGreaterThan(900);
+  });
+
+  test("GNOME's choice is read from the file that dconf writes", async () => {
+    const me = themed();
+    me.env.XDG_CURRENT_DESKTOP = "ubuntu:GNOME";
+    await must(["dbus-run-session", "gsettings", "set", "org.gnome.desktop.interface", "icon-theme", "Parent"], me);
     expect((await drawn(me, ["show", "--icon", "app"])).count(BLUE)).toBeGreaterThan(900);
   });
 
