@@ -4,6 +4,7 @@ import { isTerminal, STDOUT, write } from "../system/descriptors.ts";
 import { OsdError } from "../system/error.ts";
 import { deflateRaw, lazy, systemError } from "../system/ffi.ts";
 import { replaceFile } from "../system/files.ts";
+import { partDeflater } from "../system/zlib.ts";
 import type { Display, Frame, Monitor, Surface } from "./display.ts";
 
 const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
@@ -34,10 +35,11 @@ function chunk(type: string, ...parts: Uint8Array[]): Uint8Array[] {
 /** The sums of this many bytes stay within 31 bits. */
 const ADLER_RUN = 3800;
 
-function adler32(bytes: Uint8Array): number {
+/** Carries the checksum `before` on over more bytes. */
+function adler32(bytes: Uint8Array, before: number): number {
   const clear = new Uint8Array(ADLER_RUN);
-  let low = 1;
-  let high = 0;
+  let low = before & 0xffff;
+  let high = before >>> 16;
   for (let at = 0; at < bytes.length; ) {
     const end = Math.min(bytes.length, at + ADLER_RUN) | 0;
     // Most of a screen is clear.
@@ -79,22 +81,36 @@ function straighten(pixels: Uint32Array): Uint8Array {
   return Buffer.from(pixels.buffer).swap32();
 }
 
+/** A screen larger than this is compressed in bands, so that there is no second copy of it. */
+const BAND_BYTES = 2 ** 24;
+
 function encodePng({ width, height }: Size, frames: readonly Frame[]): Uint8Array {
   const stride = width * 4 + 1;
-  const [rows, row] = [new Uint8Array(height * stride), createBitmap(width, 1)];
-  for (let y = 0; y < height; y++) {
-    const crossing = frames.filter((frame) => y >= frame.y && y < frame.y + frame.bitmap.height);
-    if (crossing.length === 0) continue;
-    row.pixels.fill(0);
-    for (const [index, frame] of crossing.entries())
-      (index ? drawBitmap : copyBitmap)(row, frame.bitmap, frame.x, frame.y - y);
-    // Each row starts with a filter byte, left at 0.
-    rows.set(straighten(row.pixels), y * stride + 1);
+  const deflatePart = height * stride > BAND_BYTES ? partDeflater(BAND_BYTES) : undefined;
+  const bandHeight = deflatePart ? Math.floor(BAND_BYTES / stride) : height;
+  const [band, row] = [new Uint8Array(bandHeight * stride), createBitmap(width, 1)];
+  const compressed: Uint8Array[] = [];
+  let checksum = 1;
+  for (let top = 0; top < height; top += bandHeight) {
+    const bottom = Math.min(height, top + bandHeight);
+    const rows = band.subarray(0, (bottom - top) * stride);
+    if (top > 0) rows.fill(0);
+    for (let y = top; y < bottom; y++) {
+      const crossing = frames.filter((frame) => y >= frame.y && y < frame.y + frame.bitmap.height);
+      if (crossing.length === 0) continue;
+      row.pixels.fill(0);
+      for (const [index, frame] of crossing.entries())
+        (index ? drawBitmap : copyBitmap)(row, frame.bitmap, frame.x, frame.y - y);
+      // Each row starts with a filter byte, left at 0.
+      rows.set(straighten(row.pixels), (y - top) * stride + 1);
+    }
+    checksum = adler32(rows, checksum);
+    compressed.push(deflatePart && bottom < height ? deflatePart(rows) : deflateRaw(rows));
   }
   return Buffer.concat([
     Uint8Array.from(SIGNATURE),
     ...chunk("IHDR", bigEndian(width), bigEndian(height), Uint8Array.from(EIGHT_BIT_RGBA)),
-    ...chunk("IDAT", Uint8Array.from(ZLIB_HEADER), deflateRaw(rows), bigEndian(adler32(rows))),
+    ...chunk("IDAT", Uint8Array.from(ZLIB_HEADER), ...compressed, bigEndian(checksum)),
     ...chunk("IEND"),
   ]);
 }

@@ -88,6 +88,12 @@ function toBitmap(pixbuf: Pixbuf, image: number): Bitmap {
   return fromRgbRows(new Uint8Array(bytes), { width, height }, stride, channels);
 }
 
+/** Throws for a file that cannot be drawn. A huge one is judged by its two ends, since decoding it takes seconds. */
+export function checkImage(path: string): void {
+  const { width, height } = imageSize(path, USER_LIMITS);
+  if (width * height <= MAX_DRAWN_PIXELS) loader(path).g_object_unref(decode(path, { width: 16, height: 16 }));
+}
+
 /** Decodes an image, upright, at up to `zoom` times its own size, made smaller if it would not fit in `room`. */
 export function loadImage(path: string, room: Size, zoom: number, limits: ImageLimits = USER_LIMITS): Bitmap {
   const size = imageSize(path, limits);

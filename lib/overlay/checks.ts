@@ -1,6 +1,6 @@
 // What could not be drawn is refused here, before anything is shown.
 import { loadIcon } from "../image/icon.ts";
-import { loadImage } from "../image/load.ts";
+import { checkImage } from "../image/load.ts";
 import { cleanText } from "../input/clean.ts";
 import { findIcon } from "../render/icons.ts";
 import { checkMarkup } from "../text/pango.ts";
@@ -13,6 +13,6 @@ export function checkText(style: TextStyle, text: string): void {
 }
 
 export function checkPictures({ image, icon }: TextStyle): void {
-  if (image !== undefined) loadImage(image, { width: TRIAL_SIDE, height: TRIAL_SIDE }, 1);
+  if (image !== undefined) checkImage(image);
   if (icon !== undefined && !findIcon(icon)) loadIcon(icon, TRIAL_SIDE);
 }

@@ -5,6 +5,7 @@ import { drawnPart, type TextLayout, type TextLine } from "../render/text.ts";
 import { collectGarbage, cString, stringAt } from "../system/ffi.ts";
 import { optionalLibrary, quietly } from "../system/glib.ts";
 import { type Font, visibleColumns } from "./font.ts";
+import { withGlyphsBetween } from "./glyph-window.ts";
 import { type BaseFont, PANGO_SCALE, readMarkup } from "./markup.ts";
 
 // Cairo's and GObject's functions come through Pango's own dependencies.
@@ -48,6 +49,7 @@ const WRAP_WORD_CHAR = 2;
 const ELLIPSIZE_END = 3;
 /** In Pango's units this still fits 32 bits. */
 const MAX_WIDTH = 2 ** 20;
+const LARGE_LINE = 128;
 
 /** Left alone, the runtime would let the strips of a large picture pile up to several times its size. */
 const PIXELS_PER_COLLECTION = 2 ** 21;
@@ -147,7 +149,7 @@ class PangoFont implements Font {
       pango.pango_layout_set_attributes(handle, attributes);
     };
     if (layout.markup) readMarkup(text, this.base, set);
-    else set(text, 0);
+    else set(clipped ? text.slice(0, MAX_WIDTH / this.base.pixels) : text, 0);
     this.held = passage;
   }
 
@@ -166,14 +168,14 @@ class PangoFont implements Font {
     const ink = new LateBitmap(box(0, 0, inkWidth && inkRight - inkX, inkWidth && inkBottom - inkY), (area) =>
       quietly(() => {
         this.hold(passage);
-        return this.paint(line(), moved(area, inkX, inkY), passage.layout.color);
+        return this.paint(line(), height, moved(area, inkX, inkY), passage.layout.color);
       }),
     );
     return { width, ascent: -top, height, ink, inkX, inkY };
   }
 
   /** `area` is measured from the start of the baseline. */
-  private paint(line: number, { x, y, width, height }: Box, color: Color): Uint32Array {
+  private paint(line: number, lineHeight: number, { x, y, width, height }: Box, color: Color): Uint32Array {
     const { pango } = this;
     const pixels = newPixels(width * height);
     if (pixels.length === 0) return pixels;
@@ -182,7 +184,10 @@ class PangoFont implements Font {
     const channel = (shift: number): number => ((color >>> shift) & 255) / 255;
     pango.cairo_set_source_rgba(cairo, channel(16), channel(8), channel(0), channel(24));
     pango.cairo_move_to(cairo, -x, -y);
-    pango.pango_cairo_show_layout_line(cairo, line);
+    const show = (): void => void pango.pango_cairo_show_layout_line(cairo, line);
+    // A glyph may lean out of its own place.
+    if (lineHeight > LARGE_LINE) withGlyphsBetween(line, x - lineHeight / 2, x + width + lineHeight / 2, show);
+    else show();
     pango.cairo_destroy(cairo);
     pango.cairo_surface_destroy(surface);
     return pixels;

@@ -1,6 +1,7 @@
 // Icons from the user's theme, turned photographs, large sizes, and PNG output.
 import { describe, expect, test } from "bun:test";
 import { existsSync, readFileSync } from "node:fs";
+import { inflateSync } from "node:zlib";
 import { expectOneLine, expectSuccess } from "../support/expect.ts";
 import { Picture } from "../support/picture.ts";
 import { must, OSD } from "../support/process.ts";
@@ -133,6 +134,19 @@ test("a background in markup shows behind spaces too", async () => {
   expect(picture.count(GREEN)).toBeGreaterThan(500);
 });
 
+test("a PNG file made in bands is the one made whole where there is no zlib", async () => {
+  const me = user();
+  const rows = async () => {
+    const { bytes } = await me.run(["xob", "--png", "-", "--screen", "4000x3000"], { input: "65\n" });
+    return { size: bytes.length, hash: Bun.hash(inflateSync(bytes.subarray(bytes.indexOf("IDAT") + 4, -16))) };
+  };
+  const banded = await rows();
+  me.file("broken/libz.so.1", "");
+  me.env.LD_LIBRARY_PATH = `${me.home}/broken`;
+  const whole = await rows();
+  expect([whole.hash, whole.size === banded.size]).toEqual([banded.hash, false]);
+});
+
 describe("sizes past the limits", () => {
   test("a font in markup is drawn as the largest", async () => {
     const me = user();
@@ -140,6 +154,11 @@ describe("sizes past the limits", () => {
     const largest = await at("1000px");
     expect(largest.count(0xffffff)).toBeGreaterThan(10_000);
     expect((await at("5000")).differences(largest)).toBe(0);
+  });
+
+  test("a line too wide for Pango's units still ends at the right", async () => {
+    const picture = await drawn(user(), ["cat", "-f", "Sans 1000px", "-A", "right", "-o-600"], "W".repeat(4000));
+    expect(picture.bounds().width).toBeGreaterThan(200);
   });
 
   test("too many fonts and too large a screen are refused", async () => {

@@ -69,11 +69,20 @@ async function worstInputs(me) {
     "huge emoji": () => [
       ...cat(
         "emoji",
-        lines(1000, () => run(0x1f600, 1000, 80)),
+        lines(1000, (index) => run(0x1f400 + (index % 7), 1000, 245)),
         "Sans 5000",
       ),
+      ...PANEL,
       ...EFFECTS,
       ...WIDE,
+    ],
+    "huge centred emoji": () => [
+      ...cat(
+        "centred",
+        lines(1000, (index) => run(0x1f400 + (index % 7) + ((index * 14) % 200), 500, 245)),
+        "Sans 5000",
+      ),
+      ...["-A", "center", ...TALL],
     ],
     "piled accents": () => [
       ...cat(
@@ -116,6 +125,10 @@ async function worstInputs(me) {
     "a large image": async () => [
       ...(await picture("large.png", "-size", "10000x6400", "xc:#10203080", "-define", "png:color-type=6")),
       ...WIDE,
+    ],
+    "a large image and emoji in a panel": async () => [
+      ...(await picture("tall.png", "-size", "2800x3000", "xc:", "+noise", "Random")),
+      ...["-f", "Sans 5000", run(0x1f400, 200, 201), ...EFFECTS, ...PANEL, ...WIDE],
     ],
     "an enlarged image": async () => [
       ...(await picture("noise.png", "-size", "1000x600", "xc:", "+noise", "Random")),

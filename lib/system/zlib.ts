@@ -1,0 +1,33 @@
+// The runtime's own deflate makes only a whole stream, and `node:zlib` would add 3 MB to the executable.
+import { addressOf } from "./ffi.ts";
+import { optionalLibrary } from "./glib.ts";
+
+const library = optionalLibrary("libz.so.1", {
+  zlibVersion: ["long"],
+  deflateInit2_: ["int", "buffer", "int", "int", "int", "int", "int", "long", "int"],
+  deflate: ["int", "buffer", "int"],
+  deflateEnd: ["int", "buffer"],
+});
+
+const [FASTEST, DEFLATED, RAW_WINDOW, MEMORY_LEVEL, SYNC_FLUSH] = [1, 8, -15, 8, 2];
+/** The words of a `z_stream`. */
+const [NEXT_IN, AVAILABLE_IN, NEXT_OUT, AVAILABLE_OUT, STREAM_WORDS] = [0, 1, 3, 4, 14];
+
+/** Gives deflate blocks that others may follow, for up to `most` bytes at a time. Undefined where zlib is not installed. */
+export function partDeflater(most: number): ((bytes: Uint8Array) => Uint8Array) | undefined {
+  const zlib = library();
+  if (!zlib) return undefined;
+  const out = new Uint8Array(most + (most >> 3) + 1024);
+  return (bytes) => {
+    const stream = new BigUint64Array(new ArrayBuffer(STREAM_WORDS * 8));
+    zlib.deflateInit2_(stream, FASTEST, DEFLATED, RAW_WINDOW, MEMORY_LEVEL, 0, zlib.zlibVersion(), stream.byteLength);
+    stream[NEXT_IN] = BigInt(addressOf(bytes));
+    stream[AVAILABLE_IN] = BigInt(bytes.length);
+    stream[NEXT_OUT] = BigInt(addressOf(out));
+    stream[AVAILABLE_OUT] = BigInt(out.length);
+    const status = zlib.deflate(stream, SYNC_FLUSH);
+    zlib.deflateEnd(stream);
+    if (status !== 0) throw new Error(`zlib failed with ${status}`);
+    return out.slice(0, out.length - Number(stream[AVAILABLE_OUT]));
+  };
+}
