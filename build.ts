@@ -1,10 +1,14 @@
 // Builds dist/osd. With --package, also the library that the npm package exports.
 import { readFileSync, rmSync } from "node:fs";
+import { compileCommands } from "./lib/controls/builtin.ts";
 import { readPresetFolder } from "./lib/settings/builtin.ts";
 import { placeFile } from "./lib/system/files.ts";
 
 const root = import.meta.dir;
-const withPresets = `--define=EMBEDDED_PRESETS=${JSON.stringify(readPresetFolder())}`;
+const withPresets = [
+  `--define=EMBEDDED_STYLES=${JSON.stringify(readPresetFolder("styles"))}`,
+  `--define=EMBEDDED_COMMANDS=${JSON.stringify(compileCommands())}`,
+];
 /** Packages that load a module of the runtime which we do not need, each by the name that package.json gives it. */
 const SLIMMED: Record<string, string> = { citty: "citty", "dbus-codec": "./lib/desktop/dbus/codec.ts" };
 // We run no code from strings, and saying so makes the file 3 MB smaller.
@@ -53,7 +57,7 @@ export async function buildExecutable(outfile: string, ...target: string[]): Pro
     "cmd/main.ts",
     ...flags,
     ...target,
-    withPresets,
+    ...withPresets,
     "--conditions=slim",
     `--outfile=${outfile}.new`,
   );
@@ -72,7 +76,7 @@ throw Object.assign(error, { name: "OsdError", code: "missing-library" });\n`;
 
 /** Deno does not read TypeScript inside node_modules, so the package holds a bundle for each runtime. */
 function buildLibrary(): void {
-  const bundle = ["build", "lib/index.ts", withPresets];
+  const bundle = ["build", "lib/index.ts", ...withPresets];
   run(process.execPath, ...bundle, "--target=bun", "--outfile=dist/lib/bun.js");
   run(process.execPath, ...bundle, "--target=node", "--conditions=deno", "--outfile=dist/lib/deno.js");
   run(

@@ -3,7 +3,7 @@ import { convert } from "../lib/formats/convert.ts";
 import { emptyGroup } from "../lib/formats/tree.ts";
 import { usageError } from "../lib/options/getopt.ts";
 import { choice } from "../lib/options/types.ts";
-import { BUILT_IN, presetFiles } from "../lib/settings/builtin.ts";
+import { BUILT_IN, builtInStyles } from "../lib/settings/builtin.ts";
 import { filesInUse, OWN_FILES, searchFor } from "../lib/settings/locations.ts";
 import { defineCommand } from "./cli/command.ts";
 import { NAMES_OPTION, print, printList } from "./cli/output.ts";
@@ -25,7 +25,7 @@ export const command = defineCommand({
   run({ options, operands: [name], warn }) {
     const book = loadOrWarn(filesInUse(searchFor(options.config, OWN_FILES, XOB_FILES)), warn).styles();
     const builtInText = (style: { name: string; file: string }): string | undefined =>
-      style.file === BUILT_IN ? presetFiles("styles").find((each) => each.name === style.name)?.text : undefined;
+      style.file === BUILT_IN ? builtInStyles().find((each) => each.name === style.name)?.text : undefined;
     if (name === undefined) {
       printList(
         book.list().map((style) => [style.name, style.file, /^# (.*)/.exec(builtInText(style) ?? "")?.[1] ?? ""]),

@@ -1,13 +1,10 @@
 // Every preset and control that can be named: the user's, then the built-in ones.
 
 import { didYouMean } from "../input/suggest.ts";
-import { BUILT_IN, presetFiles } from "../settings/builtin.ts";
+import { BUILT_IN } from "../settings/builtin.ts";
 import type { Action, Control, Preset } from "../settings/commands.ts";
-import { readTree } from "../settings/settings.ts";
 import { OsdError, quote } from "../system/error.ts";
-import { lazy } from "../system/ffi.ts";
-
-type Definitions = { commands: Preset[]; controls: Control[] };
+import { builtInCommands, type Definitions } from "./builtin.ts";
 
 /** Every control has presets of its name and these endings, without their being written out. */
 const IMPLIED_ACTIONS: Record<string, Action> = {
@@ -22,10 +19,7 @@ const IMPLIED_ACTIONS: Record<string, Action> = {
 
 export class Catalogue {
   private readonly own: Definitions;
-  private readonly builtIn = presetFiles("commands").map(({ name, parse }) => ({
-    name,
-    read: lazy(() => readTree(parse(), []).settings),
-  }));
+  private readonly builtIn = builtInCommands();
 
   constructor(own: Definitions) {
     this.own = own;

@@ -6,22 +6,10 @@ import { type Group, MAX_CONFIG_BYTES } from "../formats/tree.ts";
 import { lazy } from "../system/ffi.ts";
 import { listFolder, readFile } from "../system/files.ts";
 
-export type PresetKind = "styles" | "commands";
-type PresetTexts = Record<PresetKind, Record<string, string>>;
+/** By file name. */
+type PresetTexts = Record<string, string>;
 
-declare const EMBEDDED_PRESETS: PresetTexts | undefined;
-
-export function readPresetFolder(): PresetTexts {
-  const read = (kind: PresetKind): Record<string, string> => {
-    const folder = decodeURIComponent(new URL(`../../presets/${kind}`, import.meta.url).pathname);
-    return Object.fromEntries(
-      listFolder(folder).map((name) => [name, readFile(`${folder}/${name}`, MAX_CONFIG_BYTES).toString()]),
-    );
-  };
-  return { styles: read("styles"), commands: read("commands") };
-}
-
-const texts = lazy(() => (typeof EMBEDDED_PRESETS === "undefined" ? readPresetFolder() : EMBEDDED_PRESETS));
+declare const EMBEDDED_STYLES: PresetTexts | undefined;
 
 export const BUILT_IN = "built in";
 
@@ -32,10 +20,21 @@ export interface PresetFile {
   parse(): Group;
 }
 
-export function presetFiles(kind: PresetKind): PresetFile[] {
-  return Object.entries(texts()[kind]).map(([file, text]) => ({
+export function readPresetFolder(kind: "styles" | "commands"): PresetTexts {
+  const folder = decodeURIComponent(new URL(`../../presets/${kind}`, import.meta.url).pathname);
+  return Object.fromEntries(
+    listFolder(folder).map((name) => [name, readFile(`${folder}/${name}`, MAX_CONFIG_BYTES).toString()]),
+  );
+}
+
+export function presetFiles(texts: PresetTexts): PresetFile[] {
+  return Object.entries(texts).map(([file, text]) => ({
     name: file.slice(0, file.lastIndexOf(".")),
     text,
     parse: () => (file.endsWith(".toml") ? parseToml(text, BUILT_IN, false) : parseLibconfig(text, { file: BUILT_IN })),
   }));
 }
+
+export const builtInStyles: () => PresetFile[] = lazy(() =>
+  presetFiles(typeof EMBEDDED_STYLES === "undefined" ? readPresetFolder("styles") : EMBEDDED_STYLES),
+);

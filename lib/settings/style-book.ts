@@ -3,7 +3,7 @@ import type { Group } from "../formats/tree.ts";
 import { didYouMean } from "../input/suggest.ts";
 import { quote } from "../system/error.ts";
 import { type BarStyle, PLAIN_STYLE } from "../widgets/bar-style.ts";
-import { BUILT_IN, presetFiles } from "./builtin.ts";
+import { BUILT_IN, builtInStyles } from "./builtin.ts";
 import { type Problem, report } from "./read.ts";
 import { readStyle } from "./style.ts";
 
@@ -32,7 +32,7 @@ export class StyleBook {
   constructor(styles: readonly (readonly [string, Group])[], defaults: StyleDefaults, problems: Problem[]) {
     this.defaults = defaults;
     const own = styles.map(([name, node]): StyleSource => ({ name, file: node.file, node: () => node }));
-    const builtIn = presetFiles("styles").map(
+    const builtIn = builtInStyles().map(
       ({ name, parse }): StyleSource => ({ name, file: BUILT_IN, node: () => childOf(parse(), name) as Group }),
     );
     for (const source of [...own, ...builtIn])

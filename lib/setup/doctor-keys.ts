@@ -6,6 +6,7 @@ import { prepareControls } from "../controls/open.ts";
 import { operate } from "../controls/operate.ts";
 import { readingOf } from "../controls/reading.ts";
 import { tuningFor } from "../controls/tuning.ts";
+import { decodeBytes } from "../input/decode.ts";
 import { complaintOf } from "../press/bar-process.ts";
 import type { Control } from "../settings/commands.ts";
 import type { Settings } from "../settings/settings.ts";
@@ -68,7 +69,7 @@ function trial(argv: readonly string[]): OsdError | undefined {
   const said = Buffer.alloc(4096);
   const count = exit && waitFor(child.stderr, POLLIN, 0) ? read(child.stderr, said) : 0;
   child.end();
-  return exit ? complaintOf(argv, false, exit, said.toString("utf8", 0, Math.max(0, count))) : undefined;
+  return exit ? complaintOf(argv, false, exit, decodeBytes(said.subarray(0, Math.max(0, count)))) : undefined;
 }
 
 export function checkDelivery(settings: Settings): Finding {
