@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { ROOT } from "../support/process.ts";
 
-/** What each part may import beside itself. docs/architecture.md shows the same. */
+/** What each part may import beside itself. */
 const MAY_IMPORT = {
   system: [],
   render: [],
