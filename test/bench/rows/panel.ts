@@ -1,11 +1,11 @@
 // `osd panel` beside polybar, each with workspaces and a clock in the same font, under i3.
-import { readdirSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { encodeRequest, REQUEST } from "../../../lib/desktop/i3/messages.ts";
-import { asleep, defer, OSD, procFile, residentKiB } from "../../support/process.ts";
+import { asleep, BUN, defer, must, OSD, procFile, ROOT, residentKiB, scratch } from "../../support/process.ts";
 import { user } from "../../support/user.ts";
 import { i3 } from "../../support/x11-desktop.ts";
 import { xvfb } from "../../support/xvfb.ts";
-import { FrameBuffer, inTurn, launch, spinUntil } from "../measure.ts";
+import { FrameBuffer, inTurn, launch, spinUntil, wallTime } from "../measure.ts";
 import { one, WHITE } from "../stage.ts";
 
 const OURS = `height: 32
@@ -162,4 +162,29 @@ export async function panelIdle() {
     { work: "Panel: idle for 15 s between two minutes", unit: "wake-ups", ours, peer: "polybar", theirs, goal: 0 },
     { work: "Panel: resident memory at rest", unit: "MB", ours: size, peer: "polybar", theirs: theirSize },
   ];
+}
+
+/** Beside the same source, built with the panel's two ways in emptied. */
+export async function panelCostToOthers() {
+  const copy = scratch();
+  for (const name of ["cmd", "lib", "presets", "build.ts", "package.json", "tsconfig.json"])
+    cpSync(`${ROOT}/${name}`, `${copy}/${name}`, { recursive: true });
+  symlinkSync(`${ROOT}/node_modules`, `${copy}/node_modules`);
+  for (const file of [`${copy}/cmd/panel.ts`, `${copy}/lib/panel/settings.ts`]) {
+    const names = readFileSync(file, "utf8").match(/(?<=^export (const|function) )\w+/gm);
+    writeFileSync(file, names.map((name) => `export const ${name} = 0 as any;`).join("\n"));
+  }
+  await must([BUN, "build.ts"], { cwd: copy });
+  const me = user();
+  const rows = [];
+  for (const words of [
+    ["brt", "--names"],
+    ["config", "get", me.file("a.toml", "step = 5"), "step"],
+  ]) {
+    const timers = [OSD, `${copy}/dist/osd`].map((osd) => () => wallTime([osd, ...words], me.env));
+    const [ours, theirs] = await inTurn(300, ...timers);
+    const work = `Panel: what it adds to \`osd ${words.slice(0, 2).join(" ")}\``;
+    rows.push({ work, ours, peer: "a build without it", theirs, goal: 1.03 });
+  }
+  return rows;
 }
