@@ -5,7 +5,6 @@ import { patternsOf, prepare } from "../controls/patterns.ts";
 import { readSource } from "../formats/source.ts";
 import type { Group } from "../formats/tree.ts";
 import { PANEL_FILES } from "../panel/files.ts";
-import { readPanel } from "../panel/settings.ts";
 import type { Places } from "../settings/locations.ts";
 import { type Problem, report, reporting, treeOf } from "../settings/read.ts";
 import { readTree, type Settings } from "../settings/settings.ts";
@@ -13,6 +12,9 @@ import { StyleBook } from "../settings/style-book.ts";
 import { attempt, OsdError } from "../system/error.ts";
 import { baseName, status } from "../system/files.ts";
 import { CONFIG_FILES } from "./config-files.ts";
+
+/** Loaded only for a file that may be a panel's, since it brings every component with it. */
+const panelReader = async () => (await import("../panel/settings.ts")).readPanel;
 
 const lineOf = ({ message }: Problem): number => Number(/:(\d+): /.exec(message)?.[1] ?? 0);
 
@@ -44,20 +46,22 @@ function strays(root: Group, read: (root: Group, problems: Problem[]) => unknown
 }
 
 /** Told by its place, or else by which reader knows more of its keys, or else by its name. */
-function isPanel(root: Group): boolean {
+async function isPanel(root: Group): Promise<boolean> {
   const { identity } = status(root.file) ?? {};
   const isAt = (places: Places): boolean =>
     identity !== undefined && places().some((path) => status(path)?.identity === identity);
   if (isAt(PANEL_FILES)) return true;
   if (Object.values(CONFIG_FILES).some(isAt)) return false;
-  const lead = strays(root, readTree) - strays(root, readPanel);
-  return lead ? lead > 0 : /panel|\.(ya?ml|json)$/i.test(baseName(root.file));
+  const [unknown, named] = [strays(root, readTree), /panel|\.(ya?ml|json)$/i.test(baseName(root.file))];
+  if (!unknown && !named) return false;
+  const lead = unknown - strays(root, await panelReader());
+  return lead ? lead > 0 : named;
 }
 
 /** Everything that is wrong with the settings of a tree, taken as the same kind of file as `like`. */
 export async function checkTree(root: Group, like: Group = root): Promise<Problem[]> {
   const problems: Problem[] = [];
-  if (isPanel(like)) readPanel(root, problems);
+  if (await isPanel(like)) (await panelReader())(root, problems);
   else await checkSettings(root, problems);
   return problems;
 }
