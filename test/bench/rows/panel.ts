@@ -5,7 +5,7 @@ import { asleep, BUN, defer, must, OSD, procFile, ROOT, residentKiB, scratch } f
 import { user } from "../../support/user.ts";
 import { i3 } from "../../support/x11-desktop.ts";
 import { xvfb } from "../../support/xvfb.ts";
-import { FrameBuffer, inTurn, launch, spinUntil, wallTime } from "../measure.ts";
+import { FrameBuffer, inTurn, launch, spinUntil } from "../measure.ts";
 import { one, WHITE } from "../stage.ts";
 
 const OURS = `height: 32
@@ -164,6 +164,12 @@ export async function panelIdle() {
   ];
 }
 
+function cpuTimeOf(argv, env) {
+  const { exitCode, stderr, resourceUsage } = Bun.spawnSync(argv, { env });
+  if (exitCode !== 0) throw new Error(`${argv.join(" ")}: ${stderr}`);
+  return Number(resourceUsage.cpuTime.total) / 1000;
+}
+
 /** Beside the same source, built with the panel's two ways in emptied. */
 export async function panelCostToOthers() {
   const copy = scratch();
@@ -181,10 +187,10 @@ export async function panelCostToOthers() {
     ["brt", "--names"],
     ["config", "get", me.file("a.toml", "step = 5"), "step"],
   ]) {
-    const timers = [OSD, `${copy}/dist/osd`].map((osd) => () => wallTime([osd, ...words], me.env));
+    const timers = [OSD, `${copy}/dist/osd`].map((osd) => () => cpuTimeOf([osd, ...words], me.env));
     const [ours, theirs] = await inTurn(300, ...timers);
     const work = `Panel: what it adds to \`osd ${words.slice(0, 2).join(" ")}\``;
-    rows.push({ work, ours, peer: "a build without it", theirs, goal: 1.03 });
+    rows.push({ work, unit: "ms of CPU", ours, peer: "a build without it", theirs, goal: 1.03 });
   }
   return rows;
 }
