@@ -84,7 +84,7 @@ export function cropped(source: Bitmap, area: Box): Bitmap {
 }
 
 /** A late bitmap is painted in strips of about this many pixels, so that a huge one needs little memory. */
-const STRIP_PIXELS = 2 ** 20;
+const STRIP_PIXELS = 2 ** 21;
 
 export function drawBitmap(target: Bitmap, source: Bitmap, x: number, y: number, clip?: Box): void {
   const area = overlap(target, source, x, y, clip);
