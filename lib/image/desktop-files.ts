@@ -26,9 +26,14 @@ export function sectionsOf(text: string): Map<string, string> {
   return sections;
 }
 
-/** The last value of `key`, without its quotes. */
+/** The last value of `key`, without its quotes or a comment after it. */
 export function valueIn(section: string | undefined, key: string): string | undefined {
   const line = section?.match(new RegExp(`^[ \\t]*${key}[ \\t=].*`, "gim"))?.at(-1);
-  const value = line?.trim().slice(key.length).replace("=", "").trim();
+  const value = line
+    ?.trim()
+    .slice(key.length)
+    .replace("=", "")
+    .replace(/\s[#;].*/, "")
+    .trim();
   return value?.replace(/^(["'])(.*)\1.*/, "$2") || undefined;
 }

@@ -2,7 +2,7 @@
 import { createMask, type Mask } from "./pixels.ts";
 
 /** Up to this radius, moving copies of the ink about is quicker than measuring distances. */
-const SMALL_RADIUS = 6;
+export const SMALL_RADIUS = 6;
 
 /** Keeps the larger coverage of `target` and of `source` moved both ways by `shift`. */
 function lighten(target: Uint8Array, source: Uint8Array, shift: number): void {

@@ -2,6 +2,7 @@
 import { type Box, box, inset, intersect, isEmpty, moved, type Size } from "../render/box.ts";
 import type { Color } from "../render/color.ts";
 import type { Horizontal } from "../render/geometry.ts";
+import { SMALL_RADIUS } from "../render/outline.ts";
 import { boundsOf } from "../render/paint.ts";
 import type { Shape } from "../render/scene.ts";
 import { type FontMetrics, MAX_DRAWN_CHARACTERS, type TextEffects, type TextLine } from "../render/text.ts";
@@ -34,6 +35,8 @@ const TALL_TICK_SPAN = 0.7;
 /** In all the rows of one picture. */
 const MAX_CHARACTERS = 2 ** 17;
 const MAX_TEXT_PIXELS = 15e6;
+/** A wide outline takes longer. */
+const MAX_OUTLINED_PIXELS = 8.3e6;
 /** What a character past Cyrillic counts for, since it may need a search through every font. */
 const RARE_WEIGHT = 4;
 
@@ -152,11 +155,12 @@ export function blocksFor(
 export function stacked(
   blocks: readonly Block[],
   top: number,
+  { effects }: Setting,
   { screen }: DrawContext,
   shapesOf: (block: Block, y: number) => Shape[],
 ): Shape[] {
   const shapes: Shape[] = [];
-  let [y, spare] = [top, MAX_TEXT_PIXELS];
+  let [y, spare] = [top, effects.outline > SMALL_RADIUS ? MAX_OUTLINED_PIXELS : MAX_TEXT_PIXELS];
   const afforded = (shape: Shape): Shape => {
     if (shape.kind !== "bitmap") return shape;
     const seen = intersect(boundsOf(shape), { x: 0, y: 0, ...screen });

@@ -84,7 +84,7 @@ export function panelScene(rows: readonly Row[], style: TextStyle, context: Draw
   const top = inner.y + aligned(inner.height - contentHeight, style.textAlign?.vertical ?? "top");
   if (picture) shapes.push(...picture.shapes(left, top + ((contentHeight - picture.height) >> 1)));
   const textTop = top + ((contentHeight - textHeight) >> 1) + (setting.font.core ? outline : 0);
-  const text = stacked(blocks, textTop, context, (block, rowTop) => {
+  const text = stacked(blocks, textTop, setting, context, (block, rowTop) => {
     // A line that is cut stops at the padding; a whole one may lean into it.
     const clip = block.width > textWidth ? box(left + beside, panel.y, textWidth, panel.height) : panel;
     return block.shapes(left + beside + aligned(textWidth - block.width, align), rowTop, clip);

@@ -31,7 +31,7 @@ export function rowsScene(rows: readonly Row[], style: TextStyle, context: DrawC
     return aligned(screen.width - block.width, style.align) - (style.align === "right" ? margin : 0);
   };
   const room = { text, ticks: screen.width * TICK_SPAN, align: style.align };
-  const shapes = stacked(blocksFor(rows, style, setting, room, context), top, context, (block, y) => {
+  const shapes = stacked(blocksFor(rows, style, setting, room, context), top, setting, context, (block, y) => {
     // A core font's row is cut at its foot; fallback fonts of scalable text may hang lower.
     const clip = setting.font.core ? box(left, top, screen.width, y + block.height - top) : { x: 0, y: 0, ...screen };
     return block.shapes(left + startOf(block), y, clip);

@@ -63,7 +63,7 @@ describe("icons from the theme", () => {
   });
 
   test.each([
-    ["kdeglobals", "[Icons]\r\nTheme=Parent\r\n", "KDE"],
+    ["kdeglobals", "[Icons]\r\nTheme = Parent # dark\r\n", "KDE"],
     ["xfce4/xfconf/xfce-perchannel-xml/xsettings.xml", '<property name="IconThemeName" value="Parent"/>', "XFCE"],
   ])("the running desktop's own choice wins: %s", async (file, text, desktop) => {
     const me = themed();

@@ -39,6 +39,7 @@ async function worstInputs(me) {
   const huge = `length = { relative = 100 }\nthickness = 4000\nradius = 32767\nicon_size = 1000\nfont = "Sans 5000"
     label = "${"W".repeat(5000)}"\nmargin = 0\noutline = 20\nborder = 20\n`;
   const full = lines(1000, (index) => `${index} ${"Wavy text ".repeat(6550)}`);
+  const emoji = lines(1000, (index) => run(0x1f400 + (index % 7) + ((index * 14) % 200), 500, 245));
   const picture = async (name, ...recipe) => {
     await must(["convert", ...recipe, `${me.home}/${name}`]);
     return ["show", "--image", name, "--scale", "8", "--padding", "0"];
@@ -46,6 +47,7 @@ async function worstInputs(me) {
   return {
     "one long line": () => [...cat("line", "word ".repeat(13_000), "Sans 200"), "--wrap", ...WIDE],
     "huge letters": () => [...cat("full", full, "Sans Bold 5000"), "--wrap", ...EFFECTS, ...WIDE],
+    "huge emoji with a narrow outline": () => [...cat("emoji", emoji, "Sans 5000"), "-O6", "-s100", ...PANEL, ...WIDE],
     "tiny letters": () => [...cat("full", full, "Sans 3"), "-O0", ...WIDE],
     "tiny wrapped letters": () => [...cat("full", full, "Sans 3"), "--wrap", ...TALL],
     "small letters in a panel": () => [...cat("full", full, "Sans 30"), "-O6", "-s1", ...PANEL, ...WIDE],
@@ -66,24 +68,8 @@ async function worstInputs(me) {
       ),
       ...TALL,
     ],
-    "huge emoji": () => [
-      ...cat(
-        "emoji",
-        lines(1000, (index) => run(0x1f400 + (index % 7), 1000, 245)),
-        "Sans 5000",
-      ),
-      ...PANEL,
-      ...EFFECTS,
-      ...WIDE,
-    ],
-    "huge centred emoji": () => [
-      ...cat(
-        "centred",
-        lines(1000, (index) => run(0x1f400 + (index % 7) + ((index * 14) % 200), 500, 245)),
-        "Sans 5000",
-      ),
-      ...["-A", "center", ...TALL],
-    ],
+    "huge emoji": () => [...cat("emoji", emoji, "Sans 5000"), ...PANEL, ...EFFECTS, ...WIDE],
+    "huge centred emoji": () => [...cat("emoji", emoji, "Sans 5000"), ...["-A", "center", ...TALL]],
     "piled accents": () => [
       ...cat(
         "piled",
