@@ -3,11 +3,15 @@ import { type Box, box, type Size } from "./box.ts";
 /** Paints `area` of a picture, and gives its pixels row by row. */
 export type PaintArea = (area: Box) => Uint32Array;
 
+/** Room for a line of large text across a 4K screen. */
+const MAX_KEPT_PIXELS = 2 ** 19;
+
 /** A bitmap that is painted only where it is drawn, so that the rest of it costs nothing. */
 export class LateBitmap implements Size {
   readonly width: number;
   readonly height: number;
   readonly paint: PaintArea;
+  private kept: Uint32Array | undefined;
 
   constructor({ width, height }: Size, paint: PaintArea) {
     this.width = Math.max(0, width);
@@ -15,7 +19,13 @@ export class LateBitmap implements Size {
     this.paint = paint;
   }
 
+  /** A small one is best painted whole and once, since a line that scrolls is drawn many times. */
+  get small(): boolean {
+    return this.width * this.height <= MAX_KEPT_PIXELS;
+  }
+
   get pixels(): Uint32Array {
-    return this.paint(box(0, 0, this.width, this.height));
+    this.kept ??= this.paint(box(0, 0, this.width, this.height));
+    return this.kept;
   }
 }

@@ -88,7 +88,8 @@ const STRIP_PIXELS = 2 ** 21;
 
 export function drawBitmap(target: Bitmap, source: Bitmap, x: number, y: number, clip?: Box): void {
   const area = overlap(target, source, x, y, clip);
-  if (!(source instanceof LateBitmap)) {
+  if (isEmpty(area)) return;
+  if (!(source instanceof LateBitmap) || source.small) {
     blend(target, source, x, y, area);
     return;
   }

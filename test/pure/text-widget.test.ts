@@ -83,6 +83,13 @@ describe("only what can be seen costs anything", () => {
     expect([set.has(log[seen]), set.size < 14, context.work.pixels]).toEqual([true, true, 390 * 200]);
   });
 
+  test("a line that is drawn again is not painted again", () => {
+    const context = blockContext();
+    const scene = sceneOf(["abc"], { outline: 2 }, context);
+    expect(painted(scene, context).differences(painted(scene, context))).toBe(0);
+    expect(context.work.pixels).toBe(30 * 20);
+  });
+
   test("a screen of 5K is filled, and a larger one gets no more", () => {
     const filled = (width, height) => sceneOf(log, { lines: 1000 }, blockContext({ width, height })).box;
     expect(filled(5120, 2880)).toEqual(box(10, 0, 5110, 2880));
