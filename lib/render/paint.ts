@@ -25,6 +25,7 @@ function sameShape(a: Shape, b: Shape): boolean {
 
 /** Where two rectangles can differ if one is the other slid along a row or a column, as a bar's fill is: at the ends. */
 function slide(a: RectShape, b: RectShape): Box | undefined {
+  if (isEmpty(a.box)) return undefined;
   const across = a.box.y === b.box.y;
   if (a.color !== b.color || a.replace !== b.replace || a.radius !== b.radius) return undefined;
   if (!sameRounded(a.within, b.within) || !sameSize(a.box, b.box) || !(across || a.box.x === b.box.x)) return undefined;
