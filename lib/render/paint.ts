@@ -31,7 +31,7 @@ function slide(a: RectShape, b: RectShape): Box | undefined {
   if (!sameRounded(a.within, b.within) || !sameSize(a.box, b.box) || !(across || a.box.x === b.box.x)) return undefined;
   const both = union(boundsOf(a), boundsOf(b));
   const swept = union(a.box, b.box);
-  const reach = Math.abs(a.box.x - b.box.x + a.box.y - b.box.y) + a.radius + 1;
+  const reach = Math.abs(a.box.x - b.box.x + a.box.y - b.box.y) + a.radius;
   const end = across ? box(swept.x, swept.y, reach, swept.height) : box(swept.x, swept.y, swept.width, reach);
   const otherEnd = moved(end, swept.width - end.width, swept.height - end.height);
   return union(intersect(outerPixels(end), both), intersect(outerPixels(otherEnd), both));
@@ -60,12 +60,26 @@ function coverage({ box: area, radius }: Rounded, x: number, y: number): number 
   return Math.max(0, Math.min(1, 0.5 - distance));
 }
 
+const replaces = (shape: RectShape): boolean => shape.replace === true || shape.color >>> 24 === 255;
+const crisp = ({ box: edges, radius }: Rounded): boolean => radius === 0 && sameBox(edges, outerPixels(edges));
+/** Whether nothing shows through any pixel within its bounds. */
+const isBlock = (shape: RectShape): boolean =>
+  replaces(shape) && crisp(shape) && (!shape.within || crisp(shape.within));
+
+/** The last shape that hides all before it in `area`, or -1. */
+function lastCover(shapes: readonly Shape[], area: Box): number {
+  for (let index = shapes.length - 1; index >= 0; index--) {
+    const shape = shapes[index];
+    if (shape?.kind === "rect" && isBlock(shape) && sameBox(intersect(boundsOf(shape), area), area)) return index;
+  }
+  return -1;
+}
+
 function paintRect(target: Bitmap, shape: RectShape, origin: Box, area: Box): void {
   const paint = premultiply(shape.color);
   const { within } = shape;
-  const replace = shape.replace === true || shape.color >>> 24 === 255;
-  const crisp = ({ box: edges, radius }: Rounded): boolean => radius === 0 && sameBox(edges, outerPixels(edges));
-  if (replace && crisp(shape) && (!within || crisp(within))) {
+  const replace = replaces(shape);
+  if (isBlock(shape)) {
     fillBox(target, area, paint);
     return;
   }
@@ -110,8 +124,9 @@ export class Canvas {
     this.view = view;
     this.shapes = shapes;
     const damage = moved(changed, -view.x, -view.y);
-    if (!fresh) fillBox(this.bitmap, damage, 0);
-    for (const shape of shapes) {
+    const cover = lastCover(shapes, changed);
+    if (!fresh && cover < 0) fillBox(this.bitmap, damage, 0);
+    for (const shape of cover > 0 ? shapes.slice(cover) : shapes) {
       const area = moved(intersect(boundsOf(shape), changed), -view.x, -view.y);
       if (isEmpty(area)) continue;
       if (shape.kind === "rect") paintRect(this.bitmap, shape, view, area);

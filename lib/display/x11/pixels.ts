@@ -6,7 +6,8 @@ import type { Connection } from "./connection.ts";
 import { Z_PIXMAP } from "./requests.ts";
 import type { Setup, Visual } from "./setup.ts";
 
-const PUT_IMAGE = 72;
+const [CHANGE_GC, POLY_FILL_RECTANGLE, PUT_IMAGE] = [56, 70, 72];
+const FOREGROUND = 4;
 const HEADER_BYTES = 24;
 /** Up to this many pixels, a loop is quicker than a call to the runtime. */
 const NARROW_ROW = 256;
@@ -52,9 +53,26 @@ function copyRows(bitmap: Bitmap, first: number, width: number, into: Uint32Arra
   }
 }
 
+/** The pixel that fills an area, if only one does, as where a plain bar has grown. */
+function onlyPixel({ width, pixels }: Bitmap, area: Box): number | undefined {
+  const first = (pixels[area.y * width + area.x] ?? 0) | 0;
+  for (let row = area.y; row < area.y + area.height; row++) {
+    const start = (row * width + area.x) | 0;
+    const end = (start + area.width) | 0;
+    for (let at = start; at < end; at++) if (((pixels[at] ?? 0) | 0) !== first) return undefined;
+  }
+  return first;
+}
+
 export function putImage(x: Connection, setup: Setup, target: Target, bitmap: Bitmap, area: Box): void {
   const { id, gc, visual, margin } = target;
   const native = visual.bitsPerPixel === 32 && visual.masks[0] === 0xff0000 && !setup.bigEndianImages;
+  const solid = native ? onlyPixel(bitmap, area) : undefined;
+  if (solid !== undefined) {
+    x.sendRaw(CHANGE_GC, 0, [gc, FOREGROUND, solid]);
+    x.sendRaw(POLY_FILL_RECTANGLE, 0, [id, gc, pair(area.x + margin, area.y + margin), pair(area.width, area.height)]);
+    return;
+  }
   const rowBytes = padded((area.width * visual.bitsPerPixel) >> 3);
   const rowsPerRequest = Math.max(1, Math.floor((setup.maxRequestBytes - HEADER_BYTES) / rowBytes));
   for (let top = area.y; top < area.y + area.height; top += rowsPerRequest) {
