@@ -24,26 +24,37 @@ async function daemons() {
 const batch = (count, from = 0) =>
   Array.from({ length: count }, (_, index) => ({ summary: `Message ${from + index}`, body: BODY }));
 
+/** Each sends one notification, and gives a way to its id that does not hold up the clock. */
+const byTool =
+  (...words) =>
+  ({ me }) => {
+    const sender = Bun.spawn(["notify-send", "-p", ...words], { env: me.env });
+    return async () => Number(await sender.stdout.text());
+  };
+
+function byCall({ notify }) {
+  const id = notify({ summary: "New message", body: BODY });
+  return () => id;
+}
+
 export async function notifySend() {
   const both = await daemons();
-  const toPixels =
-    (...words) =>
-    ({ me, frame, call, pid }) =>
-    async () => {
-      await asleep(pid);
-      const start = performance.now();
-      const sender = Bun.spawn(["notify-send", "-p", ...words], { env: me.env });
-      const time = spinUntil(() => frame.signature(COLUMN) !== 0) - start;
-      call(method("CloseNotification", "u", Number(await sender.stdout.text())));
-      spinUntil(() => frame.signature(COLUMN) === 0);
-      return time;
-    };
+  const toPixels = (send) => (daemon) => async () => {
+    for (const { pid } of both) await asleep(pid);
+    const start = performance.now();
+    const id = send(daemon);
+    const time = spinUntil(() => daemon.frame.signature(COLUMN) !== 0) - start;
+    daemon.call(method("CloseNotification", "u", await id()));
+    spinUntil(() => daemon.frame.signature(COLUMN) === 0);
+    return time;
+  };
   const rows = [];
-  for (const [work, words] of [
-    ["`notify-send` with a body, to pixels", ["New message", BODY]],
-    ["`notify-send` with a value, to pixels", ["-h", "int:value:65", "Volume"]],
+  for (const [work, send] of [
+    ["`notify-send` with a body, to pixels", byTool("New message", BODY)],
+    ["`notify-send` with a value, to pixels", byTool("-h", "int:value:65", "Volume")],
+    ["A running program's notification, to pixels", byCall],
   ]) {
-    const [ours, theirs] = await inTurn(40, ...both.map(toPixels(...words)));
+    const [ours, theirs] = await inTurn(50, ...both.map(toPixels(send)));
     rows.push({ work, ours, peer: "dunst", theirs, goal: 1 });
   }
   return rows;
@@ -104,8 +115,8 @@ export async function notifierAtRest() {
   const [early, late] = [await residentAfter(0, 2000), await residentAfter(2000, 20_000)];
   await me.run(["notices", "dismiss-all"]);
   await screen.cleared();
-  // The runtime's collector threads end ten seconds after their last work.
-  await Bun.sleep(15_000);
+  // The runtime's collector and allocator tidy up for a while after their last work.
+  await Bun.sleep(25_000);
   const before = sleeps(pid);
   await Bun.sleep(10_000);
   const wakeUps = [...sleeps(pid)].reduce((sum, [task, count]) => sum + count - (before.get(task) ?? 0), 0);
