@@ -19,6 +19,7 @@ interface Timer {
 const MAX_WAIT = 2 ** 31 - 1;
 /** The runtime collects when its own loop idles, which it never does here, so we ask after this much work. */
 const BUSY_MS_PER_COLLECTION = 15;
+const GRACE_MS = 6;
 
 let watchers: Watcher[] = [];
 let entries = pollEntries([]);
@@ -86,7 +87,8 @@ export function runLoop(): void {
   let busy = 0;
   for (let wait = nextWait(); wait && !stopped; wait = nextWait()) {
     busy += turn(wait.timeout);
-    if (busy > BUSY_MS_PER_COLLECTION) {
+    // Work that is due at once, such as painting what has just been read, goes first.
+    if (busy > BUSY_MS_PER_COLLECTION && (busy > BUSY_MS_PER_COLLECTION + GRACE_MS || nextWait()?.timeout !== 0)) {
       busy = 0;
       collectGarbage();
     }
