@@ -25,7 +25,7 @@ export const command = defineCommand({
       help: "Let the session bus start osd serve --dbus for notifications, in place of any other daemon",
       since: "0.2",
     },
-    systemd: { help: "Add the user units osd-notifier and osd-watch@LEVEL, without enabling them", since: "0.2" },
+    systemd: { help: "Add the user units osd-notifier and osd-watch, without enabling them", since: "0.2" },
   },
 
   async run({ options, loadManual }) {
@@ -52,7 +52,7 @@ export const command = defineCommand({
     install(prefix, items, options.force === true);
     print(`Installed osd ${VERSION} under ${prefix}.\n`);
     if (options.dbus) print("From your next login, the first notification starts osd serve --dbus.\n");
-    if (options.systemd) print("To start the units: systemctl --user enable --now osd-notifier osd-watch@volume\n");
+    if (options.systemd) print("To start the units: systemctl --user enable --now osd-notifier osd-watch\n");
     if (!env("PATH")?.split(":").includes(`${prefix}/bin`)) print(`Add ${prefix}/bin to your PATH to use it.\n`);
   },
 });

@@ -1,4 +1,4 @@
-// The files that start the notifier and the level watchers with a session.
+// The files that start the notifier and the watcher of levels with a session.
 import { NOTIFICATIONS } from "../notify/bus-name.ts";
 import type { Item } from "./install.ts";
 
@@ -31,7 +31,7 @@ export function systemdUnits(osd: string): Item[] {
   const program = forSystemd(osd);
   return [
     unit(NOTIFIER_UNIT, "osd's notifier", `${program} serve --dbus`, ["Type=dbus", `BusName=${NOTIFICATIONS}`]),
-    unit("osd-watch@.service", "osd's pop-up for changes of %i", `${program} watch %i --show`, []),
+    unit("osd-watch.service", "osd's pop-up for levels that change", `${program} watch --show`, []),
   ];
 }
 
