@@ -65,14 +65,14 @@ const LOCKERS = {
 };
 export const LOCKER_NAMES = Object.keys(LOCKERS);
 
-/** Starts a locker, and does not wait. Every one of them fills the screen with black. `stop("SIGTERM")` unlocks. */
+/** Starts a locker, and does not wait. Each one's window is black. `stop("SIGTERM")` unlocks. */
 export const startLocker = (screen, name) => launch(screen, ...LOCKERS[name]);
 
-/** Resolves once the locker covers the screen. */
+/** Resolves once the locker covers the screen. picom may paint xsecurelock's white second cover over its black one. */
 export async function lock(screen, name = "i3lock") {
   const locker = startLocker(screen, name);
   await screen.until(
-    (picture) => picture.count(0) > picture.pixels.length / 2,
+    (picture) => picture.count(0) + picture.count(0xffffff) > picture.pixels.length / 2,
     () => `${name}: ${locker.stderr}`,
   );
   return locker;
