@@ -16,11 +16,11 @@ const DISPLAYS = Object.entries({
       move: (x, y) => screen.tool("xdotool", "mousemove", `${x}`, `${y}`),
       click: (button) => screen.tool("xdotool", "click", button === "left" ? "1" : "3"),
     };
-    return { screen, mouse, lockScreen: () => lock(screen), unlockWith: "SIGTERM" };
+    return { screen, plugInMouse: () => mouse, lockScreen: () => lock(screen), unlockWith: "SIGTERM" };
   },
   async Wayland() {
     const screen = await sway();
-    return { screen, mouse: await screen.mouse(), lockScreen: () => screen.lock(), unlockWith: "SIGUSR1" };
+    return { screen, plugInMouse: () => screen.mouse(), lockScreen: () => screen.lock(), unlockWith: "SIGUSR1" };
   },
 });
 const CRITICAL = { urgency: ["y", 2] };
@@ -39,7 +39,8 @@ async function daemon(screen) {
 }
 
 test.each(DISPLAYS)("on %s, clicks run actions or dismiss, and the pointer holds the timeout", async (_, open) => {
-  const { screen, mouse } = await open();
+  const { screen, plugInMouse } = await open();
+  const mouse = await plugInMouse();
   const { tool, notify, signals } = await daemon(screen);
   // sway's screenshots hold the cursor, which rests on the left.
   const RIGHT = { x: 640, y: 0, width: 640, height: 720 };
