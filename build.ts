@@ -1,13 +1,13 @@
 // Builds dist/osd. With --package, also the library that the npm package exports.
 import { readFileSync, rmSync } from "node:fs";
-import { compileCommands } from "./lib/controls/builtin.ts";
+import { readBuiltInCommands } from "./lib/controls/builtin.ts";
 import { readPresetFolder } from "./lib/settings/builtin.ts";
 import { placeFile } from "./lib/system/files.ts";
 
 const root = import.meta.dir;
 const withPresets = [
   `--define=EMBEDDED_STYLES=${JSON.stringify(readPresetFolder("styles"))}`,
-  `--define=EMBEDDED_COMMANDS=${JSON.stringify(compileCommands())}`,
+  `--define=EMBEDDED_COMMANDS=${JSON.stringify(readBuiltInCommands())}`,
 ];
 /** Packages that load a module of the runtime which we do not need, each by the name that package.json gives it. */
 const SLIMMED: Record<string, string> = { citty: "citty", "dbus-codec": "./lib/desktop/dbus/codec.ts" };

@@ -1,25 +1,18 @@
-// The built-in presets and controls. The build reads their files, so that a key press only parses one piece of JSON.
+// The built-in presets and controls. The build reads their files, so that a key press parses nothing.
 import { presetFiles, readPresetFolder } from "../settings/builtin.ts";
 import type { Control, Preset } from "../settings/commands.ts";
 import { readTree } from "../settings/settings.ts";
 import { lazy } from "../system/ffi.ts";
 
 export type Definitions = { commands: Preset[]; controls: Control[] };
-type Compiled = { name: string; json: string }[];
 
-declare const EMBEDDED_COMMANDS: Compiled | undefined;
+declare const EMBEDDED_COMMANDS: Definitions | undefined;
 
-export function compileCommands(): Compiled {
-  return presetFiles(readPresetFolder("commands")).map(({ name, parse }) => ({
-    name,
-    json: JSON.stringify(readTree(parse(), []).settings),
-  }));
+export function readBuiltInCommands(): Definitions {
+  const files = presetFiles(readPresetFolder("commands")).map(({ parse }) => readTree(parse(), []).settings);
+  return { commands: files.flatMap((file) => file.commands), controls: files.flatMap((file) => file.controls) };
 }
 
-/** One for each file, by its name. */
-export const builtInCommands: () => { name: string; read(): Definitions }[] = lazy(() =>
-  (typeof EMBEDDED_COMMANDS === "undefined" ? compileCommands() : EMBEDDED_COMMANDS).map(({ name, json }) => ({
-    name,
-    read: lazy((): Definitions => JSON.parse(json)),
-  })),
+export const builtInCommands: () => Definitions = lazy(() =>
+  typeof EMBEDDED_COMMANDS === "undefined" ? readBuiltInCommands() : EMBEDDED_COMMANDS,
 );

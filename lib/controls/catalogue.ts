@@ -19,7 +19,6 @@ const IMPLIED_ACTIONS: Record<string, Action> = {
 
 export class Catalogue {
   private readonly own: Definitions;
-  private readonly builtIn = builtInCommands();
 
   constructor(own: Definitions) {
     this.own = own;
@@ -48,7 +47,9 @@ export class Catalogue {
 
   /** A control with no back ends only tunes the built-in one of its name. */
   private completed(control: Control): Control {
-    const base = control.backends.length ? undefined : this.builtInNamed(control.name, (file) => file.controls);
+    const base = control.backends.length
+      ? undefined
+      : builtInCommands().controls.find(({ name }) => name === control.name);
     if (!base) return control;
     const events = control.events.length ? control.events : base.events;
     return { ...base, ...control, ownLimit: control.limit !== undefined, backends: base.backends, events };
@@ -61,19 +62,9 @@ export class Catalogue {
     return { name, control, action, args: [], delay: 0, file: BUILT_IN, line: 1 };
   }
 
-  /** A key press parses only the built-in file whose name its own starts with, if that has it. */
-  private builtInNamed<T extends { name: string }>(name: string, pick: (file: Definitions) => T[]): T | undefined {
-    const likely = this.builtIn.filter((file) => name.startsWith(file.name));
-    for (const file of [...likely, ...this.builtIn]) {
-      const found = pick(file.read()).find((each) => each.name === name);
-      if (found) return found;
-    }
-    return undefined;
-  }
-
   private all<T extends { name: string }>(pick: (file: Definitions) => T[]): T[] {
     const byName = new Map<string, T>();
-    for (const each of [this.own, ...this.builtIn.map((file) => file.read())].flatMap(pick))
+    for (const each of [this.own, builtInCommands()].flatMap(pick))
       if (!byName.has(each.name)) byName.set(each.name, each);
     return [...byName.values()];
   }
@@ -86,7 +77,7 @@ export class Catalogue {
   ): T {
     const found =
       pick(this.own).find((each) => each.name === name) ??
-      this.builtInNamed(name, pick) ??
+      pick(builtInCommands()).find((each) => each.name === name) ??
       this.all(pick).find((each) => each.name.toLowerCase() === name.toLowerCase()) ??
       otherwise?.();
     if (found) return found;

@@ -4,12 +4,11 @@ import { type Match, numberIn } from "../controls/patterns.ts";
 import { labelFrom } from "../controls/reading.ts";
 import { MAX_VALUE } from "../input/ranges.ts";
 import type { Reading } from "../input/values.ts";
-import { BUILT_IN } from "../settings/builtin.ts";
 import type { Pattern, Preset } from "../settings/commands.ts";
 import { sleep } from "../system/descriptors.ts";
 import { baseName } from "../system/files.ts";
 
-const PERCENTAGE: Pattern = { source: "(?<![0-9])([0-9]+(?:\\.[0-9]+)?)%", file: BUILT_IN, line: 1 };
+const PERCENTAGE = /(?<![0-9])([0-9]+(?:\.[0-9]+)?)%/;
 const LAUNCHER = /^(env|sudo|doas|exec|(ba|da|z|k|fi)?sh|python[\d.]*|perl|ruby|node|lua[\d.]*)$/;
 
 /**
@@ -39,7 +38,7 @@ export function runCommand(preset: Preset, match: Match, runner: Runner): Readin
     const label = labelFrom(preset.regex ? (firstMatch(preset.regex) ?? "") : stdout);
     if (label) return { value: undefined, alternate, names, label };
   } else {
-    const value = numberIn(firstMatch(preset.regex ?? PERCENTAGE));
+    const value = numberIn(preset.regex ? firstMatch(preset.regex) : PERCENTAGE.exec(stdout)?.[1]);
     if (value !== undefined) return { value: Math.min(value, MAX_VALUE), alternate, names, label: undefined };
   }
   throw failureOf(output);
