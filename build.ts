@@ -1,14 +1,11 @@
 // Builds dist/osd. With --package, also the library that the npm package exports.
 import { readFileSync, rmSync } from "node:fs";
-import { readBuiltInCommands } from "./lib/controls/builtin.ts";
+import { BUILT_IN_COMMANDS } from "./lib/controls/builtin.ts";
 import { readPresetFolder } from "./lib/settings/builtin.ts";
 import { placeFile } from "./lib/system/files.ts";
 
 const root = import.meta.dir;
-const withPresets = [
-  `--define=EMBEDDED_STYLES=${JSON.stringify(readPresetFolder("styles"))}`,
-  `--define=EMBEDDED_COMMANDS=${JSON.stringify(readBuiltInCommands())}`,
-];
+const withStyles = `--define=EMBEDDED_STYLES=${JSON.stringify(readPresetFolder("styles"))}`;
 /** Packages that load a module of the runtime which we do not need, each by the name that package.json gives it. */
 const SLIMMED: Record<string, string> = { citty: "citty", "dbus-codec": "./lib/desktop/dbus/codec.ts" };
 // We run no code from strings, and saying so makes the file 3 MB smaller.
@@ -46,6 +43,8 @@ async function slimPackages(): Promise<void> {
 /** `target` holds the flags of a build for another processor. */
 export async function buildExecutable(outfile: string, ...target: string[]): Promise<void> {
   await slimPackages();
+  const commands = `export const BUILT_IN_COMMANDS = ${JSON.stringify(BUILT_IN_COMMANDS)};\n`;
+  await Bun.write(`${root}/dist/slim/built-in-commands.js`, commands);
   // Bun compiles ahead of time only for the processor that it runs on.
   const compiled = target.length ? ["--bytecode", "--format=esm"] : AHEAD_OF_TIME;
   const small = [...compiled, "--trim", "--trim-locales=en"];
@@ -57,7 +56,7 @@ export async function buildExecutable(outfile: string, ...target: string[]): Pro
     "cmd/main.ts",
     ...flags,
     ...target,
-    ...withPresets,
+    withStyles,
     "--conditions=slim",
     `--outfile=${outfile}.new`,
   );
@@ -76,7 +75,7 @@ throw Object.assign(error, { name: "OsdError", code: "missing-library" });\n`;
 
 /** Deno does not read TypeScript inside node_modules, so the package holds a bundle for each runtime. */
 function buildLibrary(): void {
-  const bundle = ["build", "lib/index.ts", ...withPresets];
+  const bundle = ["build", "lib/index.ts", withStyles];
   run(process.execPath, ...bundle, "--target=bun", "--outfile=dist/lib/bun.js");
   run(process.execPath, ...bundle, "--target=node", "--conditions=deno", "--outfile=dist/lib/deno.js");
   run(

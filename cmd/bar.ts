@@ -9,9 +9,9 @@ import { warnOnce } from "../lib/system/error.ts";
 import { status } from "../lib/system/files.ts";
 import { executablePath } from "../lib/system/startup.ts";
 import { defineCommand } from "./cli/command.ts";
+import { CONFIG_OPTION } from "./cli/config-option.ts";
 import { finish } from "./cli/display-options.ts";
 import { FEED_OPTIONS, feedBar, onReplaced } from "./cli/feed.ts";
-import { CONFIG_OPTION } from "./cli/settings.ts";
 
 export const command = defineCommand({
   summary: "Show each number on standard input as a bar",

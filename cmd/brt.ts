@@ -5,18 +5,18 @@ import { since } from "../lib/options/option.ts";
 import { decimal, text } from "../lib/options/types.ts";
 import { Delivery, showError } from "../lib/press/deliver.ts";
 import { type Press, preparePress } from "../lib/press/press.ts";
+import type { PressSettings } from "../lib/settings/commands.ts";
 import { filesInUse, OWN_FILES, searchFor } from "../lib/settings/locations.ts";
-import { describe, type Problem } from "../lib/settings/read.ts";
-import { loadSettings, type Settings } from "../lib/settings/settings.ts";
 import { isTerminal, STDERR } from "../lib/system/descriptors.ts";
 import { OsdError } from "../lib/system/error.ts";
 import { realPath } from "../lib/system/files.ts";
 import { takeLock } from "../lib/system/lock.ts";
 import { type Call, defineCommand } from "./cli/command.ts";
+import { CONFIG_OPTION } from "./cli/config-option.ts";
 import { DEVICE_OPTIONS } from "./cli/device-options.ts";
 import { DISPLAY_OPTIONS, openStage } from "./cli/display-options.ts";
 import { NAMES_OPTION } from "./cli/output.ts";
-import { CONFIG_OPTION } from "./cli/settings.ts";
+import type { PressConfig } from "./cli/press-config.ts";
 
 const OPTIONS = {
   ...CONFIG_OPTION,
@@ -45,17 +45,14 @@ const OPTIONS = {
 
 type BrtCall = Call<typeof OPTIONS>;
 
-/** A fault that may be hiding a limit: a file that was not read, or a slip in that key or in a list that holds it. */
-function doubtIn(problems: readonly Problem[], { incomplete }: Settings): string | undefined {
-  const aboutLimit = ({ severity, message }: Problem): boolean =>
-    severity !== "warning" && /: limit must be |did you mean "(limit|controls|commands)"/i.test(message);
-  return (problems.find(aboutLimit) ?? (incomplete ? firstError(problems) : undefined))?.message;
-}
+const NO_CONFIG: PressConfig = { settings: { commands: [], controls: [] }, warnings: [] };
 
-const firstError = (problems: readonly Problem[]): Problem | undefined =>
-  problems.find((problem) => problem.severity === "error");
-
-async function onScreen(call: BrtCall, press: Press, settings: Settings, config: string | undefined): Promise<void> {
+async function onScreen(
+  call: BrtCall,
+  press: Press,
+  settings: PressSettings,
+  config: string | undefined,
+): Promise<void> {
   const { scale, backend, monitor } = call.options;
   const passed = Object.entries({ config: config && realPath(config), scale, backend });
   const barOptions = passed.flatMap(([name, value]) => (value === undefined ? [] : [`--${name}=${value}`]));
@@ -79,10 +76,11 @@ async function intoFile(call: BrtCall, press: Press): Promise<void> {
 async function run(call: BrtCall): Promise<void> {
   const { options, operands, warn } = call;
   const files = filesInUse(searchFor(options.config, OWN_FILES, BARRETTE_FILES));
-  const problems: Problem[] = [];
-  const settings = loadSettings(files, problems);
+  const { settings, warnings, firstError, doubt } = files.length
+    ? (await import("./cli/press-config.ts")).loadPressConfig(files)
+    : NO_CONFIG;
   const warnOfProblems = (): void => {
-    if (!options.quiet) for (const problem of problems) warn(describe(problem));
+    if (!options.quiet) for (const warning of warnings) warn(warning);
   };
   const [name, extra] = operands;
   if (options.list || options.names || options.devices) {
@@ -92,14 +90,10 @@ async function run(call: BrtCall): Promise<void> {
   }
   if (name === undefined || extra !== undefined) throw usageError("name one preset; --list shows them");
   const debug = options.debug ? warn : (): void => undefined;
-  const press = await preparePress(name, settings, {
-    tuning: options,
-    doubt: doubtIn(problems, settings),
-    debug,
-  }).catch((error: unknown) => {
+  const press = await preparePress(name, settings, { tuning: options, doubt, debug }).catch((error: unknown) => {
     // A preset may be unknown only because its file is broken, and then that is the thing to say.
-    const cause = error instanceof OsdError && error.code === "argument" && firstError(problems);
-    throw cause ? new OsdError("config", cause.message) : error;
+    const cause = error instanceof OsdError && error.code === "argument" && firstError;
+    throw cause ? new OsdError("config", cause) : error;
   });
   warnOfProblems();
   if (options.png !== undefined) await intoFile(call, press);

@@ -7,9 +7,9 @@ import { LiveConfig } from "../lib/settings/live.ts";
 import { searchFor } from "../lib/settings/locations.ts";
 import { after } from "../lib/system/loop.ts";
 import { defineCommand } from "./cli/command.ts";
+import { CONFIG_OPTION } from "./cli/config-option.ts";
 import { DISPLAY_OPTIONS, finish, openStage } from "./cli/display-options.ts";
 import { print } from "./cli/output.ts";
-import { CONFIG_OPTION } from "./cli/settings.ts";
 
 /** How long a picture for a file waits for a slow component. */
 const PICTURE_PATIENCE_MS = 2000;

@@ -8,9 +8,9 @@ import { OWN_FILES, searchFor } from "../lib/settings/locations.ts";
 import { notifierSocket } from "../lib/system/runtime.ts";
 import { VERSION } from "./cli/about.ts";
 import { defineCommand } from "./cli/command.ts";
+import { CONFIG_OPTION } from "./cli/config-option.ts";
 import { DISPLAY_OPTIONS, finish, openStage } from "./cli/display-options.ts";
 import { endpoint, TOKEN_OPTIONS, tokenFrom } from "./cli/network-options.ts";
-import { CONFIG_OPTION } from "./cli/settings.ts";
 
 export const command = defineCommand({
   summary: "Show the messages that osd send delivers, and notifications",

@@ -3,11 +3,12 @@ import { convert } from "../lib/formats/convert.ts";
 import { emptyGroup } from "../lib/formats/tree.ts";
 import { usageError } from "../lib/options/getopt.ts";
 import { choice } from "../lib/options/types.ts";
-import { BUILT_IN, builtInStyles } from "../lib/settings/builtin.ts";
-import { filesInUse, OWN_FILES, searchFor } from "../lib/settings/locations.ts";
+import { builtInStyles } from "../lib/settings/builtin.ts";
+import { BUILT_IN, filesInUse, OWN_FILES, searchFor } from "../lib/settings/locations.ts";
 import { defineCommand } from "./cli/command.ts";
+import { CONFIG_OPTION } from "./cli/config-option.ts";
 import { NAMES_OPTION, print, printList } from "./cli/output.ts";
-import { CONFIG_OPTION, loadOrWarn } from "./cli/settings.ts";
+import { loadOrWarn } from "./cli/settings.ts";
 
 export const command = defineCommand({
   summary: "List the bar's styles, or print one for editing",

@@ -15,10 +15,11 @@ import { attempt, OsdError } from "../lib/system/error.ts";
 import { descriptorStatus } from "../lib/system/files.ts";
 import { onHangUp, stopLoop } from "../lib/system/loop.ts";
 import { defineCommand } from "./cli/command.ts";
+import { CONFIG_OPTION } from "./cli/config-option.ts";
 import { DEVICE_OPTIONS } from "./cli/device-options.ts";
 import { DISPLAY_OPTIONS } from "./cli/display-options.ts";
 import { print } from "./cli/output.ts";
-import { CONFIG_OPTION, loadOrWarn } from "./cli/settings.ts";
+import { loadOrWarn } from "./cli/settings.ts";
 
 const USUAL = ["volume", "mic", "brightness", "keyboard"];
 

@@ -7,8 +7,8 @@ import { LiveConfig } from "../lib/settings/live.ts";
 import { searchFor } from "../lib/settings/locations.ts";
 import { warnOnce } from "../lib/system/error.ts";
 import { defineCommand } from "./cli/command.ts";
+import { CONFIG_OPTION } from "./cli/config-option.ts";
 import { FEED_OPTIONS, feedBar } from "./cli/feed.ts";
-import { CONFIG_OPTION } from "./cli/settings.ts";
 
 export const command = defineCommand({
   summary: "Show a bar as wob does, from wob.ini",

@@ -2,11 +2,11 @@
 import { Catalogue } from "../../lib/controls/catalogue.ts";
 import { prepareControls } from "../../lib/controls/open.ts";
 import { isPlayer } from "../../lib/controls/tuning.ts";
-import type { Settings } from "../../lib/settings/settings.ts";
+import type { PressSettings } from "../../lib/settings/commands.ts";
 import { attempt, OsdError } from "../../lib/system/error.ts";
 import { printList } from "./output.ts";
 
-export function listPresets(settings: Settings, namesOnly: boolean | undefined): void {
+export function listPresets(settings: PressSettings, namesOnly: boolean | undefined): void {
   const presets = new Catalogue(settings).presets();
   printList(
     presets.map((each) => [each.name, each.file, each.description ?? [each.command, ...each.args].join(" ")]),
@@ -16,7 +16,7 @@ export function listPresets(settings: Settings, namesOnly: boolean | undefined):
 
 /** Players are listed only when their control is named. */
 export async function listDevices(
-  settings: Settings,
+  settings: PressSettings,
   name: string | undefined,
   namesOnly: boolean | undefined,
 ): Promise<void> {

@@ -1,11 +1,6 @@
-import { file } from "../../lib/options/types.ts";
 import { describe, type Problem } from "../../lib/settings/read.ts";
 import { loadSettings, type Settings } from "../../lib/settings/settings.ts";
 import type { Warn } from "../../lib/system/error.ts";
-
-export const CONFIG_OPTION = {
-  config: { short: "c", type: file, help: "Read this file in place of the usual ones", since: "older tool" },
-} as const;
 
 export function loadOrWarn(files: readonly string[], warn: Warn): Settings {
   const problems: Problem[] = [];

@@ -1,10 +1,10 @@
 // Every preset and control that can be named: the user's, then the built-in ones.
 
+import { BUILT_IN_COMMANDS } from "#built-in-commands";
 import { didYouMean } from "../input/suggest.ts";
-import { BUILT_IN } from "../settings/builtin.ts";
-import type { Action, Control, Preset } from "../settings/commands.ts";
+import type { Action, Control, Preset, PressSettings } from "../settings/commands.ts";
+import { BUILT_IN } from "../settings/locations.ts";
 import { OsdError, quote } from "../system/error.ts";
-import { builtInCommands, type Definitions } from "./builtin.ts";
 
 /** Every control has presets of its name and these endings, without their being written out. */
 const IMPLIED_ACTIONS: Record<string, Action> = {
@@ -18,9 +18,9 @@ const IMPLIED_ACTIONS: Record<string, Action> = {
 };
 
 export class Catalogue {
-  private readonly own: Definitions;
+  private readonly own: PressSettings;
 
-  constructor(own: Definitions) {
+  constructor(own: PressSettings) {
     this.own = own;
   }
 
@@ -49,7 +49,7 @@ export class Catalogue {
   private completed(control: Control): Control {
     const base = control.backends.length
       ? undefined
-      : builtInCommands().controls.find(({ name }) => name === control.name);
+      : BUILT_IN_COMMANDS.controls.find(({ name }) => name === control.name);
     if (!base) return control;
     const events = control.events.length ? control.events : base.events;
     return { ...base, ...control, ownLimit: control.limit !== undefined, backends: base.backends, events };
@@ -62,9 +62,9 @@ export class Catalogue {
     return { name, control, action, args: [], delay: 0, file: BUILT_IN, line: 1 };
   }
 
-  private all<T extends { name: string }>(pick: (file: Definitions) => T[]): T[] {
+  private all<T extends { name: string }>(pick: (file: PressSettings) => T[]): T[] {
     const byName = new Map<string, T>();
-    for (const each of [this.own, builtInCommands()].flatMap(pick))
+    for (const each of [this.own, BUILT_IN_COMMANDS].flatMap(pick))
       if (!byName.has(each.name)) byName.set(each.name, each);
     return [...byName.values()];
   }
@@ -72,12 +72,12 @@ export class Catalogue {
   private find<T extends { name: string }>(
     kind: string,
     name: string,
-    pick: (file: Definitions) => T[],
+    pick: (file: PressSettings) => T[],
     otherwise?: () => T | undefined,
   ): T {
     const found =
       pick(this.own).find((each) => each.name === name) ??
-      pick(builtInCommands()).find((each) => each.name === name) ??
+      pick(BUILT_IN_COMMANDS).find((each) => each.name === name) ??
       this.all(pick).find((each) => each.name.toLowerCase() === name.toLowerCase()) ??
       otherwise?.();
     if (found) return found;

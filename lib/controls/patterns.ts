@@ -1,6 +1,6 @@
 import { faultAt } from "../formats/tree.ts";
-import { BUILT_IN } from "../settings/builtin.ts";
 import type { Control, Pattern, Preset } from "../settings/commands.ts";
+import { BUILT_IN } from "../settings/locations.ts";
 
 /** Each match as its groups, or as the whole match where the regex has none. */
 export type Match = (pattern: Pattern, text: string) => (string | undefined)[][];

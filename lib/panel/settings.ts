@@ -2,8 +2,8 @@
 import { readSource } from "../formats/source.ts";
 import { type Group, isScalar, type Node } from "../formats/tree.ts";
 import { MAX_PIXELS } from "../render/geometry.ts";
-import { BUILT_IN } from "../settings/builtin.ts";
 import type { Load } from "../settings/live.ts";
+import { BUILT_IN } from "../settings/locations.ts";
 import {
   lacks,
   listOf,

@@ -8,8 +8,7 @@ import { readingOf } from "../controls/reading.ts";
 import { type Change, percentOf } from "../controls/steps.ts";
 import { tuningFor } from "../controls/tuning.ts";
 import type { Reading } from "../input/values.ts";
-import type { Action, Control, Preset, Tuning } from "../settings/commands.ts";
-import type { Settings } from "../settings/settings.ts";
+import type { Action, Control, Preset, PressSettings, Tuning } from "../settings/commands.ts";
 import { sleep } from "../system/descriptors.ts";
 import { attempt, OsdError, type OsdErrorCode } from "../system/error.ts";
 import { lazy } from "../system/ffi.ts";
@@ -50,7 +49,7 @@ function decodeChange(request: string): Change {
 async function controlPress(
   preset: Preset,
   control: Control,
-  settings: Settings,
+  settings: PressSettings,
   options: PressOptions,
   runner: Runner,
 ): Promise<Press> {
@@ -96,7 +95,7 @@ async function controlPress(
 }
 
 /** Finds the preset and checks it. The press itself happens when the result is called. */
-export async function preparePress(name: string, settings: Settings, options: PressOptions): Promise<Press> {
+export async function preparePress(name: string, settings: PressSettings, options: PressOptions): Promise<Press> {
   const catalogue = new Catalogue(settings);
   const preset = catalogue.preset(name);
   const runner = { timeout: preset.timeout || DEFAULT_TIMEOUT, debug: options.debug };

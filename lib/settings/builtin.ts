@@ -5,13 +5,12 @@ import { parseToml } from "../formats/toml/parse.ts";
 import { type Group, MAX_CONFIG_BYTES } from "../formats/tree.ts";
 import { lazy } from "../system/ffi.ts";
 import { listFolder, readFile } from "../system/files.ts";
+import { BUILT_IN } from "./locations.ts";
 
 /** By file name. */
 type PresetTexts = Record<string, string>;
 
 declare const EMBEDDED_STYLES: PresetTexts | undefined;
-
-export const BUILT_IN = "built in";
 
 export interface PresetFile {
   /** The file's name without its ending. */

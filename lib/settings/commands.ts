@@ -1,25 +1,5 @@
-// The keys of brt's presets: barrette's `process` and `commands`, and our `controls`.
-
-import { asSaved } from "../formats/source.ts";
-import type { Node, Position } from "../formats/tree.ts";
-import { EXPONENT, LEVEL, STEP } from "../input/ranges.ts";
-import { expandPath } from "../system/paths.ts";
-import {
-  flag,
-  lacks,
-  listOf,
-  milliseconds,
-  number,
-  oneOf,
-  programWords,
-  type Reader,
-  type Readers,
-  record,
-  text,
-  Unfit,
-  word,
-  words,
-} from "./read.ts";
+// What presets and controls are. A press with no config loads this and none of the readers.
+import type { Position } from "../formats/tree.ts";
 
 /** A regex, and where it was written: a user's runs on an engine that takes linear time. */
 export interface Pattern extends Position {
@@ -33,6 +13,8 @@ export interface ProcessSettings {
   fifoMode: number;
   lockPath?: string;
 }
+
+export const NO_PROCESS: ProcessSettings = { args: [], fifoMode: 0o600 };
 
 /** How a control moves. An option wins over a preset, a preset over its control, and that over the config's top level. */
 export interface Tuning {
@@ -51,7 +33,7 @@ export interface Tuning {
 }
 
 export const PLAYER_ACTIONS = ["play_pause", "play", "pause", "stop", "next", "previous"] as const;
-const ACTIONS = [
+export const ACTIONS = [
   "up",
   "down",
   "set",
@@ -67,7 +49,7 @@ export type Action = (typeof ACTIONS)[number];
 export type PlayerAction = (typeof PLAYER_ACTIONS)[number];
 
 /** Each is also the key that asks for it, whose value says which device. Without one, a back end runs commands. */
-const BACKEND_KINDS = ["sysfs", "pulse", "ddcutil", "mpris", "playerctl"] as const;
+export const BACKEND_KINDS = ["sysfs", "pulse", "ddcutil", "mpris", "playerctl"] as const;
 export type BackendKind = (typeof BACKEND_KINDS)[number] | "command";
 
 /** What a press does: run a command of its own, or work a control. */
@@ -139,128 +121,9 @@ export interface Control extends Tuning {
   events: EventSource[];
 }
 
-const pattern = (node: Node): Pattern => ({ source: text(node), file: node.file, line: node.line });
-const program = (node: Node): string => asSaved(node.file, text(node));
-const path = (node: Node): string => expandPath(text(node));
-
-export const TUNING_KEYS: Required<Readers<Tuning>> = {
-  step: number(...STEP),
-  limit: number(...LEVEL),
-  min: number(...LEVEL),
-  to: number(...LEVEL),
-  exponent: number(...EXPONENT),
-  unmute: flag,
-  device: word,
-  player: text,
-};
-
-function argv(node: Node): string[] {
-  const list = programWords(node);
-  if (list.length === 0) throw new Unfit("a program and its arguments");
-  return list;
+/** All that a key press needs of the settings. */
+export interface PressSettings extends Omit<Tuning, "to" | "device"> {
+  process?: ProcessSettings;
+  commands: Preset[];
+  controls: Control[];
 }
-
-/** `0o600`, and also `0600` and `"600"`, which people mean as octal. */
-function fileMode(node: Node): number {
-  const digits =
-    node.kind === "string"
-      ? node.value
-      : node.kind === "integer" && /^0\d|^[67]\d\d$/.test(node.literal ?? `${node.value}`)
-        ? `${node.value}`
-        : undefined;
-  const mode =
-    digits === undefined
-      ? node.kind === "integer"
-        ? Number(node.value)
-        : -1
-      : Number(`0o${digits.replace(/^0o/, "")}`);
-  if (mode >= 0 && mode <= 0o777) return mode;
-  throw new Unfit("permissions such as 0o600");
-}
-
-export const NO_PROCESS: ProcessSettings = { args: [], fifoMode: 0o600 };
-
-export const readProcess: Reader<ProcessSettings> = record<ProcessSettings>({
-  command: program,
-  args: programWords,
-  fifoPath: path,
-  fifoMode: fileMode,
-  lockPath: path,
-});
-
-export const readPresets: Reader<Preset[]> = listOf(
-  record<Preset>({
-    name: text,
-    description: text,
-    command: program,
-    args: programWords,
-    read: argv,
-    regex: pattern,
-    muted: pattern,
-    words: flag,
-    control: text,
-    action: oneOf(...ACTIONS),
-    ...TUNING_KEYS,
-    delay: milliseconds,
-    timeout: milliseconds,
-    icon: text,
-    style: text,
-  }),
-  { name: "", file: "", line: 0, args: [], action: "show", delay: 0 },
-  (preset, node, problems) => {
-    if (!preset.name) return lacks(problems, node, "a name");
-    return preset.command || preset.control
-      ? { ...preset, file: node.file, line: node.line }
-      : lacks(problems, node, "a command or a control");
-  },
-);
-
-const backends = listOf(
-  record<Omit<BackendSettings, "kind" | "subject"> & Partial<Record<BackendKind, string>>>({
-    name: text,
-    get: argv,
-    regex: pattern,
-    full: number(0.001, 1e9),
-    getMuted: argv,
-    muted: pattern,
-    set: argv,
-    shift: argv,
-    toggle: argv,
-    coarse: flag,
-    lights: text,
-    defaultDevice: text,
-    probe: argv,
-    absent: pattern,
-    ...Object.fromEntries(BACKEND_KINDS.map((kind) => [kind, text])),
-  }),
-  { name: "", full: 100 },
-  (backend, node, problems): BackendSettings | undefined => {
-    const kind = BACKEND_KINDS.find((each) => backend[each]);
-    if (!kind && !backend.get) return lacks(problems, node, `get, or one of ${BACKEND_KINDS.join(", ")}`);
-    if (kind === "pulse" && !/^(sink|source)$/i.test(backend.pulse ?? ""))
-      return lacks(problems, node, 'pulse = "sink" or "source"');
-    const name = backend.name || backend.get?.[0] || `${kind}`;
-    return { ...backend, name, kind: kind ?? "command", subject: (kind && backend[kind]) ?? "" };
-  },
-);
-
-const events = listOf(
-  record<EventSource>({ command: argv, regex: pattern }),
-  { command: [] },
-  (source, node, problems) => (source.command.length ? source : lacks(problems, node, "a command")),
-);
-
-export const readControls: Reader<Control[]> = listOf(
-  record<Control>({
-    name: text,
-    icon: text,
-    keepLit: flag,
-    labels: words,
-    missing: text,
-    ...TUNING_KEYS,
-    backends,
-    events,
-  }),
-  { name: "", backends: [], events: [] },
-  (control, node, problems) => (control.name ? control : lacks(problems, node, "a name")),
-);

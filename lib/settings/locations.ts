@@ -2,6 +2,9 @@
 import { requireFile, status } from "../system/files.ts";
 import { configHomes, expandPath } from "../system/paths.ts";
 
+/** In place of a file's path, for what comes with the program. */
+export const BUILT_IN = "built in";
+
 /** The paths that one program's config may have. */
 export type Places = () => string[];
 

@@ -4,25 +4,13 @@ import { readSource } from "../formats/source.ts";
 import type { Group } from "../formats/tree.ts";
 import { didYouMean } from "../input/suggest.ts";
 import { lazy } from "../system/ffi.ts";
-import {
-  type Control,
-  NO_PROCESS,
-  type Preset,
-  type ProcessSettings,
-  readControls,
-  readPresets,
-  readProcess,
-  TUNING_KEYS,
-  type Tuning,
-} from "./commands.ts";
+import { NO_PROCESS, type PressSettings } from "./commands.ts";
 import { flag, keyOf, type Problem, type Readers, record, reporting, treeOf, word } from "./read.ts";
+import { readControls, readPresets, readProcess, TUNING_KEYS } from "./read-commands.ts";
 import { type Rule, readRules } from "./rules.ts";
 import { StyleBook, type StyleDefaults } from "./style-book.ts";
 
-interface FileSettings extends StyleDefaults, Omit<Tuning, "to" | "device"> {
-  process?: ProcessSettings;
-  commands: Preset[];
-  controls: Control[];
+interface FileSettings extends StyleDefaults, PressSettings {
   rules?: Rule[];
 }
 

@@ -3,7 +3,8 @@ import type { Group } from "../formats/tree.ts";
 import { didYouMean } from "../input/suggest.ts";
 import { quote } from "../system/error.ts";
 import { type BarStyle, PLAIN_STYLE } from "../widgets/bar-style.ts";
-import { BUILT_IN, builtInStyles } from "./builtin.ts";
+import { builtInStyles } from "./builtin.ts";
+import { BUILT_IN } from "./locations.ts";
 import { type Problem, report } from "./read.ts";
 import { readStyle } from "./style.ts";
 

@@ -58,7 +58,7 @@ function statx(fd: number, path: string, flags: number): FileStatus | undefined 
     mine: out.readUInt32LE(20) === userId(),
     owner: [out.readUInt32LE(20), out.readUInt32LE(24)],
     names: out.readUInt32LE(16),
-    identity: out.toString("hex", 32, 40) + out.toString("hex", 136, 144),
+    identity: [32, 36, 136, 140].map((at) => out.readInt32LE(at)).join(),
   };
 }
 

@@ -14,26 +14,30 @@ const SKIPPED_BYTES: Record<string, number> = { a: 6, U: 8, R: 8, r: 8, T: 8 };
 
 export const malformed = (): OsdError => new OsdError("command", "the sound server sent a malformed packet");
 
-const word = (value: number): number[] => [value >>> 24, (value >>> 16) & 255, (value >>> 8) & 255, value & 255];
-const letter = (tag: string): number => tag.charCodeAt(0);
+function words(values: readonly number[]): Buffer {
+  const bytes = Buffer.alloc(4 * values.length);
+  for (let at = 0; at < values.length; at++) bytes.writeUInt32BE(values[at] ?? 0, 4 * at);
+  return bytes;
+}
 
-function bytesOf(value: Value): number[] {
-  if (value === null) return [letter("N")];
-  if (typeof value === "number") return [letter("L"), ...word(value)];
-  if (typeof value === "boolean") return [letter(value ? "1" : "0")];
-  if (typeof value === "string") return [letter("t"), ...Buffer.from(value), 0];
-  if (Array.isArray(value)) return [letter("v"), value.length, ...value.flatMap(word)];
-  if (value instanceof Uint8Array) return [letter("x"), ...word(value.length), ...value];
+function bytesOf(value: Value): Uint8Array {
+  const tagged = (tag: string, ...parts: Uint8Array[]): Buffer => Buffer.concat([Buffer.from(tag), ...parts]);
+  if (value === null) return tagged("N");
+  if (typeof value === "number") return tagged("L", words([value]));
+  if (typeof value === "boolean") return tagged(value ? "1" : "0");
+  if (typeof value === "string") return tagged(`t${value}\0`);
+  if (Array.isArray(value)) return tagged("v", Buffer.alloc(1, value.length), words(value));
+  if (value instanceof Uint8Array) return tagged("x", words([value.length]), value);
   const entries = Object.entries(value).flatMap(([key, text]): Value[] => {
     const bytes = Buffer.from(`${text}\0`);
     return [key, bytes.length, bytes];
   });
-  return [letter("P"), ...[...entries, null].flatMap(bytesOf)];
+  return tagged("P", ...[...entries, null].map(bytesOf));
 }
 
 export function encode(values: readonly Value[]): Uint8Array {
-  const body = values.flatMap(bytesOf);
-  return Uint8Array.from([...[body.length, CONTROL_CHANNEL, 0, 0, 0].flatMap(word), ...body]);
+  const body = Buffer.concat(values.map(bytesOf));
+  return Buffer.concat([words([body.length, CONTROL_CHANNEL, 0, 0, 0]), body]);
 }
 
 function decodeValues(body: Buffer): Value[] {
