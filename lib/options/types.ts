@@ -16,10 +16,7 @@ export const file: ValueType<string> = {
 export function decimal(name: string, low: number, high: number): ValueType<number> {
   return {
     name,
-    // The first fraction that is printed costs a key press a quarter of a millisecond.
-    get expects(): string {
-      return `a number from ${low} to ${high}`;
-    },
+    expects: `a number from ${low} to ${high}`,
     parse: (typed, lenient) => {
       const [, digits = lenient ? "0" : undefined, rest = ""] =
         /^\s*([+-]?(?:\d+(?:[.,]\d*)?|\.\d+))(.*)$/s.exec(typed) ?? [];

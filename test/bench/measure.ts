@@ -80,9 +80,10 @@ export function wallTime(argv, env) {
   return performance.now() - start;
 }
 
-/** A Bun program as `bun build --compile` makes it by default. */
-export async function compiled(me, name, source) {
-  await must([BUN, "build", "--compile", me.file(`${name}.ts`, source), "--outfile", "linked"], { cwd: me.home });
+/** With no flags, a Bun program as `bun build --compile` makes it by default. */
+export async function compiled(me, name, source, ...flags) {
+  const entry = me.file(`${name}.ts`, source);
+  await must([BUN, "build", "--compile", ...flags, entry, "--outfile", "linked"], { cwd: me.home });
   // A plain copy starts faster, and ours is one.
   return put(`${me.home}/${name}`, readFileSync(`${me.home}/linked`), 0o755);
 }

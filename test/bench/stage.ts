@@ -1,3 +1,4 @@
+import { scratch } from "../support/process.ts";
 import { user } from "../support/user.ts";
 import { xvfb } from "../support/xvfb.ts";
 import { FrameBuffer, launch, spinUntil, summary } from "./measure.ts";
@@ -11,7 +12,8 @@ export const one = (value) => summary([value]);
 
 export async function stage() {
   const screen = await xvfb();
-  const me = user({ ...screen.env, LC_ALL: "C" });
+  // A session's runtime folder is in memory, and a press makes files there.
+  const me = user({ ...screen.env, LC_ALL: "C", XDG_RUNTIME_DIR: scratch("/dev/shm") });
   const frame = new FrameBuffer(screen);
   const link = (name) => `${me.home}/links/${name}`;
   /** From starting a program until `reached`. */

@@ -37,8 +37,8 @@ export async function until(probe, what = String(probe), patience = 15_000) {
   }
 }
 
-export function scratch() {
-  const folder = mkdtempSync(join(tmpdir(), "osd-test-"));
+export function scratch(parent = tmpdir()) {
+  const folder = mkdtempSync(join(parent, "osd-test-"));
   chmodSync(folder, 0o755);
   defer(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
