@@ -97,3 +97,25 @@ export function cpuTime(pid) {
 }
 
 export const peakMegabytes = (pid) => (Number(/VmHWM:\s+(\d+)/.exec(procFile(pid, "status"))[1]) * 1024) / 1e6;
+
+/** How often each thread has gone to sleep. */
+const sleeps = (pid) =>
+  new Map(
+    readdirSync(`/proc/${pid}/task`).map((task) => [
+      task,
+      Number(/^voluntary_ctxt_switches:\s+(\d+)/m.exec(procFile(pid, `task/${task}/status`))[1]),
+    ]),
+  );
+
+/** The runtime's collector and allocator tidy up for about 20 s after their last work. */
+export const SETTLE_MS = 25_000;
+
+/** Gives the function that counts the wake-ups since now. A thread that has ended woke at least once to do so. */
+export function wakeUpCounter(pid) {
+  const before = sleeps(pid);
+  return () => {
+    const now = sleeps(pid);
+    const ended = [...before.keys()].filter((task) => !now.has(task)).length;
+    return [...now].reduce((sum, [task, count]) => sum + count - (before.get(task) ?? 0), ended);
+  };
+}

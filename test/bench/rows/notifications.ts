@@ -1,9 +1,8 @@
-import { readdirSync } from "node:fs";
 import { method, notificationDesktop } from "../../support/notifications.ts";
 import { BLUE } from "../../support/probe-style.ts";
-import { asleep, OSD, procFile, residentKiB } from "../../support/process.ts";
+import { asleep, OSD, residentKiB } from "../../support/process.ts";
 import { xvfb } from "../../support/xvfb.ts";
-import { FrameBuffer, inTurn, spinUntil } from "../measure.ts";
+import { FrameBuffer, inTurn, SETTLE_MS, spinUntil, wakeUpCounter } from "../measure.ts";
 import { one } from "../stage.ts";
 
 /** Down the top right corner, where both daemons stack what they show. */
@@ -91,15 +90,6 @@ export async function notificationFlood() {
   ];
 }
 
-/** How often each thread has gone to sleep. */
-const sleeps = (pid) =>
-  new Map(
-    readdirSync(`/proc/${pid}/task`).map((task) => [
-      task,
-      Number(/^voluntary_ctxt_switches:\s+(\d+)/m.exec(procFile(pid, `task/${task}/status`))[1]),
-    ]),
-  );
-
 export async function notifierAtRest() {
   const [{ me, pid, notifyAll, screen, bus }] = await daemons();
   /** In bursts with pauses between, so that many of them are drawn. */
@@ -115,14 +105,12 @@ export async function notifierAtRest() {
   const [early, late] = [await residentAfter(0, 2000), await residentAfter(2000, 20_000)];
   await me.run(["notices", "dismiss-all"]);
   await screen.cleared();
-  // The runtime's collector and allocator tidy up for a while after their last work.
-  await Bun.sleep(25_000);
-  const before = sleeps(pid);
+  await Bun.sleep(SETTLE_MS);
+  const wakeUps = wakeUpCounter(pid);
   await Bun.sleep(10_000);
-  const wakeUps = [...sleeps(pid)].reduce((sum, [task, count]) => sum + count - (before.get(task) ?? 0), 0);
   return [
     { work: "The notifier's memory after 20,000 notifications", unit: "MB", ours: late, goal: 50 },
     { work: "The same", unit: "MB", ours: late, peer: "after 2,000", theirs: early, goal: 1.1 },
-    { work: "The idle notifier", unit: "wake-ups in 10 s", ours: one(wakeUps), goal: 0 },
+    { work: "The idle notifier", unit: "wake-ups in 10 s", ours: one(wakeUps()), goal: 0 },
   ];
 }

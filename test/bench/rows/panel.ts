@@ -1,11 +1,11 @@
 // `osd panel` beside polybar, each with workspaces and a clock in the same font, under i3.
-import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { encodeRequest, REQUEST } from "../../../lib/desktop/i3/messages.ts";
-import { asleep, BUN, defer, must, OSD, procFile, ROOT, residentKiB, scratch } from "../../support/process.ts";
+import { asleep, BUN, defer, must, OSD, ROOT, residentKiB, scratch } from "../../support/process.ts";
 import { user } from "../../support/user.ts";
 import { i3 } from "../../support/x11-desktop.ts";
 import { xvfb } from "../../support/xvfb.ts";
-import { FrameBuffer, inTurn, launch, spinUntil } from "../measure.ts";
+import { FrameBuffer, inTurn, launch, SETTLE_MS, spinUntil, wakeUpCounter } from "../measure.ts";
 import { one, WHITE } from "../stage.ts";
 
 const OURS = `height: 32
@@ -135,13 +135,6 @@ export async function panelMemory() {
   ];
 }
 
-/** Of all its threads. */
-const wakeUps = (pid) =>
-  readdirSync(`/proc/${pid}/task`).reduce(
-    (sum, task) => sum + Number(/^voluntary_ctxt_switches:\s+(\d+)/m.exec(procFile(pid, `task/${task}/status`))[1]),
-    0,
-  );
-
 export async function panelIdle() {
   const pids = [];
   for (const bar of [BARS.osd, BARS.polybar]) {
@@ -150,13 +143,13 @@ export async function panelIdle() {
     spinUntil(whole);
   }
   await asleep(pids[0]);
-  // The runtime gives memory back for a few seconds after any work, and the clock must not turn meanwhile.
-  const [SETTLE, SPAN] = [8000, 15_000];
+  // The clock must not turn meanwhile.
+  const SPAN = 15_000;
   const toMinute = 60_000 - (Date.now() % 60_000);
-  await Bun.sleep(SETTLE + (toMinute < SETTLE + SPAN + 500 ? toMinute : 0));
-  const before = pids.map(wakeUps);
+  await Bun.sleep(SETTLE_MS + (toMinute < SETTLE_MS + SPAN + 500 ? toMinute : 0));
+  const counters = pids.map(wakeUpCounter);
   await Bun.sleep(SPAN);
-  const [ours, theirs] = pids.map((pid, index) => one(wakeUps(pid) - before[index]));
+  const [ours, theirs] = counters.map((wakeUps) => one(wakeUps()));
   const [size, theirSize] = pids.map((pid) => one(megabytes(pid)));
   return [
     { work: "Panel: idle for 15 s between two minutes", unit: "wake-ups", ours, peer: "polybar", theirs, goal: 0 },
