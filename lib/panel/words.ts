@@ -29,16 +29,21 @@ export function wordsOf(text: string, markup: boolean = false, warn?: Warn): { t
 const escaped = (text: string): string => text.replace(/[<>&"']/g, (character) => `&#${character.charCodeAt(0)};`);
 const nameOf = ({ face, size }: PanelFont): string => `${face} ${size}`;
 
-/** Each character is set in the first installed font that has it, at that font's size. */
+/** A font of emoji has digits and a space too, but only to build its pictures from. */
+const hasLetters = ({ face }: PanelFont): boolean => coverageOf(face)?.(0x61) === true;
+
+/** Each character is set in the first installed font that has it, at that font's size; ASCII in one that has letters. */
 export function fontChain(fonts: readonly PanelFont[]): Item["dress"] {
+  const [named = USUAL_FONT] = fonts;
   const installed = fonts.length > 1 ? fonts.filter(({ face }) => coverageOf(face)) : [];
-  const [first = fonts[0] ?? USUAL_FONT, ...others] = installed;
+  const first = installed.length ? (installed.find(hasLetters) ?? { ...named, face: USUAL_FONT.face }) : named;
   const font = nameOf(first);
-  if (others.length === 0) return (text, markup) => ({ text, font, markup });
+  if (installed.every((each) => each === first)) return (text, markup) => ({ text, font, markup });
   const dressed = (character: string): string => {
     const entity = /^&#(x?)(\w+);/.exec(character);
     const codePoint = entity ? Number.parseInt(entity[2] ?? "", entity[1] ? 16 : 10) : (character.codePointAt(0) ?? 0);
-    const owner = installed.find(({ face }) => coverageOf(face)?.(codePoint)) ?? first;
+    const plain = character.length === 1 && codePoint < 0x80;
+    const owner = plain ? first : (installed.find(({ face }) => coverageOf(face)?.(codePoint)) ?? first);
     return owner === first ? character : `<span font="${escaped(nameOf(owner))}">${character}</span>`;
   };
   // Marks and joiners stay with the character that they change.

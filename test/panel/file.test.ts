@@ -91,6 +91,10 @@ test("each character takes the first font that has it, a component's before the 
   expect((await set("iii", [{ name: "No Such Face", size: 5 }, mono], [serif])).differences(inMono)).toBe(0);
   expect((await set("iii", [], [{ description: mono.name, size: 14 }])).differences(inMono)).toBe(0);
   expect((await set("iii", [serif], [mono])).differences(inMono)).toBeGreaterThan(0);
+  const emoji = { name: "Noto Color Emoji", size: 9 };
+  expect((await set("12 #3", [emoji, mono])).differences(await set("12 #3", [mono]))).toBe(0);
+  const inSans = await set("12:30", [{ name: "Sans", size: 14 }]);
+  expect((await set("12:30", [{ name: "No Such Face", size: 14 }, emoji])).differences(inSans)).toBe(0);
   const width = async (size) => ink(await set("漢", [mono, { name: "Noto Sans CJK JP", size }])).width;
   expect((await width(16)) / (await width(8))).toBeWithin(1.7, 2.3);
 });
