@@ -21,7 +21,12 @@ export class Catalogue {
   private readonly own: PressSettings;
 
   constructor(own: PressSettings) {
-    this.own = own;
+    const tuned = (name: string): string | undefined =>
+      BUILT_IN_COMMANDS.controls.find((each) => each.name === name.toLowerCase())?.name;
+    const controls = own.controls.map((control) =>
+      control.backends.length ? control : { ...control, name: tuned(control.name) ?? control.name },
+    );
+    this.own = { ...own, controls };
   }
 
   presets(): Preset[] {

@@ -176,7 +176,7 @@ test("a server that hangs up on a change is not asked again by another back end"
 test("the config lifts the limit, tunes a built-in control, and unmutes the speakers alone", async () => {
   const me = user();
   await pulseAudio(me);
-  me.file(".config/osd/config.toml", 'limit = 130\nstep = 20\nunmute = true\n[[controls]]\nname = "mic"\nlimit = 110');
+  me.file(".config/osd/config.toml", 'limit = 130\nstep = 20\nunmute = true\n[[controls]]\nname = "Mic"\nlimit = 110');
   const { press } = await keyboard(me);
   await me.shell("pactl set-sink-mute a 1; pactl set-source-mute m 1");
   expect([await press("volume_up"), await press("volume_up"), await press("mic_up")]).toEqual([
@@ -190,6 +190,8 @@ test.each([
   ["a syntax error", "limit = 60\nmonitor = primary", /config.toml:2: /],
   ["a misspelt limit", "limt = 60", /config.toml:1: .*did you mean "limit"/],
   ["a limit that is no number", 'limit = "sixty"', /config.toml:1: limit must be/],
+  ["a limit that fell into a style", "[default]\nthickness = 9\nlimit = 60", /config.toml:3: limit has no effect/],
+  ["the limit of a misspelt control", '[[controls]]\nname = "volum"\nlimit = 60', /config.toml:3: limit has no effect/],
 ])("with %s the volume does not rise, and the screen says why", async (_, config, cause) => {
   const me = user();
   await pulseAudio(me);
