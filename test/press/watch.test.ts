@@ -149,3 +149,17 @@ test("--once prints the level as it is, or fails", async () => {
   expect((await once("--bare", "brightness")).stdout).toBe("25\n");
   expect((await once()).status).toBe(2);
 });
+
+test("a lock key is followed with no event, also on a keyboard that is plugged in again", async () => {
+  const me = user();
+  device(me, "leds/input3::capslock", 0, 1);
+  const watch = me.start(["watch", "caps"], { env: only(me) });
+  // It never sleeps, so only a line shows that it has started.
+  let [keyboards, lit] = [3, 0];
+  await until(async () => {
+    if (watch.stdout.includes("Caps Lock on")) return true;
+    lit = 1 - lit;
+    device(me, `leds/input${++keyboards}::capslock`, lit, 1);
+    await me.shell(`rm -r sys/class/leds/input${keyboards - 1}::capslock`);
+  });
+});

@@ -12,27 +12,31 @@ import { asDevice, lightNamed } from "../light-names.ts";
 
 /** A write is several events; they are read as one. */
 const SETTLE_MS = 2;
+const LOCK_LOOK_MS = 250;
 /** The firmware's own keys are announced on these, the first for a screen and the second for a keyboard. */
 const [ACTUAL, HARDWARE] = ["actual_brightness", "brightness_hw_changed"];
 
 export const open: Open = ({ name, subject }, { device, control }): Backend => {
-  const found = attempt(() => (device === undefined ? findLights(subject) : [lightNamed(device, subject)]));
-  const lights = found instanceof OsdError ? [] : found;
-  const [light] = lights;
+  const find = (): string[] | OsdError =>
+    attempt(() => (device === undefined ? findLights(subject) : [lightNamed(device, subject)]));
+  let found = find();
+  const lights = (): string[] => (found instanceof OsdError ? [] : found);
   /** What the firmware last announced, while `brightness` still says what it said then. */
   let announced: { raw: number; over: number } | undefined;
 
   function read(): State {
+    const [light, ...rest] = lights();
     if (light === undefined)
       throw found instanceof OsdError ? found : new OsdError("command", `sysfs has no ${subject}`);
     const { raw, max } = readLight(light);
     if (announced?.over !== raw) announced = undefined;
     // Each keyboard has its own lock lights, and some never light theirs.
-    const others = control.labels ? lights.slice(1).map((each) => Number(attribute(each, "brightness")) || 0) : [];
+    const others = control.labels ? rest.map((each) => Number(attribute(each, "brightness")) || 0) : [];
     return { units: Math.max(announced?.raw ?? raw, ...others), full: max, muted: false, device: asDevice(light) };
   }
 
   function set(units: number, from: State): State {
+    const [light] = lights();
     const file = `${light}/brightness`;
     if (isWritable(file)) writeInPlace(file, `${units}\n`);
     else {
@@ -43,8 +47,25 @@ export const open: Open = ({ name, subject }, { device, control }): Backend => {
     return { ...from, units };
   }
 
+  /** The kernel sets a lock key's light without a word, and names it anew when its keyboard is plugged in again. */
+  function followLock(onChange: () => void): Cancel {
+    let last: string | undefined;
+    let stop: Cancel;
+    const look = (): void => {
+      stop = after(LOCK_LOOK_MS, look);
+      found = find();
+      const before = last;
+      last = `${lights().map((each) => attribute(each, "brightness"))}`;
+      if (last !== before) onChange();
+    };
+    stop = after(LOCK_LOOK_MS, look);
+    return () => stop();
+  }
+
   function follow(onChange: () => void): Cancel | undefined {
+    const [light] = lights();
     if (light === undefined) return undefined;
+    if (control.labels) return followLock(onChange);
     let pending: Cancel | undefined;
     const soon = (): void => {
       pending?.();
@@ -58,7 +79,7 @@ export const open: Open = ({ name, subject }, { device, control }): Backend => {
     // The kernel announces a change only on a file that it has in memory.
     const held = [ACTUAL, HARDWARE].map((file) => openFile(`${light}/${file}`, O_RDONLY)).filter((fd) => fd >= 0);
     const stops = [
-      watchFiles([...lights.map((each) => `${each}/brightness`), `${light}/${ACTUAL}`], "write", soon),
+      watchFiles([...lights().map((each) => `${each}/brightness`), `${light}/${ACTUAL}`], "write", soon),
       watchFiles([`${light}/${HARDWARE}`], "write", hardware),
     ];
     return () => {
