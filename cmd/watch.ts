@@ -75,13 +75,21 @@ export const command = defineCommand({
     const catalogue = new Catalogue(settings);
     const controls = (all ? USUAL : operands).map((name) => catalogue.control(name));
     const prepared = await prepareControls(controls);
-    const [first] = controls;
-    if (options.once && first) {
-      const tuning = tuningFor(first, settings, options, { player: options.device });
-      const reading = readingOf(first, operate(first, prepared.open(first, tuning), tuning).state, tuning);
+    const [named] = all ? [] : controls;
+    const readNow = (control: Control): Reading => {
+      const tuning = tuningFor(control, settings, options, { player: options.device });
+      return readingOf(control, operate(control, prepared.open(control, tuning), tuning).state, tuning);
+    };
+    const refuseUnknownDevice = (): void => {
+      const failure = named && attempt(() => readNow(named));
+      if (failure instanceof OsdError && failure.code === "argument") throw failure;
+    };
+    if (options.once && named) {
+      const reading = readNow(named);
       printReading(options.bare ? { ...reading, alternate: false, names: [] } : reading);
       return;
     }
+    if (options.device !== undefined) refuseUnknownDevice();
     const bar =
       options.show && (await (await import("./cli/direct-bar.ts")).openDirectBar(call, options.config, options.style));
     if (!bar && descriptorStatus(STDOUT)?.kind === "fifo") onHangUp(STDOUT, stopLoop);
@@ -103,6 +111,8 @@ export const command = defineCommand({
     };
     // Many machines have no backlight.
     const results = controls.map((control) => attempt(() => follow(control)));
-    if (results.every((result) => result instanceof OsdError)) throw results[0];
+    if (results.some((result) => !(result instanceof OsdError))) return;
+    refuseUnknownDevice();
+    throw results[0];
   },
 });

@@ -22,14 +22,14 @@ export interface Level {
 }
 
 /**
- * Calls back with the level at once, and whenever it may have changed; with undefined while there is none. It throws if
+ * Calls back with the level at once, and whenever it may have changed; with the cause while there is none. It throws if
  * nothing could ever report a change. `general` is the config's top level.
  */
 export function followControl(
   { open, match }: Prepared,
   control: Control,
   general: Tuning,
-  onLevel: (level: Level | undefined) => void,
+  onLevel: (level: Level | undefined, failure?: OsdError) => void,
   asked: Tuning = {},
 ): Cancel {
   const tuning = tuningFor(control, general, asked);
@@ -51,13 +51,13 @@ export function followControl(
     });
   }
 
-  function check(): OsdError | undefined {
+  function check(): void {
     const result = attempt(() => operate(control, backends, tuning));
     if (result instanceof OsdError) {
       // A back end that is followed says when its server is back. Otherwise only trying again can tell.
       if (!followed && !stopCommands) restartSoon();
-      report(undefined);
-      return result;
+      report(undefined, result);
+      return;
     }
     const { state, backend } = result;
     if (backend.follow && stops.get(backend)) {
@@ -65,21 +65,17 @@ export function followControl(
       stopCommands = undefined;
     } else if (programs.some(findProgram)) stopCommands ??= followCommands(control.events, match, check, restartSoon);
     report({ percent: percentOf(state, tuning), muted: state.muted, label: readingOf(control, state).label, state });
-    return undefined;
   }
 
-  function report(level: Level | undefined): void {
-    const print = JSON.stringify(level);
+  function report(level: Level | undefined, failure?: OsdError): void {
+    const print = JSON.stringify(level ?? failure?.code);
     if (print === last) return;
     last = print;
-    onLevel(level);
+    onLevel(level, failure);
   }
 
-  const cancel = (): void => {
+  check();
+  return () => {
     for (const stop of [...stops.values(), stopCommands]) stop?.();
   };
-  const failure = check();
-  if (failure?.code !== "argument" || asked.device === undefined) return cancel;
-  cancel();
-  throw failure;
 }

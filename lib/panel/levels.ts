@@ -7,7 +7,7 @@ import { followControl } from "../controls/watch.ts";
 import { onPlayerChange } from "../desktop/player-events.ts";
 import { parseReading, type Reading } from "../input/values.ts";
 import type { Control } from "../settings/commands.ts";
-import { attempt, OsdError } from "../system/error.ts";
+import { attempt } from "../system/error.ts";
 import { after, type Cancel } from "../system/loop.ts";
 import { selfCommand } from "../system/spawn.ts";
 import { onTick } from "../system/wall-clock.ts";
@@ -29,7 +29,7 @@ export interface Followed {
   stop: Cancel;
 }
 
-/** For the mixers that stand in for a missing sound server, since the whole panel waits for them. */
+/** For the sound server and the mixers that stand in for it, since the whole panel waits for them. */
 const IMPATIENT = { timeout: 500, debug: () => undefined };
 const READ_TIMEOUT_MS = 15_000;
 /** Between two reads, however many events there are. */
@@ -39,12 +39,14 @@ const RESTART_EVENTS_MS = 5000;
 export const deviceOption = (control: Control, device: string | undefined): string[] =>
   device === undefined ? [] : [`--${isPlayer(control) ? "player" : "device"}=${device}`];
 
-function followDirectly(control: Control, prepared: Prepared, { device, onReading }: LevelOptions): Cancel {
+function followDirectly(control: Control, prepared: Prepared, options: LevelOptions): Cancel {
+  const { device, onReading, onFailure } = options;
   return followControl(
     { ...prepared, open: (which, tuning) => prepared.open(which, tuning, IMPATIENT) },
     control,
     userConfig(),
-    (level) => {
+    (level, failure) => {
+      if (failure?.code === "argument") onFailure(failure.message);
       const reading = level && readingOf(control, level.state);
       onReading(reading?.value === undefined ? reading : { ...reading, value: level?.percent });
     },
@@ -104,6 +106,5 @@ function followAside(control: Control, { match }: Prepared, options: LevelOption
 export function followLevel(control: Control, prepared: Prepared, options: LevelOptions): Followed {
   const direct = control.backends.some(({ kind }) => kind === "pulse" || kind === "sysfs");
   const stop = direct ? attempt(() => followDirectly(control, prepared, options)) : undefined;
-  if (stop instanceof OsdError && stop.code === "argument") throw stop;
   return typeof stop === "function" ? { refresh: () => undefined, stop } : followAside(control, prepared, options);
 }

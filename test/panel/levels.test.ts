@@ -5,7 +5,7 @@ import { sessionBus } from "../support/bus.ts";
 import { device } from "../support/keys.ts";
 import { bareDesktop, drawn, startPanel } from "../support/panel.ts";
 import { asleep, until } from "../support/process.ts";
-import { SERVERS, volumesOf } from "../support/sound.ts";
+import { pulseAudio, SERVERS, volumesOf } from "../support/sound.ts";
 import { user } from "../support/user.ts";
 
 const bare = (name, more) => ({ name, icon: "none", ...more });
@@ -42,6 +42,23 @@ test.each(SERVERS)(
     expect(panel.stderr).toBe("");
   },
 );
+
+test("a frozen sound server holds the panel up once and briefly, and a device may come later", async () => {
+  const { me, shows } = await bareDesktop();
+  const server = await pulseAudio(me);
+  await me.shell("pactl set-sink-volume a 40%");
+  process.kill(server.pid, "SIGSTOP");
+  // At a key press's patience, these would outlast the wait for the picture.
+  const volumes = Array.from({ length: 8 }, () => bare("volume"));
+  const panel = startPanel(me, { left: [{ text: "up" }, ...volumes, bare("volume", { device: "headset" })] });
+  await shows(texts("up"));
+  process.kill(server.pid, "SIGCONT");
+  const levels = volumes.map(() => "40%");
+  await shows(texts("up", ...levels));
+  await me.shell("pactl load-module module-null-sink sink_name=headset; pactl set-sink-volume headset 11%");
+  await shows(texts("up", ...levels, "11%"));
+  expect(panel.stderr).toBe('osd panel: volume is empty: no device "headset"; choose from a, b\n');
+});
 
 test("brightness follows its device, and draws its icon and track by the level", async () => {
   const { screen, me, shows, click } = await bareDesktop();

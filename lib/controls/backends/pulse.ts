@@ -108,7 +108,7 @@ export const open: Open = ({ name, subject }, context): Backend => {
     setMuted: (muted, from) => change(from, (device) => setMuted(server(), direction, device, muted)),
     advance,
     follow(onChange) {
-      const started = new Subscription(onChange);
+      const started = new Subscription(onChange, context.timeout);
       subscription = started;
       return () => started.end();
     },

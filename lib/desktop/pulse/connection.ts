@@ -34,11 +34,15 @@ export class Connection {
   private sequence = 0;
   private readonly awaited = new Map<number, (answer: Answer) => void>();
   private loggedIn = false;
+  private readonly patience: number;
+  /** A subscriber waits for a silent server only once, and is called back when it speaks again. */
+  private silent = false;
   private onChange: (() => void) | undefined;
   private stop: Cancel | undefined;
 
-  /** Does not wait for the server. */
-  constructor() {
+  /** Does not wait for the server. `patience` can shorten the wait for each answer. */
+  constructor(patience: number = PATIENCE) {
+    this.patience = Math.min(patience, PATIENCE);
     const places = servers();
     this.fd = connect(places.flatMap(addressesOf), "command", `no sound server at ${places[0] ?? "PULSE_SERVER"}`);
     passCredentials(this.fd);
@@ -56,7 +60,7 @@ export class Connection {
   /** Undefined where the device that it names does not exist. */
   request(command: number, ...args: Value[]): Value[] | undefined {
     let answer: Answer | undefined;
-    this.waitUntil(() => this.loggedIn);
+    this.waitUntil(() => this.loggedIn && !this.silent);
     this.send(command, args, (given) => {
       answer = given;
     });
@@ -86,11 +90,14 @@ export class Connection {
   }
 
   private waitUntil(done: () => boolean): void {
-    const deadline = performance.now() + PATIENCE;
+    const deadline = performance.now() + (this.silent ? 0 : this.patience);
     while (!done()) {
       if (this.closed) throw this.lost();
       const left = deadline - performance.now();
-      if (left <= 0 || !waitFor(this.fd, POLLIN, left)) throw new Frozen("command", "the sound server does not answer");
+      if (left <= 0 || !waitFor(this.fd, POLLIN, left)) {
+        this.silent = this.onChange !== undefined;
+        throw new Frozen("command", "the sound server does not answer");
+      }
       this.receive();
     }
   }
@@ -101,6 +108,8 @@ export class Connection {
     if (count < 0 && errno() === EAGAIN) return;
     if (count <= 0) throw this.lost();
     this.inputLength += count;
+    if (this.silent) this.onChange?.();
+    this.silent = false;
     try {
       let used = 0;
       const next = (): ReturnType<typeof decode> => decode(this.input.subarray(used, this.inputLength));

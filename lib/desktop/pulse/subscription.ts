@@ -11,6 +11,7 @@ const LAST_RETRY_MS = 4000;
 /** Hears of every change at the sound server, through any number of restarts. While it is away, this sleeps. */
 export class Subscription {
   private readonly onChange: () => void;
+  private readonly patience: number;
   private current: Connection | OsdError;
   private connectedAt = 0;
   private retryMs = FIRST_RETRY_MS;
@@ -19,8 +20,9 @@ export class Subscription {
   private stopWatching: Cancel | undefined;
   private ended = false;
 
-  constructor(onChange: () => void) {
+  constructor(onChange: () => void, patience: number) {
     this.onChange = onChange;
+    this.patience = patience;
     this.current = this.connect();
     if (this.current instanceof OsdError) this.awaitServer();
   }
@@ -38,7 +40,7 @@ export class Subscription {
   }
 
   private connect(): Connection | OsdError {
-    const connection = attempt(() => new Connection());
+    const connection = attempt(() => new Connection(this.patience));
     if (connection instanceof OsdError) return connection;
     this.connectedAt = performance.now();
     connection.subscribe(() => {
