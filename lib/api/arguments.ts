@@ -25,6 +25,11 @@ export function givenObject<T>(what: string, value: T): T {
   return value;
 }
 
+/** A call's second argument. `false`, as `muted && {…}` gives, is none, and so is the index that `forEach` passes. */
+export function givenOptions<T>(what: string, value: T, call: IArguments): Partial<T> {
+  return value === false || Array.isArray(call[2]) ? {} : givenObject(what, value);
+}
+
 /** Digits in a string count, as they do in options. */
 export function givenNumber(what: string, value: unknown): number {
   const written = typeof value === "number" || typeof value === "bigint" || (typeof value === "string" && value.trim());

@@ -1,5 +1,5 @@
 import { BarOverlay } from "../overlay/bar.ts";
-import { givenObject } from "./arguments.ts";
+import { givenObject, givenOptions } from "./arguments.ts";
 import { Handle } from "./handle.ts";
 import { type BarSettings, barContent, barSettings } from "./options.ts";
 import { Session } from "./session.ts";
@@ -25,6 +25,8 @@ export class Bar extends Handle {
   /** Shows a value and restarts the timeout. */
   show(value: number, details: BarDetails = {}): void {
     const { style, max } = this.#settings;
-    this.#session.change(() => this.#bar.show(barContent(value, details, max), { style }));
+    // biome-ignore lint/complexity/noArguments: a third parameter would show in the public types
+    const given = givenOptions("the details", details || {}, arguments);
+    this.#session.change(() => this.#bar.show(barContent(value, given, max), { style }));
   }
 }

@@ -1,7 +1,7 @@
 import { parseLibconfig as parseTree } from "../formats/libconf/parse.ts";
 import { writeLibconfig } from "../formats/libconf/write.ts";
 import { fromPlain, toPlain } from "../formats/plain.ts";
-import { givenObject, givenText, wrongArgument } from "./arguments.ts";
+import { givenOptions, givenText, wrongArgument } from "./arguments.ts";
 import type { ConfigGroup } from "./types.ts";
 
 /**
@@ -9,9 +9,10 @@ import type { ConfigGroup } from "./types.ts";
  * replaces the earlier setting and is no error.
  */
 export function parseLibconfig(text: string, options: { file?: string; allowOverrides?: boolean } = {}): ConfigGroup {
-  const { file, allowOverrides } = givenObject("the options", options);
-  if (file !== undefined) givenText("file", file);
-  return toPlain(parseTree(givenText("the text", text), { file, allowOverrides })) as ConfigGroup;
+  // biome-ignore lint/complexity/noArguments: a third parameter would show in the public types
+  const { file, allowOverrides } = givenOptions("the options", options, arguments);
+  const name = file === undefined || file === null ? undefined : givenText("file", file);
+  return toPlain(parseTree(givenText("the text", text), { file: name, allowOverrides })) as ConfigGroup;
 }
 
 /** Groups and lists that came from `parseLibconfig` keep their types: `1.0` stays a float, and `0xff` stays hex. */

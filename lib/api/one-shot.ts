@@ -8,7 +8,7 @@ import { isScreenSize, MAX_SCREEN_SIDE, SCREEN_LIMITS } from "../render/geometry
 import { record, whole } from "../settings/read.ts";
 import { OsdError } from "../system/error.ts";
 import { MESSAGE_TEXT } from "../widgets/text-style.ts";
-import { givenObject, givenText } from "./arguments.ts";
+import { givenObject, givenOptions, givenText } from "./arguments.ts";
 import { barContent, barSettings, checked, textLook } from "./options.ts";
 import { Session } from "./session.ts";
 import type { DisplayOptions, MonitorInfo, PngOptions, TextOptions } from "./types.ts";
@@ -34,7 +34,8 @@ function putMessage(session: Session, text: string, options: TextOptions): void 
 /** Shows one message as `osd show` does, and resolves when it has gone. */
 export async function showMessage(text: string, options: TextOptions & DisplayOptions = {}): Promise<void> {
   givenText("the text", text);
-  const { backend, scale, onWarning, ...rest } = givenObject("the options", options);
+  // biome-ignore lint/complexity/noArguments: a third parameter would show in the public types
+  const { backend, scale, onWarning, ...rest } = givenOptions("the options", options, arguments);
   const session = new Session({ backend, scale, onWarning });
   try {
     putMessage(session, text, rest);

@@ -123,7 +123,7 @@ const readDetails = record<BarContent>({
 export function barContent(value: number, details: BarDetails, max: number): BarContent {
   return checked(
     readDetails,
-    { ...givenObject("the details", details ?? {}), value: givenNumber("the value", value) },
+    { ...details, value: givenNumber("the value", value) },
     { value: 0, max, alternate: false, label: undefined, icon: undefined },
   );
 }

@@ -50,6 +50,17 @@ test("a wrong argument is named", async () => {
   expect(await linesOf(source.join("\n"))).toEqual(Object.values(calls).map((message) => `argument: ${message}`));
 });
 
+test("options may be false, and a function may be given to map or forEach", async () => {
+  const calls = [
+    "bar.show(5, false)",
+    "[10, 20].forEach(bar.show, bar)",
+    "['a = 1;', 'b = 2;'].map(parseLibconfig)",
+    "parseLibconfig('a = 1;', { file: null })",
+  ];
+  const source = calls.map((call) => `console.log(await outcome(() => ${call}));`);
+  expect(await linesOf(source.join("\n"))).toEqual(calls.map(() => "works"));
+});
+
 test("a change that cannot be drawn changes nothing", async () => {
   const lines = await linesOf(`text.setText(0, "a < b");
     console.log(await outcome(() => text.configure({ lines: 2, markup: true })));
