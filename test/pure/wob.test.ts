@@ -60,6 +60,8 @@ test.each([
   ["40 low battery ", { value: 40, drawn: "ff0000ba on ff000000", warnings: [] }],
   ["40% low battery -- Plug in", { value: 40, label: "Plug in", drawn: "ff0000ba on ff000000" }],
   ["40 ! 2", { value: 40, alternate: true, drawn: "ff000002 on ff000000" }],
+  ["40 low battery !", { value: 40, alternate: true, warnings: [] }],
+  ["40 2 @1", { value: 40, drawn: "ff000002 on ff000000", warnings: [] }],
   ["40 -- Words", { value: 40, label: "Words", warnings: [] }],
   ["40  -- Words", { value: 40, label: "Words", warnings: [] }],
   ["40 low", { value: 40, warnings: ['unknown style "low"'] }],

@@ -15,17 +15,21 @@ interface WobReading extends Reading {
 
 /** A value with its marks, the style, and our label. */
 const PARTS = /^([+-]?[\d.,]+[%!]*(?:\s+[%!]+(?=\s|$))*)(.*?)(\s--(?:\s.*)?)?$/s;
+/** `!` and `@MONITOR` may follow a style, unless they are part of its name. */
+const OUR_MARKS = /\s(?:%?!|@\S+)(?=\s|$)/g;
 
 /** All that follows the value is the style's name, which may hold spaces and digits. */
-function parseWobLine(line: string): ReturnType<BarDialect<WobReading>["parse"]> {
+function parseWobLine(line: string, { styles }: WobSettings): ReturnType<BarDialect<WobReading>["parse"]> {
   const [, value, rest = "", label = ""] = (/\s/.test(line) && PARTS.exec(line.trim())) || [];
   if (value === undefined || !/^\s/.test(rest)) return parseReading(line);
-  const reading = parseReading(value + label);
+  const marks = styles.has(rest.trim().toLowerCase()) ? null : rest.match(OUR_MARKS);
+  const reading = parseReading(value + (marks?.join("") ?? "") + label);
   if (typeof reading === "string") return reading;
-  const words = rest.trim().split(/\s+/);
+  const name = (marks ? rest.replace(OUR_MARKS, "") : rest).trim();
+  const words = name.split(/\s+/);
   if (words.length === 3 && words.every((word) => parseWobColor(word) !== undefined))
     return { ...reading, colors: words };
-  return rest.trim() ? { ...reading, names: [rest.trim()] } : reading;
+  return name ? { ...reading, names: [name] } : reading;
 }
 
 /** Reads the colours of lines. Where the command line has not told their order, they tell it themselves. */
@@ -49,7 +53,7 @@ export function wobDialect(
 ): BarDialect<WobReading> {
   const readColors = colorReader(order);
   return {
-    parse: parseWobLine,
+    parse: (line) => parseWobLine(line, current()),
     resolve: ({ names: [name], colors: words }) => {
       const settings = current();
       const named = name === undefined ? undefined : settings.styles.get(name.toLowerCase());
