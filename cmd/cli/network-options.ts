@@ -23,6 +23,6 @@ export function tokenFrom(options: Values<typeof TOKEN_OPTIONS>): string | undef
     path === undefined ? (options.token ?? env("OSD_TOKEN")) : decodeFile(readFile(path, 2 ** 20)).text
   )?.trim();
   if (token !== undefined && !/^.{1,1000}$/.test(token))
-    throw usageError("the token must be one line of 1 to 1000 characters");
+    throw usageError(`the token${path === undefined ? "" : ` in ${path}`} must be one line of 1 to 1000 characters`);
   return token;
 }

@@ -17,7 +17,7 @@ const SYNTAXES: Partial<Record<Format, Syntax>> = {
 };
 
 export const refusal = (file: string, why: string): OsdError =>
-  new OsdError("config", `${file}: ${why}, so the file is left as it is`);
+  new OsdError("config", `${file}: ${why}${why.endsWith("?") ? " The" : ", so the"} file is left as it is`);
 
 /** What a word of a command line is in a format, if all of it is one value there. */
 export function literalIn(format: Format, typed: string, file: string): Node | undefined {
