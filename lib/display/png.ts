@@ -2,34 +2,21 @@ import { box, type Size } from "../render/box.ts";
 import { copyBitmap, createBitmap, drawBitmap } from "../render/pixels.ts";
 import { isTerminal, STDOUT, write } from "../system/descriptors.ts";
 import { OsdError } from "../system/error.ts";
-import { deflateRaw, lazy, systemError } from "../system/ffi.ts";
+import { deflateRaw, systemError } from "../system/ffi.ts";
 import { replaceFile } from "../system/files.ts";
-import { partDeflater } from "../system/zlib.ts";
+import { crc32, partDeflater } from "../system/zlib.ts";
 import type { Display, Frame, Monitor, Surface } from "./display.ts";
 
 const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
 const EIGHT_BIT_RGBA = [8, 6, 0, 0, 0];
 const ZLIB_HEADER = [0x78, 0x5e];
 
-const crcTable = lazy(() =>
-  Int32Array.from({ length: 256 }, (_, byte) => {
-    let crc = byte;
-    for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? 0xedb88320 ^ (crc >>> 1) : crc >>> 1;
-    return crc;
-  }),
-);
-
 const bigEndian = (value: number): Uint8Array => Uint8Array.of(value >>> 24, value >>> 16, value >>> 8, value);
 
 /** In parts, so that a large body is copied only once, into the file. */
 function chunk(type: string, ...parts: Uint8Array[]): Uint8Array[] {
   const body = [Buffer.from(type), ...parts];
-  const table = crcTable();
-  let crc = -1;
-  for (const part of body) {
-    for (let at = 0; at < part.length; at++) crc = (table[(crc ^ (part[at] ?? 0)) & 255] ?? 0) ^ (crc >>> 8);
-  }
-  return [bigEndian(parts.reduce((sum, part) => sum + part.length, 0)), ...body, bigEndian(~crc)];
+  return [bigEndian(parts.reduce((sum, part) => sum + part.length, 0)), ...body, bigEndian(crc32(...body))];
 }
 
 /** The sums of this many bytes stay within 31 bits. */

@@ -5,6 +5,7 @@ import { OsdError } from "../system/error.ts";
 import { cString, memoryAt, stringAt } from "../system/ffi.ts";
 import { readFile, status } from "../system/files.ts";
 import { optionalLibrary, quietly, takeError } from "../system/glib.ts";
+import { isCutShort, isSoundPng } from "./damage.ts";
 
 const library = optionalLibrary("libgdk_pixbuf-2.0.so.0", {
   gdk_pixbuf_get_file_info: ["long", "buffer", "buffer", "buffer"],
@@ -43,18 +44,6 @@ function loader(path: string): Pixbuf {
   return pixbuf;
 }
 
-/** gdk-pixbuf would show the first part of such a PNG or JPEG file without a word. */
-function isCutShort(bytes: Buffer): boolean {
-  if (bytes.toString("latin1", 1, 4) === "PNG") return bytes.lastIndexOf("IEND") < 0;
-  if (bytes[0] !== 0xff || bytes[1] !== 0xd8) return false;
-  const [START_OF_SCAN, END_OF_IMAGE] = [0xda, 0xd9];
-  let at = 2;
-  while (at + 4 <= bytes.length && bytes[at] === 0xff && bytes[at + 1] !== START_OF_SCAN) {
-    at += bytes[at + 1] === 0xff ? 1 : 2 + bytes.readUInt16BE(at + 2);
-  }
-  return !bytes.includes(Uint8Array.of(0xff, END_OF_IMAGE), at);
-}
-
 /** Reads an image's size from its header, and refuses a huge one before anything decodes it. */
 function imageSize(path: string, { megapixels, bytes }: ImageLimits): Size {
   if ((status(path)?.kind ?? "file") !== "file") throw new OsdError("file", `${path} is not an image file`);
@@ -88,10 +77,11 @@ function toBitmap(pixbuf: Pixbuf, image: number): Bitmap {
   return fromRgbRows(new Uint8Array(bytes), { width, height }, stride, channels);
 }
 
-/** Throws for a file that cannot be drawn. A huge one is judged by its two ends, since decoding it takes seconds. */
+/** Throws for a file that cannot be drawn. A huge PNG file is judged by its checksums, since decoding it takes seconds. */
 export function checkImage(path: string): void {
   const { width, height } = imageSize(path, USER_LIMITS);
-  if (width * height <= MAX_DRAWN_PIXELS) loader(path).g_object_unref(decode(path, { width: 16, height: 16 }));
+  if (width * height > MAX_DRAWN_PIXELS && isSoundPng(readFile(path, USER_LIMITS.bytes))) return;
+  loader(path).g_object_unref(decode(path, { width: 16, height: 16 }));
 }
 
 /** Decodes an image, upright, at up to `zoom` times its own size, made smaller if it would not fit in `room`. */

@@ -1,5 +1,5 @@
 // The runtime's own deflate makes only a whole stream, and `node:zlib` would add 3 MB to the executable.
-import { addressOf } from "./ffi.ts";
+import { addressOf, lazy } from "./ffi.ts";
 import { optionalLibrary } from "./glib.ts";
 
 const library = optionalLibrary("libz.so.1", {
@@ -30,4 +30,22 @@ export function partDeflater(most: number): ((bytes: Uint8Array) => Uint8Array) 
     if (status !== 0) throw new Error(`zlib failed with ${status}`);
     return out.slice(0, out.length - Number(stream[AVAILABLE_OUT]));
   };
+}
+
+const crcTable = lazy(() =>
+  Int32Array.from({ length: 256 }, (_, byte) => {
+    let crc = byte;
+    for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? 0xedb88320 ^ (crc >>> 1) : crc >>> 1;
+    return crc;
+  }),
+);
+
+/** Of the parts as one. It is our own, so that a PNG file can be written without zlib. */
+export function crc32(...parts: Uint8Array[]): number {
+  const table = crcTable();
+  let crc = -1;
+  for (const part of parts) {
+    for (let at = 0; at < part.length; at++) crc = (table[(crc ^ (part[at] ?? 0)) & 255] ?? 0) ^ (crc >>> 8);
+  }
+  return ~crc >>> 0;
 }

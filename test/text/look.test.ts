@@ -142,6 +142,17 @@ describe("panels", () => {
     expectOneLine(await me.run(["show", "--image", "cut.png"]), /cut.png is a damaged image/);
     expectOneLine(await me.run(["show", "--image", me.file("huge.png", huge)]), /huge.png is too large: 30000x30000/);
   });
+
+  test.each(["png", "jpg"])("a large %s file that is damaged only in the middle is refused", async (ending) => {
+    const { me } = await studio();
+    const path = `${me.home}/photo.${ending}`;
+    await must(["convert", "-size", "3000x3000", "xc:navy", "-quality", "10", path]);
+    const bytes = Buffer.from(await Bun.file(path).bytes());
+    me.file(`photo.${ending}`, bytes.fill(Buffer.of(0xff, 0x13), bytes.length >> 1, (bytes.length >> 1) + 20));
+    const result = await me.run(["show", "--png", "out.png", "--image", path]);
+    expectOneLine(result, /is a damaged image/);
+    expect(result.status).toBe(1);
+  });
 });
 
 describe("the card", () => {
