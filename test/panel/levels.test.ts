@@ -169,6 +169,7 @@ test("the clock follows a change of zone at once, and turns with the second", as
 test.each([
   [{ name: "clock" }, "+%H:%M"],
   [{ name: "time", component_options: { format: "dd.MM.yyyy HH:mm" } }, "+%d.%m.%Y %H:%M"],
+  [{ name: "clock", format: "EEE d MMM at h:mm a" }, "+%a %-d %b at %-I:%M %p"],
   [{ name: "clock", format: "%a %-d %b, week %V, %l %p" }, "+%a %-d %b, week %V, %l %p"],
 ])("the clock %j agrees with date", async (clock, format) => {
   const me = user({ TZ: "Pacific/Chatham" });

@@ -9,11 +9,14 @@ import { wordsOf } from "../words.ts";
 const LETTERS: Record<string, string> = {
   ...{ yyyy: "%Y", yy: "%y", MMMM: "%B", MMM: "%b", MM: "%m", dd: "%d", EEEE: "%A", EEE: "%a" },
   ...{ HH: "%H", hh: "%I", mm: "%M", ss: "%S" },
+  ...{ M: "%-m", d: "%-d", H: "%-H", h: "%-I", a: "%p" },
 };
 
 function strftimeFormat(format: string): string {
   if (format.includes("%")) return format;
-  return format.replace(new RegExp(Object.keys(LETTERS).join("|"), "g"), (letters) => LETTERS[letters] ?? letters);
+  // One letter counts only where it stands alone, and not in a word.
+  const patterns = Object.keys(LETTERS).map((letters) => (letters.length > 1 ? letters : `\\b${letters}\\b`));
+  return format.replace(new RegExp(patterns.join("|"), "g"), (letters) => LETTERS[letters] ?? letters);
 }
 
 const showsSeconds = (format: string): boolean => /%[-_0^#\d]*[EO]?[STXcrs]/.test(format.replaceAll("%%", ""));
