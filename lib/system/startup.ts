@@ -37,8 +37,10 @@ export function environment(extra: Record<string, string>): string[] {
   );
 }
 
+/** After an upgrade the kernel marks the path as deleted, and the new file is there. */
 export function executablePath(): string {
-  return (process.execPath.includes(SPOILT) && realPath("/proc/self/exe")) || process.execPath;
+  const path = (process.execPath.includes(SPOILT) && realPath("/proc/self/exe")) || process.execPath;
+  return path.replace(/ \(deleted\)$/, "");
 }
 
 /** The words that start this program again. */

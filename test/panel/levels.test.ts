@@ -3,8 +3,8 @@ import { expect, test } from "bun:test";
 import { readFileSync, renameSync, symlinkSync } from "node:fs";
 import { sessionBus } from "../support/bus.ts";
 import { device } from "../support/keys.ts";
-import { bareDesktop, drawn, startPanel } from "../support/panel.ts";
-import { asleep, until } from "../support/process.ts";
+import { bareDesktop, drawn, panelFile, startPanel } from "../support/panel.ts";
+import { asleep, OSD, until } from "../support/process.ts";
 import { pulseAudio, SERVERS, volumesOf } from "../support/sound.ts";
 import { user } from "../support/user.ts";
 
@@ -74,6 +74,18 @@ test("brightness follows its device, and draws its icon and track by the level",
   await screen.until(hasCard, "the card");
   await shows({ left });
   expect(panel.stderr).toBe("");
+});
+
+test("the wheel still works after the executable is replaced", async () => {
+  const { me, shows, click } = await bareDesktop();
+  const level = device(me, "backlight/panel", 50, 100);
+  const install = () => me.shell(`cp ${OSD} new; mv new bin/osd`);
+  await install();
+  me.launch(["osd", "panel", "-c", panelFile(me, { left: [bare("brightness")] })]);
+  await shows(texts("50%"));
+  await install();
+  await click(20, 15, 4);
+  await until(() => level() === 55);
 });
 
 test("a control of the user's own follows its events, and one that hangs holds nothing up", async () => {
