@@ -29,20 +29,23 @@ export function takeError(slot: BigUint64Array): string {
 
 const c = lazy(() => libc({ fcntl: ["int", "int", "int", "int"], dup2: ["int", "int", "int"] }));
 const F_DUPFD_CLOEXEC = 1030;
+let quiet = false;
 
 /**
  * Runs `work` with standard error shut, since Pango, fontconfig and the image decoders print there. GLib's own hook can
  * be set only once in a process, and that may belong to a program that uses us as a library.
  */
 export function quietly<T>(work: () => T): T {
-  const saved = c().fcntl(STDERR, F_DUPFD_CLOEXEC, STDERR + 1);
+  const saved = quiet ? -1 : c().fcntl(STDERR, F_DUPFD_CLOEXEC, STDERR + 1);
   if (saved < 0) return work();
   const nowhere = open("/dev/null", O_WRONLY);
   c().dup2(nowhere, STDERR);
   close(nowhere);
+  quiet = true;
   try {
     return work();
   } finally {
+    quiet = false;
     c().dup2(saved, STDERR);
     close(saved);
   }

@@ -19,6 +19,7 @@ const library = optionalLibrary("libpangocairo-1.0.so.0", {
   pango_font_description_set_absolute_size: ["void", "long", "double"],
   pango_font_description_free: ["void", "long"],
   pango_layout_new: ["long", "long"],
+  pango_layout_copy: ["long", "long"],
   pango_layout_set_font_description: ["void", "long", "long"],
   pango_layout_set_attributes: ["void", "long", "long"],
   pango_layout_set_text: ["void", "long", "buffer", "int"],
@@ -50,6 +51,8 @@ const ELLIPSIZE_END = 3;
 /** In Pango's units this still fits 32 bits. */
 const MAX_WIDTH = 2 ** 20;
 const LARGE_LINE = 128;
+/** A scene measures all its passages before it paints any, and each would otherwise be laid out twice. */
+const HELD_PASSAGES = 4;
 
 /** Left alone, the runtime would let the strips of a large picture pile up to several times its size. */
 const PIXELS_PER_COLLECTION = 2 ** 21;
@@ -90,8 +93,8 @@ class PangoFont implements Font {
   private readonly pango: Pango;
   private readonly handle: number;
   private readonly base: BaseFont;
-  /** What the handle holds now. */
-  private held: Passage | undefined;
+  /** Copies of the handle with what each holds, oldest first. */
+  private readonly held: { handle: number; passage?: Passage }[] = [];
 
   constructor(pango: Pango, face: string, pixels: number, scale: number) {
     this.pango = pango;
@@ -121,7 +124,6 @@ class PangoFont implements Font {
 
   /** Whether the installed fonts have every character of `text`. */
   covers(text: string): boolean {
-    this.held = undefined;
     this.pango.pango_layout_set_text(this.handle, cString(text), -1);
     return quietly(() => this.pango.pango_layout_get_unknown_glyphs_count(this.handle) === 0);
   }
@@ -129,16 +131,19 @@ class PangoFont implements Font {
   layout(text: string, layout: TextLayout): TextLine[] {
     const passage = { text, layout };
     return quietly(() => {
-      this.hold(passage);
-      const count = Math.min(layout.maxLines, this.pango.pango_layout_get_line_count(this.handle));
+      const count = Math.min(layout.maxLines, this.pango.pango_layout_get_line_count(this.hold(passage)));
       return Array.from({ length: count }, (_, index) => this.measure(passage, index));
     });
   }
 
-  private hold(passage: Passage): void {
-    if (this.held === passage) return;
-    this.held = undefined;
-    const { pango, handle } = this;
+  /** Gives a `PangoLayout` of the passage. */
+  private hold(passage: Passage): number {
+    const { pango, held } = this;
+    const found = held.find((each) => each.passage === passage);
+    if (found) return found.handle;
+    const handle = (held.length === HELD_PASSAGES && held.shift()?.handle) || pango.pango_layout_copy(this.handle);
+    const place: (typeof held)[number] = { handle };
+    held.push(place);
     const { text, layout } = passage;
     const clipped = layout.longLines === "clip";
     pango.pango_layout_set_width(handle, clipped ? -1 : clamp(Math.floor(layout.maxWidth), 1, MAX_WIDTH) * PANGO_SCALE);
@@ -150,11 +155,12 @@ class PangoFont implements Font {
     };
     if (layout.markup) readMarkup(text, this.base, set);
     else set(clipped ? text.slice(0, MAX_WIDTH / this.base.pixels) : text, 0);
-    this.held = passage;
+    place.passage = passage;
+    return handle;
   }
 
   private measure(passage: Passage, index: number): TextLine {
-    const line = (): number => this.pango.pango_layout_get_line_readonly(this.handle, index);
+    const line = (): number => this.pango.pango_layout_get_line_readonly(this.hold(passage), index);
     const [inkExtents, logicalExtents] = [new Int32Array(4), new Int32Array(4)];
     this.pango.pango_layout_line_get_pixel_extents(line(), inkExtents, logicalExtents);
     const [, top = 0, width = 0, height = 0] = logicalExtents;
@@ -166,10 +172,7 @@ class PangoFont implements Font {
     const [inkX, inkRight] = visibleColumns(inkLeft - 1, inkLeft + inkWidth + 1, width, passage.layout);
     const [inkY, inkBottom] = [Math.max(inkTop - 1, top - height), Math.min(inkTop + inkHeight + 1, top + 2 * height)];
     const ink = new LateBitmap(box(0, 0, inkWidth && inkRight - inkX, inkWidth && inkBottom - inkY), (area) =>
-      quietly(() => {
-        this.hold(passage);
-        return this.paint(line(), height, moved(area, inkX, inkY), passage.layout.color);
-      }),
+      quietly(() => this.paint(line(), height, moved(area, inkX, inkY), passage.layout.color)),
     );
     return { width, ascent: -top, height, ink, inkX, inkY };
   }
