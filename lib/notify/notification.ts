@@ -71,7 +71,8 @@ function numberIn(hint: unknown): number {
 const isSet = (hint: unknown): boolean => hint === "true" || numberIn(hint) > 0;
 
 function colorsIn(hints: Record<string, unknown>): Partial<Palette> {
-  const colors = Object.entries(COLOR_HINTS).map(([key, hint]) => [key, parseLiteralColor(name(hints[hint]))]);
+  const given = Object.entries(COLOR_HINTS).filter(([, hint]) => hint in hints);
+  const colors = given.map(([key, hint]) => [key, parseLiteralColor(name(hints[hint]))]);
   return Object.fromEntries(colors.filter(([, color]) => color !== undefined));
 }
 

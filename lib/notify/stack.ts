@@ -34,6 +34,8 @@ export class Stack {
   private readonly entries = new Map<Key, Slot[]>();
   private readonly stage: Stage;
   private readonly events: StackEvents;
+  /** The messages from which on the stack is to be laid out again. */
+  private readonly changed = new Set<Key>();
   private pendingLayout: Cancel | undefined;
   private crowded = false;
 
@@ -48,6 +50,8 @@ export class Stack {
 
   /** With the key of a message on screen, draws into that one's surfaces, so nothing blinks. */
   show(key: Key, notices: readonly Notice[]): void {
+    // Asked for first, the layout takes the place of each overlay's own frame.
+    this.layOutSoon(key);
     for (const slot of this.slotsOf(key).slice(notices.length)) slot.overlay.hide();
     notices.forEach((notice, index) => {
       const slot = this.slotsOf(key)[index] ?? this.addSlot(key, "notification" in notice);
@@ -59,7 +63,6 @@ export class Stack {
         text.show();
       }
     });
-    this.layOutSoon();
   }
 
   remove(key: Key, gently: boolean): void {
@@ -94,7 +97,7 @@ export class Stack {
     overlay.onHidden = () => {
       overlay.dispose();
       const others = this.slotsOf(key).filter((other) => other !== slot);
-      this.layOutSoon();
+      for (const each of this.entries.keys()) this.layOutSoon(each);
       if (others.length) this.entries.set(key, others);
       else if (this.entries.delete(key)) this.events.onGone(key);
     };
@@ -126,11 +129,16 @@ export class Stack {
     return { ...scene, box: { ...place, height: 0 } };
   }
 
-  private layOutSoon(): void {
+  private layOutSoon(from: Key): void {
+    this.changed.add(from);
     this.pendingLayout ??= after(0, () => {
       this.pendingLayout = undefined;
       this.crowded = false;
-      for (const { overlay } of this.allSlots()) overlay.repaint();
+      const keys = [...this.entries.keys()];
+      const first = keys.findIndex((key) => this.changed.has(key));
+      this.changed.clear();
+      if (first < 0) return;
+      for (const { overlay } of keys.slice(first).flatMap((key) => this.slotsOf(key))) overlay.repaint();
       if (this.crowded) this.events.onCrowded();
     });
   }
