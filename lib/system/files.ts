@@ -148,6 +148,16 @@ export function writeInPlace(path: string, data: Uint8Array | string): void {
   if (failure) throw failure;
 }
 
+/** One huge write is cached in huge blocks, and a program that runs from those was measured to wake up three times slower. */
+const WRITE_PIECE = 2 ** 16;
+
+function writeInPieces(fd: number, data: Uint8Array | string): boolean {
+  if (typeof data === "string") return write(fd, data);
+  for (let at = 0; at < data.length; at += WRITE_PIECE)
+    if (!write(fd, data.subarray(at, at + WRITE_PIECE))) return false;
+  return true;
+}
+
 /**
  * Puts a new file at exactly `path`; readers see the old content or the new, never a part. `finish` gets the written
  * file before it takes its name, and may call that off.
@@ -162,7 +172,7 @@ export function placeFile(
   const fd = open(temporary, O_WRONLY | O_CREAT | O_EXCL, mode ?? 0o666);
   if (fd < 0) throw systemError("file", `cannot write ${path}`);
   if (mode !== undefined) c().fchmod(fd, mode);
-  const written = write(fd, data) && (finish?.(fd) ?? true) && c().fsync(fd) === 0;
+  const written = writeInPieces(fd, data) && (finish?.(fd) ?? true) && c().fsync(fd) === 0;
   const done = written && c().rename(cString(temporary), cString(path)) === 0;
   const failure = done ? undefined : systemError("file", `cannot write ${path}`);
   close(fd);
