@@ -4,7 +4,7 @@ import { attempt, OsdError, type Warn } from "../system/error.ts";
 import { linkStatus, removeFile } from "../system/files.ts";
 import { takeLock } from "../system/lock.ts";
 import { type Cancel, onReadable } from "../system/loop.ts";
-import { accept, connect, isLoopback, listen, unixAddress } from "../system/socket.ts";
+import { accept, connect, isLoopback, listen, peerProcess, unixAddress } from "../system/socket.ts";
 import { addressesOf, type Endpoint, endpointName } from "./endpoint.ts";
 import {
   type Answer,
@@ -39,16 +39,18 @@ interface Gate {
 }
 
 /** Replaces a stale socket, or with `takeOver` a live one, but nothing else. `takeOver` may throw to leave it. */
-export function listenOnSocket(path: string, takeOver?: () => void): number {
+export function listenOnSocket(path: string, takeOver?: (pid: number) => void): number {
   const release = takeLock(`${path}.lock`);
   try {
     const found = linkStatus(path);
     if (found && (found.kind !== "socket" || !found.mine))
       throw new OsdError("file", `${path} is not a socket of yours, so it is left alone`);
-    const answered = attempt(() => close(connect([unixAddress(path)], "file", path)));
+    const answered = attempt(() => connect([unixAddress(path)], "file", path));
     if (!(answered instanceof OsdError)) {
+      const pid = peerProcess(answered);
+      close(answered);
       if (!takeOver) throw new OsdError("file", `a server is already listening on ${path}`);
-      takeOver();
+      takeOver(pid);
     }
     removeFile(path);
     return listen(unixAddress(path), path);
