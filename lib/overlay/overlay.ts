@@ -92,7 +92,7 @@ export class Overlay implements Staged {
 
   /** Paints now, on the monitors that it is on. */
   repaint(): void {
-    this.frame();
+    this.guard(() => this.frame());
   }
 
   /** Fades out, where the display can. */
