@@ -1,5 +1,5 @@
 // Real sound servers with null devices, in a user's private runtime folder.
-import { symlinkSync } from "node:fs";
+import { rmSync, symlinkSync } from "node:fs";
 import { sessionBus } from "./bus.ts";
 import { until } from "./process.ts";
 
@@ -32,6 +32,8 @@ export async function pulseAudio(me, { source = true } = {}) {
 /** PipeWire with WirePlumber, sinks named a and b, and a source named m. `pulse` adds its PulseAudio layer. */
 export async function pipeWire(me, { pulse = true, source = true } = {}) {
   if (!me.env.DBUS_SESSION_BUS_ADDRESS) await sessionBus(me);
+  // An earlier WirePlumber may or may not have had time to save its default devices.
+  rmSync(`${me.home}/.local/state/wireplumber`, { recursive: true, force: true });
   const server = me.launch(["pipewire"]);
   await until(() => works(me, "pw-cli", "info", "0"), "PipeWire");
   const helpers = [me.launch(["wireplumber"]), ...(pulse ? [me.launch(["pipewire-pulse"])] : [])];

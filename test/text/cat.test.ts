@@ -12,29 +12,30 @@ async function setUp() {
 
 const rows = (screen, count) => screen.until((picture) => picture.bands().length === count, `${count} rows`);
 
+// On a busy machine a screenshot takes half a second, so nothing that must be seen shows for less than three times that.
 test("-d clears after the last line, and it then exits", async () => {
   const { screen, me } = await setUp();
   const started = performance.now();
-  const cat = me.start(["osd_cat", "-d", "0.8"], { input: "AAA\n" });
+  const cat = me.start(["osd_cat", "-d", "1.8"], { input: "AAA\n" });
   await rows(screen, 1);
   expectSuccess(await cat.done);
-  expect(performance.now() - started).toBeGreaterThan(800);
+  expect(performance.now() - started).toBeGreaterThan(1800);
 });
 
 test("-w holds each line until the display has cleared", async () => {
   const { screen, me } = await setUp();
   const started = performance.now();
-  const cat = me.start(["osd_cat", "-wd0.7"], { input: "AAA\nBBB\nCCC" });
+  const cat = me.start(["osd_cat", "-wd1.7"], { input: "AAA\nBBB\nCCC" });
   for (const count of [1, 2, 3]) await rows(screen, count);
   expectSuccess(await cat.done);
-  expect(performance.now() - started).toBeGreaterThan(2100);
+  expect(performance.now() - started).toBeGreaterThan(5100);
 });
 
 test.each([
-  [["-d", "0.3"], 3],
-  [["-d", "0.3", "-a"], 1],
-  [["-d", "0.3", "-a", "0.2"], 1],
-  [["-d", "0.3", "--age=60"], 3],
+  [["-d", "2"], 3],
+  [["-d", "2", "-a"], 1],
+  [["-d", "2", "-a", "0.2"], 1],
+  [["-d", "2", "--age=60"], 3],
 ])("after a pause, %j shows %p rows", async (args, count) => {
   const { screen, me } = await setUp();
   const cat = me.start(["osd_cat", ...args]);
