@@ -64,8 +64,11 @@ export class Card {
     const hovered = buttons.findIndex((button) => contains(button, event.x, event.y));
     if (inside) overlay.hold();
     else overlay.resume();
-    if (hovered !== this.hovered) overlay.update();
-    this.hovered = hovered;
+    if (hovered !== this.hovered) {
+      this.hovered = hovered;
+      // An update would choose the monitor anew, and take the card from under the pointer.
+      overlay.repaint();
+    }
     if (event.kind !== "press" || event.button === "middle" || !notice) return;
     const { buttons: actions, hasDefaultAction } = notice.notification;
     const action = actions[hovered]?.key ?? (hasDefaultAction ? DEFAULT_ACTION : undefined);

@@ -42,6 +42,7 @@ export class Stack {
   constructor(stage: Stage, events: StackEvents) {
     this.stage = stage;
     this.events = events;
+    stage.onChange(() => this.layOutAllSoon());
   }
 
   has(key: Key): boolean {
@@ -97,7 +98,7 @@ export class Stack {
     overlay.onHidden = () => {
       overlay.dispose();
       const others = this.slotsOf(key).filter((other) => other !== slot);
-      for (const each of this.entries.keys()) this.layOutSoon(each);
+      this.layOutAllSoon();
       if (others.length) this.entries.set(key, others);
       else if (this.entries.delete(key)) this.events.onGone(key);
     };
@@ -129,6 +130,10 @@ export class Stack {
     return { ...scene, box: { ...place, height: 0 } };
   }
 
+  private layOutAllSoon(): void {
+    for (const key of this.entries.keys()) this.layOutSoon(key);
+  }
+
   private layOutSoon(from: Key): void {
     this.changed.add(from);
     this.pendingLayout ??= after(0, () => {
@@ -138,7 +143,11 @@ export class Stack {
       const first = keys.findIndex((key) => this.changed.has(key));
       this.changed.clear();
       if (first < 0) return;
-      for (const { overlay } of keys.slice(first).flatMap((key) => this.slotsOf(key))) overlay.repaint();
+      for (const { overlay, places } of keys.slice(first).flatMap((key) => this.slotsOf(key))) {
+        // It may have left a monitor.
+        places.clear();
+        overlay.repaint();
+      }
       if (this.crowded) this.events.onCrowded();
     });
   }

@@ -2,6 +2,7 @@
 import { expect, test } from "bun:test";
 import { expectSuccess } from "../support/expect.ts";
 import { notificationDesktop, STAYING } from "../support/notifications.ts";
+import { WALLPAPER } from "../support/picture.ts";
 import { BLUE } from "../support/probe-style.ts";
 import { asleep, until } from "../support/process.ts";
 import { user } from "../support/user.ts";
@@ -147,6 +148,41 @@ test("keys dismiss and pause, and what has waited comes a few at a time", async 
   const ids = notifyAll(Array(150).fill({ summary: "many" }));
   await reaches("paused, 0 shown, 100 waiting");
   expect(signals().filter(([id]) => id >= critical && id !== 9991)).toEqual(ids.slice(0, 51).map((id) => [id, 4]));
+});
+
+test("a card stays under the pointer when the focus is elsewhere, and leaves no gap when it does move", async () => {
+  const screen = await xvfb();
+  await screen.split();
+  const { notify, server, stacked } = await daemon(screen);
+  const focus = async (x) => {
+    screen.client.SetInputFocus(await screen.window({ x, y: 600, width: 50, height: 50 }, WALLPAPER), 0);
+    await screen.ask("GetInputFocus");
+  };
+  await focus(100);
+  const id = notify({ summary: "Question", actions: ["yes", "Yes"] });
+  const before = await screen.restingPicture(server);
+  const card = before.bounds();
+  await focus(700);
+  await screen.tool("xdotool", "mousemove", `${card.x + 100}`, `${card.y + card.height - 30}`);
+  await screen.until((picture) => picture.differences(before) > 0);
+  expect((await screen.restingPicture(server)).bounds()).toEqual(card);
+  notify({ id, summary: "Answer" });
+  await screen.until((picture) => picture.bounds()?.x > 640);
+  await focus(100);
+  notify({ summary: "Next" });
+  await screen.until((picture) => picture.bounds().x < 640);
+  await stacked(1);
+});
+
+test("what no longer fits after a change of scale waits its turn", async () => {
+  const screen = await xvfb({ size: "1280x330" });
+  const { notifyAll, reaches, stacked } = await daemon(screen);
+  notifyAll(Array(3).fill({ summary: "critical", hints: CRITICAL }));
+  await stacked(3);
+  await screen.merge("Xft.dpi: 192\n");
+  await reaches("active, 1 shown, 2 waiting");
+  await screen.merge("Xft.dpi: 96\n");
+  await reaches("active, 3 shown, 0 waiting");
 });
 
 test.each(["1280x720", "1280x330"])("on %s, critical ones past the room wait their turn", async (size) => {
