@@ -1,7 +1,8 @@
 // Clocks and probes. Times come from the X server's own frame buffer, which Xvfb maps into a file.
 import { readdirSync, readFileSync } from "node:fs";
+import { placeFile } from "../../lib/system/files.ts";
 import { WALLPAPER } from "../support/picture.ts";
-import { BUN, defer, must, procFile, put } from "../support/process.ts";
+import { BUN, defer, must, procFile } from "../support/process.ts";
 
 export function summary(samples) {
   const sorted = samples.toSorted((a, b) => a - b);
@@ -84,8 +85,9 @@ export function wallTime(argv, env) {
 export async function compiled(me, name, source, ...flags) {
   const entry = me.file(`${name}.ts`, source);
   await must([BUN, "build", "--compile", ...flags, entry, "--outfile", "linked"], { cwd: me.home });
-  // A plain copy starts faster, and ours is one.
-  return put(`${me.home}/${name}`, readFileSync(`${me.home}/linked`), 0o755);
+  // How a file was written changes how fast it starts, so it is written as ours is.
+  placeFile(`${me.home}/${name}`, readFileSync(`${me.home}/linked`), 0o755);
+  return `${me.home}/${name}`;
 }
 
 /** Of all its threads, in ms. */
