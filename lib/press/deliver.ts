@@ -108,6 +108,8 @@ export class Delivery implements Outlet {
 
 /** Shows a failure on our own bar, if that can be done at all. */
 export function showError(message: string): void {
-  const label = message.slice(0, MAX_ERROR_CHARACTERS);
+  // What every fallback had to say is more than anyone reads on a card.
+  const brief = message.replace(/^(no \S+ back end works: .*?); .*/, "$1; run it in a terminal for the other causes");
+  const label = brief.slice(0, MAX_ERROR_CHARACTERS);
   attempt(() => new Delivery(ownTarget()).show({ value: undefined, alternate: false, names: ["error"], label }));
 }

@@ -225,5 +225,5 @@ test("with no working back end, the message says what was tried", async () => {
     await run("volume_up"),
     /no sound server at .*; wpctl .*; pactl failed.*; pamixer is not installed; amixer is not installed/,
   );
-  expect(sent()).toStartWith("error -- no volume back end works");
+  expect(sent()).toMatch(/^error -- no volume back end works: no sound server at [^;]*; run it in a terminal [^;]*$/);
 });
