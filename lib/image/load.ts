@@ -44,10 +44,14 @@ function loader(path: string): Pixbuf {
   return pixbuf;
 }
 
-/** Reads an image's size from its header, and refuses a huge one before anything decodes it. */
-function imageSize(path: string, { megapixels, bytes }: ImageLimits): Size {
+function contentOf(path: string, limit: number): Buffer {
   if ((status(path)?.kind ?? "file") !== "file") throw new OsdError("file", `${path} is not an image file`);
-  if (isCutShort(readFile(path, bytes))) throw new OsdError("file", `${path} is a damaged image: its end is missing`);
+  return readFile(path, limit);
+}
+
+/** Reads an image's size from its header, and refuses a huge one before anything decodes it. */
+function imageSize(path: string, content: Buffer, megapixels: number): Size {
+  if (isCutShort(content)) throw new OsdError("file", `${path} is a damaged image: its end is missing`);
   const [widthSlot, heightSlot] = [new Int32Array(1), new Int32Array(1)];
   const format = quietly(() => loader(path).gdk_pixbuf_get_file_info(cString(path), widthSlot, heightSlot));
   const [width = 0, height = 0] = [widthSlot[0], heightSlot[0]];
@@ -79,14 +83,15 @@ function toBitmap(pixbuf: Pixbuf, image: number): Bitmap {
 
 /** Throws for a file that cannot be drawn. A huge PNG file is judged by its checksums, since decoding it takes seconds. */
 export function checkImage(path: string): void {
-  const { width, height } = imageSize(path, USER_LIMITS);
-  if (width * height > MAX_DRAWN_PIXELS && isSoundPng(readFile(path, USER_LIMITS.bytes))) return;
+  const content = contentOf(path, USER_LIMITS.bytes);
+  const { width, height } = imageSize(path, content, USER_LIMITS.megapixels);
+  if (width * height > MAX_DRAWN_PIXELS && isSoundPng(content)) return;
   loader(path).g_object_unref(decode(path, { width: 16, height: 16 }));
 }
 
 /** Decodes an image, upright, at up to `zoom` times its own size, made smaller if it would not fit in `room`. */
 export function loadImage(path: string, room: Size, zoom: number, limits: ImageLimits = USER_LIMITS): Bitmap {
-  const size = imageSize(path, limits);
+  const size = imageSize(path, contentOf(path, limits.bytes), limits.megapixels);
   const pixbuf = loader(path);
   const most = Math.min(zoom, Math.sqrt(MAX_DRAWN_PIXELS / (size.width * size.height)));
   const [asStored, asTurned] = [
