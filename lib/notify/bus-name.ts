@@ -1,7 +1,7 @@
 // The name that a desktop's one notification daemon holds on the session bus.
 import { type Bus, BusError, busCall } from "../desktop/dbus/bus.ts";
-import { attempt, OsdError } from "../system/error.ts";
-import { readFile } from "../system/files.ts";
+import { OsdError } from "../system/error.ts";
+import { peek } from "../system/runtime.ts";
 
 export const NOTIFICATIONS = "org.freedesktop.Notifications";
 const DO_NOT_QUEUE = 4;
@@ -13,8 +13,7 @@ export function notificationOwner(bus: Bus): { program: string; pid: number } | 
   if (reply instanceof BusError && !reply.errorName.endsWith(".NameHasNoOwner")) throw reply;
   if (!Array.isArray(reply)) return undefined;
   const pid = Number(reply[0]);
-  const name = attempt(() => readFile(`/proc/${pid}/comm`, 2 ** 20));
-  return { program: name instanceof OsdError ? "another program" : name.toString().trim(), pid };
+  return { program: peek(`/proc/${pid}/comm`)?.trim() || "another program", pid };
 }
 
 function howToStop(program: string, pid: number): string {

@@ -64,3 +64,6 @@ export function parseColor(text: string): Color | undefined {
     ? undefined
     : refer({ name, hasFallback: given !== undefined, fixedAlpha: false }, fallback);
 }
+
+/** A share of a colour's own strength. */
+export const faded = (color: Color, share: number): Color => withAlpha(color, (color >>> 24) * share);

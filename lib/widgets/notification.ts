@@ -1,6 +1,6 @@
 // A notification: a picture beside a summary, a body and a bar, with buttons below. It takes its look from a bar's style.
 import { type Box, box, clamp } from "../render/box.ts";
-import { type Color, withAlpha } from "../render/color.ts";
+import { type Color, faded } from "../render/color.ts";
 import { findIcon, type Icon } from "../render/icons.ts";
 import type { Scene, Shape } from "../render/scene.ts";
 import type { TextLayout } from "../render/text.ts";
@@ -47,7 +47,6 @@ const within = (attributes: string, text: RichText): RichText => ({
   markup: `<span ${attributes}>${text.markup}</span>`,
 });
 const small = (text: RichText): RichText => within('size="smaller"', text);
-const faint = (color: Color, share: number): Color => withAlpha(color, (color >>> 24) * share);
 
 interface Tools {
   style: BarStyle;
@@ -115,7 +114,7 @@ function buttonsPart({ labels, hovered }: NotificationState, width: number, plac
     const room = { maxWidth: across - 2 * gap, maxLines: 1, color: ink, centred: true };
     const words = paragraph(small(plain(label)), room, tools);
     const size = { width: across, height: Math.max(px(32), (words?.height ?? 0) + gap) };
-    const color = faint(ink, index === hovered ? 0.28 : 0.12);
+    const color = faded(ink, index === hovered ? 0.28 : 0.12);
     const shapes = (x: number, y: number): Shape[] => {
       const area = { x, y, ...size };
       placed[index] = area;
@@ -154,7 +153,7 @@ export function notificationScene(
 
   const title = within('weight="bold"', plain(summary));
   const heading = paragraph(title, { maxWidth, maxLines: SUMMARY_LINES, color: tools.ink }, tools);
-  const color = heading ? faint(tools.ink, 0.85) : tools.ink;
+  const color = heading ? faded(tools.ink, 0.85) : tools.ink;
   const text = paragraph(small(body), { maxWidth, maxLines: MAX_BODY_LINES, color }, tools);
   const words = heading || text ? row([heading, text], false, px(1)) : undefined;
   const bar = value === undefined ? undefined : barPart(level, palette, maxWidth, tools);

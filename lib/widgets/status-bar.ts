@@ -1,9 +1,9 @@
 // A bar along one edge of the screen, with items at its left, centre and right.
 import { type Box, box } from "../render/box.ts";
-import { type Color, withAlpha } from "../render/color.ts";
+import { type Color, faded, withAlpha } from "../render/color.ts";
 import { CUT_CLEAR, type Scene, type Shape } from "../render/scene.ts";
 import type { DrawContext } from "./context.ts";
-import { faded, measureCell } from "./status-cell.ts";
+import { measureCell } from "./status-cell.ts";
 import { type Claim, shareWidth, total } from "./status-layout.ts";
 import { CARD, type Cell, type Fill, type Item, type StatusStyle } from "./status-style.ts";
 

@@ -1,6 +1,6 @@
 // One cell of a status bar: an icon, a track and text, on a pill.
 import { type Box, box } from "../render/box.ts";
-import { CLEAR, type Color, withAlpha } from "../render/color.ts";
+import { CLEAR, type Color, faded, withAlpha } from "../render/color.ts";
 import { aligned } from "../render/geometry.ts";
 import type { Shape } from "../render/scene.ts";
 import type { TextLine } from "../render/text.ts";
@@ -15,9 +15,6 @@ export interface MeasuredCell extends Claim {
   /** `area` is as high as the bar, and no wider than `most`. */
   shapes(area: Box): Shape[];
 }
-
-/** A share of a colour's own strength. */
-export const faded = (color: Color, share: number): Color => withAlpha(color, (color >>> 24) * share);
 
 function inkOn(pill: Color, usual: Color): Color {
   if (pill >>> 24 < 128) return usual;
