@@ -1,7 +1,7 @@
 // How an option is declared. The parser, --help, the man pages and the completions all read this.
 
 /** Oldest first. The tools that we stand in for came before any release of ours. */
-export const RELEASES = ["older tool", "0.1", "0.2"] as const;
+export const RELEASES = ["older tool", "0.1", "0.2", "0.3"] as const;
 export type Release = (typeof RELEASES)[number];
 
 /** What the shell can offer for a value: fixed words, files, or the names that `osd WORDS --names` prints. */
