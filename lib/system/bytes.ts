@@ -25,3 +25,6 @@ export function toBytes(text: string): Buffer {
     text.split(RAW_BYTE).map((part, at) => (at % 2 ? Buffer.of(rawByteOf(part)) : Buffer.from(part))),
   );
 }
+
+/** A length rounded up to whole 32-bit words, as X11 and Wayland count them. */
+export const padded = (length: number): number => (length + 3) & ~3;

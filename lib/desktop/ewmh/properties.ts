@@ -1,5 +1,5 @@
-import { setUp } from "../../display/channel.ts";
 import { Connection } from "../../display/x11/connection.ts";
+import { setUp } from "../../system/channel.ts";
 import { after, type Cancel } from "../../system/loop.ts";
 
 const PROPERTY_NOTIFY = 28;

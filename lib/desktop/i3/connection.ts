@@ -1,4 +1,4 @@
-import { Channel } from "../../display/channel.ts";
+import { Channel } from "../../system/channel.ts";
 import { attempt } from "../../system/error.ts";
 import type { Cancel } from "../../system/loop.ts";
 import { connect, unixAddress } from "../../system/socket.ts";

@@ -1,5 +1,5 @@
+import { Channel } from "../../system/channel.ts";
 import { OsdError } from "../../system/error.ts";
-import { Channel } from "../channel.ts";
 import { connectToCompositor } from "./address.ts";
 import { DISPLAY } from "./protocol.ts";
 import { type Argument, type Arguments, decode, encode } from "./wire.ts";

@@ -1,6 +1,6 @@
+import { setUp } from "../../system/channel.ts";
 import { OsdError } from "../../system/error.ts";
 import { after, type Cancel } from "../../system/loop.ts";
-import { setUp } from "../channel.ts";
 import {
   type Asker,
   type Display,

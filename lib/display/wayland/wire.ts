@@ -1,7 +1,7 @@
 // Wayland's wire format: an object id, an opcode with the size, then 32-bit arguments.
 
+import { padded } from "../../system/bytes.ts";
 import { OsdError } from "../../system/error.ts";
-import { padded } from "../channel.ts";
 
 export type Argument = number | string;
 

@@ -1,5 +1,5 @@
+import { Channel } from "../../system/channel.ts";
 import { OsdError } from "../../system/error.ts";
-import { Channel } from "../channel.ts";
 import { dial } from "./address.ts";
 import { type ArgumentsOf, type ReplyOf, type RequestName, requests } from "./requests.ts";
 import { hello, parseSetup, type Setup } from "./setup.ts";

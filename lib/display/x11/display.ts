@@ -1,9 +1,9 @@
 import type { FontServer } from "../../render/glyphs.ts";
+import { setUp } from "../../system/channel.ts";
 import { OsdError } from "../../system/error.ts";
 import { lazy } from "../../system/ffi.ts";
 import { after, type Cancel } from "../../system/loop.ts";
 import { env } from "../../system/paths.ts";
-import { setUp } from "../channel.ts";
 import type { Display, DisplayEvents, Monitor, Role, Surface } from "../display.ts";
 import { askAtoms } from "./atoms.ts";
 import { Connection, type Extension } from "./connection.ts";

@@ -1,7 +1,7 @@
 // Our bitmaps as images in a visual's format.
 import type { Box } from "../../render/box.ts";
 import type { Bitmap } from "../../render/pixels.ts";
-import { padded } from "../channel.ts";
+import { padded } from "../../system/bytes.ts";
 import type { Connection } from "./connection.ts";
 import { Z_PIXMAP } from "./requests.ts";
 import type { Setup, Visual } from "./setup.ts";

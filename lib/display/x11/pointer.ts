@@ -1,6 +1,7 @@
 // The pointer's events in the windows that ask for them.
+
+import type { Channel } from "../../system/channel.ts";
 import { after } from "../../system/loop.ts";
-import type { Channel } from "../channel.ts";
 import type { Monitor, PointerAction, Role, Surface } from "../display.ts";
 
 const [BUTTON_PRESS, MOTION, ENTER, LEAVE] = [4, 6, 7, 8];

@@ -1,7 +1,7 @@
 // The server's greeting, of which we need one screen and two visuals.
 
+import { padded } from "../../system/bytes.ts";
 import { OsdError } from "../../system/error.ts";
-import { padded } from "../channel.ts";
 import { COOKIE_NAME } from "./address.ts";
 
 export interface Visual {

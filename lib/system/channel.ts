@@ -1,28 +1,25 @@
-import { close, POLLIN, read, waitFor, write } from "../system/descriptors.ts";
-import { attempt, OsdError } from "../system/error.ts";
-import { EAGAIN, errno } from "../system/ffi.ts";
-import { type Cancel, onReadable } from "../system/loop.ts";
-import { sendWithDescriptor } from "../system/socket.ts";
+import { close, POLLIN, read, waitFor, write } from "./descriptors.ts";
+import { attempt, OsdError } from "./error.ts";
+import { EAGAIN, errno } from "./ffi.ts";
+import { type Cancel, onReadable } from "./loop.ts";
+import { sendWithDescriptor } from "./socket.ts";
 
-export interface ChannelUser {
+export interface ChannelHandlers {
   /** Takes the whole messages at the start of `bytes` and returns their length. `bytes` is only lent. */
   consume(bytes: Buffer): number;
   onLost(error: OsdError): void;
 }
 
-const SETUP_PATIENCE = 4000;
+const SETUP_TIMEOUT_MS = 4000;
 const KEPT_OUTPUT_BYTES = 2 ** 20;
 
-/** Both protocols count in 32-bit words. */
-export const padded = (length: number): number => (length + 3) & ~3;
-
-/** A buffered socket to a display server, which can be waited on or left to the loop. */
+/** A buffered socket to a display server or window manager. It can be waited on, or read by the loop. */
 export class Channel {
   readonly name: string;
   /** How long a reply may take. After set-up there is no limit: a screen locker may hold the server for hours. */
-  private patience: number = SETUP_PATIENCE;
+  private timeout: number = SETUP_TIMEOUT_MS;
   private readonly fd: number;
-  private readonly user: ChannelUser;
+  private readonly handlers: ChannelHandlers;
   private input: Buffer = Buffer.allocUnsafeSlow(32768);
   private inputLength = 0;
   private output: Buffer = Buffer.allocUnsafeSlow(65536);
@@ -30,15 +27,15 @@ export class Channel {
   private stop: Cancel | undefined;
   private closed = false;
 
-  constructor(fd: number, name: string, user: ChannelUser) {
+  constructor(fd: number, name: string, handlers: ChannelHandlers) {
     this.fd = fd;
     this.name = name;
-    this.user = user;
+    this.handlers = handlers;
   }
 
   /** Ends the set-up: from now on the loop reads what the server sends unasked. */
   listen(): void {
-    this.patience = -1;
+    this.timeout = -1;
     this.stop = onReadable(this.fd, () =>
       this.guard(() => {
         this.receive();
@@ -50,7 +47,7 @@ export class Channel {
   /** Runs work that the loop started, where a lost server has no caller to be thrown to. */
   guard(work: () => void): void {
     const result = this.closed ? undefined : attempt(work);
-    if (result instanceof OsdError) this.user.onLost(result);
+    if (result instanceof OsdError) this.handlers.onLost(result);
   }
 
   /** Room for the next `length` bytes of output. */
@@ -84,7 +81,7 @@ export class Channel {
     this.flush();
     while (!done()) {
       if (this.closed) throw this.lost();
-      if (!waitFor(this.fd, POLLIN, this.patience)) throw new OsdError("display", `${this.name} does not answer`);
+      if (!waitFor(this.fd, POLLIN, this.timeout)) throw new OsdError("display", `${this.name} does not answer`);
       this.receive();
     }
   }
@@ -102,7 +99,7 @@ export class Channel {
     if (count < 0 && errno() === EAGAIN) return;
     if (count <= 0) throw this.lost();
     this.inputLength += count;
-    const used = this.user.consume(this.input.subarray(0, this.inputLength));
+    const used = this.handlers.consume(this.input.subarray(0, this.inputLength));
     this.input.copyWithin(0, used, this.inputLength);
     this.inputLength -= used;
   }
