@@ -90,6 +90,21 @@ export class Connection {
     };
   }
 
+  /** The whole reply to the request that was sent last, once the loop has read it. Undefined after an error. */
+  replyAsync(): Promise<Buffer | undefined> {
+    return new Promise((resolve) => this.awaited.set(this.sequence & 0xffff, resolve));
+  }
+
+  /** Whether the server accepted the request that was sent last, which must be one with no reply. */
+  async accepted(): Promise<boolean> {
+    const sequence = this.sequence & 0xffff;
+    this.awaited.set(sequence, () => undefined);
+    this.sendRaw(GET_INPUT_FOCUS, 0, []);
+    await this.replyAsync();
+    // An error would have come before this reply, and removed the entry.
+    return this.awaited.delete(sequence);
+  }
+
   ask<Name extends RequestName>(name: Name, ...args: ArgumentsOf<Name>): Pending<ReplyOf<Name>> {
     this.send(name, ...args);
     return this.reply((whole) => requests[name][1](whole.subarray(8), whole.readUInt8(1)));
