@@ -1,6 +1,7 @@
 // A connection to an X server with the XKB extension, and the keymap as that server has it.
-import { setUp } from "../display/channel.ts";
+
 import { Connection, type Extension } from "../display/x11/connection.ts";
+import { setUp } from "../system/channel.ts";
 import { OsdError } from "../system/error.ts";
 
 export const CORE_KEYBOARD = 0x100;
