@@ -5,7 +5,8 @@ import { readPresetFolder } from "./lib/settings/builtin.ts";
 import { placeFile } from "./lib/system/files.ts";
 
 const root = import.meta.dir;
-const withStyles = `--define=EMBEDDED_STYLES=${JSON.stringify(readPresetFolder("styles"))}`;
+const presets = { styles: readPresetFolder("styles"), themes: readPresetFolder("themes") };
+const withStyles = `--define=EMBEDDED_PRESETS=${JSON.stringify(presets)}`;
 /** Packages that load a module of the runtime which we do not need, each by the name that package.json gives it. */
 const SLIMMED: Record<string, string> = { citty: "citty", "dbus-codec": "./lib/desktop/dbus/codec.ts" };
 // We run no code from strings, and saying so makes the file 3 MB smaller.

@@ -1,7 +1,8 @@
 import { COLOR_NAMES } from "./color-names.ts";
 import { refer, referenceOf } from "./resource-color.ts";
+import { type ColorRole, DARK_COLORS, isColorRole } from "./theme-colors.ts";
 
-/** 0xAARRGGBB, not premultiplied. Until it is drawn, the bits above those may name an X resource. */
+/** 0xAARRGGBB, not premultiplied. Until it is drawn, the bits above those may name an X resource or a theme colour. */
 export type Color = number;
 
 export const WHITE: Color = 0xffffffff;
@@ -54,8 +55,15 @@ export function parseLiteralColor(text: string): Color | undefined {
   return at < 0 ? undefined : parseHex(COLOR_NAMES.slice(at + key.length, at + key.length + 6));
 }
 
-/** A literal colour, `xrdb:NAME` or `xrdb:NAME:FALLBACK`. */
+/** A colour of the theme, which is looked up at each paint. */
+export function themeColor(role: ColorRole): Color {
+  return refer({ name: `theme:${role}`, role, hasFallback: true, fixedAlpha: false }, DARK_COLORS[role]);
+}
+
+/** A literal colour, `theme:NAME`, `xrdb:NAME` or `xrdb:NAME:FALLBACK`. */
 export function parseColor(text: string): Color | undefined {
+  const role = /^theme:(.*)$/.exec(text.trim().toLowerCase().replaceAll("-", "_"))?.[1];
+  if (role !== undefined) return isColorRole(role) ? themeColor(role) : undefined;
   const [, name, given] = /^xrdb:([\w-]{1,64}(?:\.[\w-]{1,64}){0,7})(?::(.*))?$/i.exec(text.trim()) ?? [];
   if (name === undefined) return parseLiteralColor(text);
   // Unset, a theme's foreground and background must still differ.

@@ -10,7 +10,9 @@ import { BUILT_IN } from "./locations.ts";
 /** By file name. */
 type PresetTexts = Record<string, string>;
 
-declare const EMBEDDED_STYLES: PresetTexts | undefined;
+type EmbeddedKind = "styles" | "themes";
+
+declare const EMBEDDED_PRESETS: Record<EmbeddedKind, PresetTexts> | undefined;
 
 export interface PresetFile {
   /** The file's name without its ending. */
@@ -19,7 +21,7 @@ export interface PresetFile {
   parse(): Group;
 }
 
-export function readPresetFolder(kind: "styles" | "commands"): PresetTexts {
+export function readPresetFolder(kind: EmbeddedKind | "commands"): PresetTexts {
   const folder = decodeURIComponent(new URL(`../../presets/${kind}`, import.meta.url).pathname);
   return Object.fromEntries(
     listFolder(folder).map((name) => [name, readFile(`${folder}/${name}`, MAX_CONFIG_BYTES).toString()]),
@@ -34,6 +36,12 @@ export function presetFiles(texts: PresetTexts): PresetFile[] {
   }));
 }
 
-export const builtInStyles: () => PresetFile[] = lazy(() =>
-  presetFiles(typeof EMBEDDED_STYLES === "undefined" ? readPresetFolder("styles") : EMBEDDED_STYLES),
-);
+function embedded(kind: EmbeddedKind): PresetFile[] {
+  return presetFiles(typeof EMBEDDED_PRESETS === "undefined" ? readPresetFolder(kind) : EMBEDDED_PRESETS[kind]);
+}
+
+export const builtInStyles: () => PresetFile[] = lazy(() => embedded("styles"));
+export const builtInThemes: () => PresetFile[] = lazy(() => embedded("themes"));
+
+/** A preset file's first line, which is a comment that says what it is. */
+export const summaryOf = ({ text }: PresetFile): string => /^# (.*)/.exec(text)?.[1] ?? "";

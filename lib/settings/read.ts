@@ -54,8 +54,27 @@ export class Unfit extends Error {
 }
 
 /** `current` is the value so far, which a group changes only in part. */
-export type Reader<T> = (node: Node, current: T, problems: Problem[]) => T;
+export type Reader<T> = ((node: Node, current: T, problems: Problem[]) => T) & { info?: KeyInfo };
 export type Readers<T> = { [Key in keyof T]?: Reader<T[Key]> };
+
+/** What the man pages say about a key. */
+export interface KeyInfo {
+  help?: string;
+  /** As a user would write it, or in words. Needed only where the table's defaults do not give it. */
+  default?: string;
+  /** Needed only where the reader's own "must be ..." is not the whole truth. */
+  type?: string;
+  /** The keys of a group, or of each group in a list. `record` and `listOf` fill these in. */
+  keys?: object;
+  /** The values that each group in a list starts from. */
+  defaults?: object;
+}
+
+/** Declares a key: its reader, and its sentence in the man page. */
+export function key<Read extends (...parts: never[]) => unknown>(read: Read, help: string, more?: KeyInfo): Read {
+  const info = { ...(read as { info?: KeyInfo }).info, help, ...more };
+  return Object.assign((...parts: never[]) => read(...parts), { info }) as unknown as Read;
+}
 
 /** Keys match in any letter case, with or without `_` and `-`, and in either spelling of colour. */
 export const keyOf = (name: string): string => name.toLowerCase().replace(/[_-]/g, "").replace("colour", "color");
@@ -91,13 +110,13 @@ export function record<T extends object>(
   readers: Readers<T>,
   other?: (name: string, node: Node, problems: Problem[]) => boolean,
 ): Reader<T> {
-  return (node, current, problems) => {
+  const readGroup: Reader<T> = (node, current, problems) => {
     if (node.kind !== "group") throw new Unfit("a group of settings");
     const properties = Object.keys(readers) as (keyof T & string)[];
     const result = { ...current };
     for (const [name, child] of node.entries) {
-      const key = keyOf(name);
-      const property = properties.find((each) => each.toLowerCase() === key);
+      const wanted = keyOf(name);
+      const property = properties.find((each) => each.toLowerCase() === wanted);
       const read = property && readers[property];
       if (property && read) {
         const value = readValue(read, name, child, result[property], problems);
@@ -106,6 +125,7 @@ export function record<T extends object>(
     }
     return result;
   };
+  return Object.assign(readGroup, { info: { keys: readers } });
 }
 
 /** A list of groups, each read over a fresh value. Those that `complete` gives nothing for are left out. */
@@ -114,13 +134,16 @@ export function listOf<Draft, T>(
   fresh: Draft,
   complete: (draft: Draft, node: Node, problems: Problem[]) => T | undefined,
 ): Reader<T[]> {
-  return (node, _current, problems) => {
+  const readList: Reader<T[]> = (node, _current, problems) => {
     if (isScalar(node)) throw new Unfit("a list of groups");
     return (node.kind === "group" ? [node] : node.items).flatMap((item) => {
       const draft = readValue(read, "each entry", item, fresh, problems);
       return (item.kind === "group" ? complete(draft, item, problems) : undefined) ?? [];
     });
   };
+  return Object.assign(readList, {
+    info: { type: "a list of groups", keys: read.info?.keys, defaults: fresh as object },
+  });
 }
 
 /** Says that a group lacks a key. */

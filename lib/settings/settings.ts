@@ -4,19 +4,24 @@ import { readSource } from "../formats/source.ts";
 import type { Group } from "../formats/tree.ts";
 import { didYouMean } from "../input/suggest.ts";
 import { lazy } from "../system/ffi.ts";
+import type { Theme } from "../widgets/theme.ts";
 import { NO_PROCESS, type PressSettings } from "./commands.ts";
-import { flag, keyOf, type Problem, type Readers, record, reporting, treeOf, word } from "./read.ts";
+import { flag, key, keyOf, milliseconds, type Problem, type Readers, record, reporting, treeOf, word } from "./read.ts";
 import { readControls, readPresets, readProcess, TUNING_KEYS } from "./read-commands.ts";
 import { type Rule, readRules } from "./rules.ts";
+import { anchor } from "./style.ts";
 import { StyleBook, type StyleDefaults } from "./style-book.ts";
+import { loadTheme, THEME_KEYS, type ThemeSettings } from "./theme.ts";
 
-interface FileSettings extends StyleDefaults, PressSettings {
+interface FileSettings extends StyleDefaults, ThemeSettings, PressSettings {
   rules?: Rule[];
 }
 
-export interface Settings extends FileSettings {
+export interface Settings extends Omit<FileSettings, "theme"> {
   /** Whether a file was left out because it could not be read. */
   incomplete: boolean;
+  /** Reads the theme's files, and reports their problems, on the first call. */
+  theme(): Theme;
   /** Reads the styles, and reports their problems, on the first call. */
   styles(): StyleBook;
 }
@@ -24,14 +29,25 @@ export interface Settings extends FileSettings {
 // A level or a device belongs to one control.
 const { to: _to, device: _device, ...GENERAL_TUNING } = TUNING_KEYS;
 
-const FILE_KEYS: Readers<FileSettings> = {
-  monitor: word,
-  animate: flag,
+export const FILE_KEYS: Readers<FileSettings> = {
+  ...THEME_KEYS,
+  anchor: key(anchor, "Where the card hangs", { default: '"bottom"' }),
+  timeout: key(milliseconds, "How long the card stays, in milliseconds; 0 is for ever", { default: "1000" }),
+  monitor: key(word, "The monitor for every style and command, as for --monitor", { default: '"active"' }),
+  animate: key(flag, "Glide and fade; false turns both off everywhere", { default: "true" }),
   ...GENERAL_TUNING,
-  process: (node, _current, problems) => readProcess(node, NO_PROCESS, problems),
-  commands: readPresets,
-  controls: readControls,
-  rules: (node, _current, problems) => readRules(node, [], problems),
+  process: key(
+    (node, _current, problems) => readProcess(node, NO_PROCESS, problems),
+    "A bar of your own, which a key press starts and writes to",
+    readProcess.info,
+  ),
+  commands: key(readPresets, "Presets: the names that osd brt takes"),
+  controls: key(readControls, "Levels that can be read, stepped and muted"),
+  rules: key(
+    (node, _current, problems) => readRules(node, [], problems),
+    "How messages and notifications look",
+    readRules.info,
+  ),
 };
 const SECTIONS = ["process", "commands", "controls", "rules"];
 export const NO_SETTINGS: FileSettings = { commands: [], controls: [] };
@@ -76,14 +92,16 @@ export function loadSettings(
     commands: all.flatMap((each) => each.commands),
     controls: all.flatMap((each) => each.controls),
   };
+  const theme = lazy(() => loadTheme(merged, problems, onInclude));
   return {
     ...merged,
     incomplete: read.length < files.length,
+    theme,
     styles: lazy(
       () =>
         new StyleBook(
           read.flatMap((each) => each.styles),
-          merged,
+          { ...merged, font: theme().font, radius: theme().radius },
           problems,
         ),
     ),

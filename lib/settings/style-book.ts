@@ -1,8 +1,11 @@
 import { childOf } from "../formats/path.ts";
 import type { Group } from "../formats/tree.ts";
 import { didYouMean } from "../input/suggest.ts";
+import type { Alignment } from "../render/geometry.ts";
 import { quote } from "../system/error.ts";
+import { lazy } from "../system/ffi.ts";
 import { type BarStyle, PLAIN_STYLE } from "../widgets/bar-style.ts";
+import { sizedFont } from "../widgets/theme.ts";
 import { builtInStyles } from "./builtin.ts";
 import { BUILT_IN } from "./locations.ts";
 import { type Problem, report } from "./read.ts";
@@ -17,11 +20,17 @@ export interface StyleSource {
   node(): Group;
 }
 
-/** Settings of a whole file, which apply to every style. */
+/** The keys at the top of a config. `monitor` and `animate` reach every style, and the rest only built-in ones. */
 export interface StyleDefaults {
   monitor?: string;
   animate?: boolean;
+  font?: string;
+  radius?: number;
+  anchor?: Alignment;
+  timeout?: number;
 }
+
+const CARD_FONT_SIZE = 12;
 
 /** Every style that can be named: users' first, then the built-in ones. Each is read when it is first wanted. */
 export class StyleBook {
@@ -34,7 +43,7 @@ export class StyleBook {
     this.defaults = defaults;
     const own = styles.map(([name, node]): StyleSource => ({ name, file: node.file, node: () => node }));
     const builtIn = builtInStyles().map(
-      ({ name, parse }): StyleSource => ({ name, file: BUILT_IN, node: () => childOf(parse(), name) as Group }),
+      ({ name, parse }): StyleSource => ({ name, file: BUILT_IN, node: lazy(() => childOf(parse(), name) as Group) }),
     );
     for (const source of [...own, ...builtIn])
       this.sources.set(source.name.toLowerCase(), [...this.named(source.name), source]);
@@ -72,6 +81,35 @@ export class StyleBook {
     return { ...style, monitor: style.monitor ?? monitor, animate: style.animate && animate !== false };
   }
 
+  /** Styles that inherit take these from their parent, so `notice` keeps its own place and time. */
+  private withTopLevelKeys(style: BarStyle, inherits: boolean): BarStyle {
+    const { font, radius = style.radius, anchor = style.anchor, timeout = style.timeout } = this.defaults;
+    const rounded = style.radius > 0 ? { ...style, radius } : style;
+    return inherits
+      ? rounded
+      : { ...rounded, anchor, timeout, font: font ? sizedFont(font, CARD_FONT_SIZE) : undefined };
+  }
+
+  /** The styles that `source` could inherit from, best first. Its own name means the style that it hides. */
+  private candidates(source: StyleSource): StyleSource[] {
+    const inherit = childOf(source.node(), "inherit");
+    const named = inherit?.kind === "string" ? this.named(inherit.value) : [];
+    return named.slice(named.indexOf(source) + 1);
+  }
+
+  private descendsFrom(source: StyleSource, ancestor: StyleSource): boolean {
+    let next: StyleSource | undefined = source;
+    for (let depth = 0; next && next !== ancestor && depth < MAX_INHERITANCE; depth++) [next] = this.candidates(next);
+    return next === ancestor;
+  }
+
+  /** Built-in `light` inherits from the user's `card`, unless that one inherits from `light`. */
+  private parentOf(source: StyleSource): StyleSource | undefined {
+    return this.candidates(source).find(
+      (parent) => source.file !== BUILT_IN || parent.file === BUILT_IN || !this.descendsFrom(parent, source),
+    );
+  }
+
   private resolve(source: StyleSource, heirs: readonly StyleSource[], problems: Problem[]): BarStyle {
     const known = this.resolved.get(source);
     if (known) return known;
@@ -79,20 +117,14 @@ export class StyleBook {
     const inherit = childOf(node, "inherit");
     let base = PLAIN_STYLE;
     if (inherit?.kind === "string") {
-      // A style that inherits from its own name means the one that it hides.
-      const candidates = this.named(inherit.value);
-      const parent = candidates[candidates.indexOf(source) + 1];
+      const parent = this.parentOf(source);
+      const circle = `${quote(source.name)} inherits in a circle, or through more than ${MAX_INHERITANCE} styles`;
       if (!parent) report(problems, "error", inherit, this.unknown(inherit.value));
-      else if (heirs.includes(parent) || heirs.length >= MAX_INHERITANCE) {
-        report(
-          problems,
-          "error",
-          inherit,
-          `${quote(source.name)} inherits in a circle, or through more than ${MAX_INHERITANCE} styles`,
-        );
-      } else base = this.resolve(parent, [...heirs, source], problems);
+      else if (heirs.includes(parent) || heirs.length >= MAX_INHERITANCE) report(problems, "error", inherit, circle);
+      else base = this.resolve(parent, [...heirs, source], problems);
     }
-    const style = readStyle(node, base, problems);
+    const read = readStyle(node, base, problems);
+    const style = source.file === BUILT_IN ? this.withTopLevelKeys(read, inherit !== undefined) : read;
     this.resolved.set(source, style);
     return style;
   }
