@@ -32,11 +32,18 @@ export interface Frame {
 export type PointerAction =
   | { kind: "enter" | "move" | "leave" }
   | { kind: "press"; button: "left" | "middle" | "right" }
-  /** Whole steps; upward is below 0. */
-  | { kind: "wheel"; steps: number };
+  | { kind: "side-button"; button: "back" | "forward" }
+  /** Whole steps; upward or leftward is below 0. */
+  | { kind: "wheel" | "side-wheel"; steps: number };
 
 /** A display measures `x` and `y` as a frame's are; an overlay passes them on in its scene's coordinates. */
-export type PointerEvent = PointerAction & { x: number; y: number; monitor: Monitor };
+export type PointerEvent = PointerAction & {
+  x: number;
+  y: number;
+  monitor: Monitor;
+  /** X11's mask of the modifier keys, if any is held. Wayland tells them only to the window with the keyboard. */
+  modifiers?: number;
+};
 
 /** What a surface is beyond a picture that clicks pass through. None ever takes the keyboard. */
 export interface Role {

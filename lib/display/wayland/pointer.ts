@@ -14,7 +14,13 @@ export interface Target {
 }
 
 /** Linux's codes. */
-const BUTTONS: Record<number, "left" | "right" | "middle"> = { 272: "left", 273: "right", 274: "middle" };
+const BUTTONS: Record<number, PointerAction> = {
+  272: { kind: "press", button: "left" },
+  273: { kind: "press", button: "right" },
+  274: { kind: "press", button: "middle" },
+  275: { kind: "side-button", button: "back" },
+  276: { kind: "side-button", button: "forward" },
+};
 /** The version of a seat from which it and its pointer can be let go. */
 const RELEASING = 5;
 
@@ -71,12 +77,13 @@ export class Pointers {
   }
 
   private listener(onEnter: (serial: number, target: Target) => void): Handler {
-    const wheel = new Wheel();
+    const [wheel, sideWheel] = [new Wheel(), new Wheel()];
+    const wheelOf = (axis: number): Wheel => (axis === POINTER.vertical ? wheel : sideWheel);
     let [surface, x, y] = [0, 0, 0];
     const send = (action: PointerAction): void => this.post(surface, action, x, y);
     return (opcode, args) => {
       if (opcode === POINTER.onAxisDiscrete) {
-        if (args.uint() === POINTER.vertical) wheel.click(args.int());
+        wheelOf(args.uint()).click(args.int());
         return;
       }
       if (opcode === POINTER.onFrame) return;
@@ -86,6 +93,7 @@ export class Pointers {
         const target = this.targets.get(surface);
         if (target) onEnter(serialOrTime, target);
         wheel.stop();
+        sideWheel.stop();
         send({ kind: "enter" });
       } else if (opcode === POINTER.onLeave) {
         send({ kind: "leave" });
@@ -95,12 +103,13 @@ export class Pointers {
         send({ kind: "move" });
       } else if (opcode === POINTER.onButton) {
         const [, code, state] = [args.uint(), args.uint(), args.uint()];
-        const button = BUTTONS[code];
-        if (button && state === POINTER.pressed) send({ kind: "press", button });
-      } else if (opcode === POINTER.onAxis && args.uint() === POINTER.vertical) {
-        const steps = wheel.scroll(args.fixed());
-        if (steps) send({ kind: "wheel", steps });
-      } else if (opcode === POINTER.onAxisStop) wheel.stop();
+        const action = BUTTONS[code];
+        if (action && state === POINTER.pressed) send(action);
+      } else if (opcode === POINTER.onAxis) {
+        const turned = wheelOf(args.uint());
+        const steps = turned.scroll(args.fixed());
+        if (steps) send({ kind: turned === wheel ? "wheel" : "side-wheel", steps });
+      } else if (opcode === POINTER.onAxisStop) wheelOf(args.uint()).stop();
     };
   }
 

@@ -16,6 +16,10 @@ const BUTTONS: Record<number, PointerAction> = {
   3: { kind: "press", button: "right" },
   4: { kind: "wheel", steps: -1 },
   5: { kind: "wheel", steps: 1 },
+  6: { kind: "side-wheel", steps: -1 },
+  7: { kind: "side-wheel", steps: 1 },
+  8: { kind: "side-button", button: "back" },
+  9: { kind: "side-button", button: "forward" },
 };
 
 /** The event mask for a window of this role: presses, entering, leaving and motion, or nothing. */
@@ -42,11 +46,13 @@ export class Pointers {
     const action = type === BUTTON_PRESS ? BUTTONS[event.readUInt8(1)] : MOVES[type];
     if (!action) return false;
     const [id, x, y] = [event.readUInt32LE(12), event.readInt16LE(20), event.readInt16LE(22)];
+    const modifiers = event.readUInt8(28) || undefined;
     after(0, () => {
       const target = [...this.targets.values()].find(({ window }) => window === id);
       if (!target) return;
       const { role, monitor } = target;
-      this.channel.guard(() => role.onPointer?.({ ...action, x: x - monitor.box.x, y: y - monitor.box.y, monitor }));
+      const place = { x: x - monitor.box.x, y: y - monitor.box.y, monitor };
+      this.channel.guard(() => role.onPointer?.({ ...action, ...place, modifiers }));
     });
     return true;
   }
