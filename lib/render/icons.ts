@@ -99,6 +99,27 @@ function bell({ alternate }: IconState): Layer[] {
   return [body, line("M12 2.8V4M10.4 20.2C11.2 21.2 12.8 21.2 13.6 20.2"), ...(alternate ? SLASH : [])];
 }
 
+const roundedBox = (left: number, top: number, right: number, bottom: number, r: number): string =>
+  `M${left + r} ${top}H${right - r}A${r} 0 1 ${right} ${top + r}V${bottom - r}A${r} 0 1 ${right - r} ${bottom}` +
+  `H${left + r}A${r} 0 1 ${left} ${bottom - r}V${top + r}A${r} 0 1 ${left + r} ${top}`;
+
+const WIFI_ARCS = ["M8.4 15.2A5.2 0 1 15.6 15.2", "M5.3 11.8A9.8 0 1 18.7 11.8", "M2.1 8.3A14.5 0 1 21.9 8.3"];
+
+function wifi({ level, alternate }: IconState): Layer[] {
+  const arcs = WIFI_ARCS.map((arc, index) => line(arc, !alternate && level > (index + 1) / 4 ? 1 : FAINT));
+  return [{ path: "M12 19.2V19.3", stroke: 3.2 }, ...arcs, ...(alternate ? SLASH : [])];
+}
+
+function thermometer({ level }: IconState): Layer[] {
+  // Quarters leave few enough masks to cache.
+  const top = 14 - 2 * Math.round(Math.max(0, level) * 4);
+  return [
+    line("M8.6 13V5.4A3.4 0 1 15.4 5.4V13A5.2 1 1 8.6 13"),
+    { path: `M12 17V${top}`, stroke: 1.9 },
+    { path: "M12 16.9V17", stroke: 4.8 },
+  ];
+}
+
 const fixed =
   (draw: (state: IconState) => Layer[], level: number, alternate: boolean = false) =>
   (): Layer[] =>
@@ -139,6 +160,37 @@ const ICONS: Record<string, (state: IconState) => Layer[]> = {
   num_lock_off: fixed(numLock, 0, true),
   scroll_lock: scrollLock,
   scroll_lock_off: fixed(scrollLock, 0, true),
+  cpu: () => [
+    line(roundedBox(5.2, 5.2, 18.8, 18.8, 2.2)),
+    solid("M10 10H14V14H10Z"),
+    line("M9.7 2V5M14.3 2V5M9.7 19V22M14.3 19V22M2 9.7H5M2 14.3H5M19 9.7H22M19 14.3H22"),
+  ],
+  memory: () => [
+    line(roundedBox(2.2, 5.3, 21.8, 15.8, 1.6)),
+    { path: "M6.8 9.6V11.5M12 9.6V11.5M17.2 9.6V11.5", stroke: 2.6 },
+    line("M5.3 16V19.4M9.7 16V19.4M14.3 16V19.4M18.7 16V19.4"),
+  ],
+  temperature: thermometer,
+  disk: () => [
+    line(roundedBox(2.3, 12.7, 21.7, 20.2, 2)),
+    line("M2.6 13.6L5.6 5.2C5.9 4.3 6.5 3.8 7.4 3.8H16.6C17.5 3.8 18.1 4.3 18.4 5.2L21.4 13.6"),
+    { path: "M17.2 16.5H17.3", stroke: 2.4 },
+  ],
+  wifi,
+  wired: () => [
+    line("M12 8V12M5.3 16V12H18.7V16"),
+    solid("M9 3H15V7.6H9Z"),
+    solid("M2.4 16.4H8.2V21H2.4Z"),
+    solid("M15.8 16.4H21.6V21H15.8Z"),
+  ],
+  offline: fixed(wifi, 0, true),
+  layout: () => [
+    line(roundedBox(2.2, 5.2, 21.8, 18.8, 2.4)),
+    { path: "M6.7 9.7H6.8M10.2 9.7H10.3M13.7 9.7H13.8M17.2 9.7H17.3M8 14.3H16", stroke: 2 },
+  ],
+  mode: () => [
+    line("M12 3V21M3 12H21M9 5.8L12 2.8L15 5.8M9 18.2L12 21.2L15 18.2M5.8 9L2.8 12L5.8 15M18.2 9L21.2 12L18.2 15"),
+  ],
   info: () => [solid(circle(12, 12, 9.2)), { path: "M12 7.3V7.4M12 11.4V16.8", stroke: 2.3, opacity: 0 }],
   warning: () => [
     { path: "M12 4L21 19.6H3Z", stroke: 3, fill: true },
