@@ -31,7 +31,12 @@ export interface Frame {
 
 export type PointerAction =
   | { kind: "enter" | "move" | "leave" }
-  | { kind: "press"; button: "left" | "middle" | "right" }
+  | {
+      kind: "press";
+      button: "left" | "middle" | "right";
+      /** Asks the compositor for a token with which another program may raise its window because of this click. */
+      requestActivationToken?(): Promise<string>;
+    }
   | { kind: "side-button"; button: "back" | "forward" }
   /** Whole steps; upward or leftward is below 0. */
   | { kind: "wheel" | "side-wheel"; steps: number };

@@ -6,15 +6,28 @@ import { didYouMean } from "../input/suggest.ts";
 import { lazy } from "../system/ffi.ts";
 import type { Theme } from "../widgets/theme.ts";
 import { NO_PROCESS, type PressSettings } from "./commands.ts";
-import { flag, key, keyOf, milliseconds, type Problem, type Readers, record, reporting, treeOf, word } from "./read.ts";
+import {
+  flag,
+  key,
+  keyOf,
+  milliseconds,
+  oneOf,
+  type Problem,
+  type Readers,
+  record,
+  reporting,
+  treeOf,
+  word,
+} from "./read.ts";
 import { readControls, readPresets, readProcess, TUNING_KEYS } from "./read-commands.ts";
-import { type Rule, readRules } from "./rules.ts";
+import { PAUSE_LEVELS, type PauseLevel, type Rule, readRules } from "./rules.ts";
 import { anchor } from "./style.ts";
 import { StyleBook, type StyleDefaults } from "./style-book.ts";
 import { loadTheme, THEME_KEYS, type ThemeSettings } from "./theme.ts";
 
 interface FileSettings extends StyleDefaults, ThemeSettings, PressSettings {
   rules?: Rule[];
+  pauseAllow?: PauseLevel;
 }
 
 export interface Settings extends Omit<FileSettings, "theme"> {
@@ -35,6 +48,9 @@ export const FILE_KEYS: Readers<FileSettings> = {
   timeout: key(milliseconds, "How long the card stays, in milliseconds; 0 is for ever", { default: "1000" }),
   monitor: key(word, "The monitor for every style and command, as for --monitor", { default: '"active"' }),
   animate: key(flag, "Glide and fade; false turns both off everywhere", { default: "true" }),
+  pauseAllow: key(oneOf(...PAUSE_LEVELS), "The lowest urgency that shows while notifications are paused", {
+    default: '"none"',
+  }),
   ...GENERAL_TUNING,
   process: key(
     (node, _current, problems) => readProcess(node, NO_PROCESS, problems),

@@ -2,7 +2,7 @@ import { after, type Cancel } from "../../system/loop.ts";
 import type { PointerAction } from "../display.ts";
 import type { Handler } from "./connection.ts";
 import { ARROW_TIP, arrowSurface } from "./cursor.ts";
-import { CURSOR_SHAPE, CURSOR_SHAPES, POINTER, SEAT } from "./protocol.ts";
+import { ACTIVATION, ACTIVATION_TOKEN, CURSOR_SHAPE, CURSOR_SHAPES, POINTER, SEAT } from "./protocol.ts";
 import type { Global, Registry } from "./registry.ts";
 import type { Shell } from "./shell.ts";
 import { Wheel } from "./wheel.ts";
@@ -31,6 +31,7 @@ export class Pointers {
   private readonly shell: Shell;
   private readonly registry: Registry;
   private readonly shapes: number;
+  private readonly activation: number;
   /** By whole scale. */
   private readonly arrows = new Map<number, number>();
   private queue: { surface: number; target: Target; action: PointerAction; x: number; y: number }[] = [];
@@ -40,6 +41,7 @@ export class Pointers {
     this.shell = shell;
     this.registry = registry;
     this.shapes = registry.bindOne("wp_cursor_shape_manager_v1");
+    this.activation = registry.bindOne("xdg_activation_v1");
     registry.follow("wl_seat", (seat) => this.addSeat(seat));
   }
 
@@ -67,7 +69,7 @@ export class Pointers {
           seat,
           SEAT.getPointer,
           [],
-          this.listener((serial, target) => this.setCursor(pointer, serial, target)),
+          this.listener(seat, (serial, target) => this.setCursor(pointer, serial, target)),
         );
     });
     return () => {
@@ -76,7 +78,7 @@ export class Pointers {
     };
   }
 
-  private listener(onEnter: (serial: number, target: Target) => void): Handler {
+  private listener(seat: number, onEnter: (serial: number, target: Target) => void): Handler {
     const [wheel, sideWheel] = [new Wheel(), new Wheel()];
     const wheelOf = (axis: number): Wheel => (axis === POINTER.vertical ? wheel : sideWheel);
     let [surface, x, y] = [0, 0, 0];
@@ -104,13 +106,30 @@ export class Pointers {
       } else if (opcode === POINTER.onButton) {
         const [, code, state] = [args.uint(), args.uint(), args.uint()];
         const action = BUTTONS[code];
-        if (action && state === POINTER.pressed) send(action);
+        if (!action || state !== POINTER.pressed) return;
+        const clicked = surface;
+        const requestActivationToken = (): Promise<string> => this.requestToken(seat, serialOrTime, clicked);
+        send(action.kind === "press" && this.activation ? { ...action, requestActivationToken } : action);
       } else if (opcode === POINTER.onAxis) {
         const turned = wheelOf(args.uint());
         const steps = turned.scroll(args.fixed());
         if (steps) send({ kind: turned === wheel ? "wheel" : "side-wheel", steps });
       } else if (opcode === POINTER.onAxisStop) wheelOf(args.uint()).stop();
     };
+  }
+
+  private requestToken(seat: number, serial: number, surface: number): Promise<string> {
+    const { wayland } = this.shell;
+    const { promise, resolve } = Promise.withResolvers<string>();
+    const token: number = wayland.create(this.activation, ACTIVATION.getToken, [], (_done, args) => {
+      resolve(args.string());
+      wayland.destroy(token, ACTIVATION_TOKEN.destroy);
+    });
+    wayland.send(token, ACTIVATION_TOKEN.setSerial, serial, seat);
+    if (this.targets.has(surface)) wayland.send(token, ACTIVATION_TOKEN.setSurface, surface);
+    wayland.send(token, ACTIVATION_TOKEN.commit);
+    wayland.channel.flush();
+    return promise;
   }
 
   private setCursor(pointer: number, serial: number, target: Target): void {

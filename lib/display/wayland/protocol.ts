@@ -58,4 +58,6 @@ export const POINTER = {
 } as const;
 export const CURSOR_SHAPES = { getPointer: 1 } as const;
 export const CURSOR_SHAPE = { destroy: 0, setShape: 1, arrow: 1 } as const;
+export const ACTIVATION = { getToken: 1 } as const;
+export const ACTIVATION_TOKEN = { setSerial: 0, setSurface: 2, commit: 3, destroy: 4 } as const;
 export const ANCHOR = { top: 1, bottom: 2, left: 4, right: 8 } as const;

@@ -11,6 +11,7 @@ const VERSIONS = {
   zxdg_output_manager_v1: 3,
   wp_viewporter: 1,
   wp_cursor_shape_manager_v1: 1,
+  xdg_activation_v1: 1,
 };
 
 export type Interface = keyof typeof VERSIONS;
