@@ -142,6 +142,10 @@ const ICONS: Record<string, (state: IconState) => Layer[]> = {
   battery_empty: fixed(battery, 0),
   battery_charging: chargingBattery,
   headphones,
+  balance: ({ level }) => [
+    solid("M10 9.6H7.2L2.6 5.6V18.4L7.2 14.4H10Z", level > 0.5 ? FAINT : 1),
+    solid("M14 9.6H16.8L21.4 5.6V18.4L16.8 14.4H14Z", level < 0.5 ? FAINT : 1),
+  ],
   bell,
   media: () => [
     line("M9 17.5V6M19.5 15.5V4"),

@@ -13,6 +13,7 @@ export interface Track extends Rounded {
 }
 
 const TICK_SHARE = 0.6;
+const KNOB_OVERHANG = 0.6;
 const BLOCK_GAP_SHARE = 0.22;
 
 const lengthOf = (track: Track): number => (track.horizontal ? track.box.width : track.box.height);
@@ -31,14 +32,15 @@ function filled(track: Track, length: number, color: Color): RectShape {
   return { kind: "rect", box: area, radius: track.radius, color, replace: true, within: track };
 }
 
-/** A television's row: tall ticks up to the value, short ones after it. */
-function ticks(track: Track, count: number, share: number, palette: Palette): RectShape[] {
+/** A television's row: tall ticks up to the value, short ones after it. A slider has only one tall tick. */
+function ticks(track: Track, count: number, share: number, palette: Palette, isSlider: boolean): RectShape[] {
   const pitch = lengthOf(track) / count;
   const width = Math.max(1, Math.round(pitch * TICK_SHARE));
   const lit = share > 0 ? Math.max(1, Math.round(share * count)) : 0;
   return Array.from({ length: count }, (_, index): RectShape => {
     const tall = stretch(track, Math.round((index * (lengthOf(track) - width)) / Math.max(1, count - 1)), width);
-    const on = (track.fromStart ? index : count - 1 - index) < lit;
+    const place = track.fromStart ? index : count - 1 - index;
+    const on = isSlider ? place === Math.round(share * (count - 1)) : place < lit;
     const cut = on ? 0 : Math.round((track.horizontal ? tall.height : tall.width) * 0.38);
     const area = track.horizontal
       ? box(tall.x, tall.y + cut, width, tall.height - 2 * cut)
@@ -67,11 +69,39 @@ function blocks(track: Track, wanted: number, share: number, palette: Palette): 
   }).flat();
 }
 
+/** A knob at the value, joined to a mark in the middle of the track. */
+function slider(track: Track, share: number, palette: Palette): RectShape[] {
+  const whole = lengthOf(track);
+  const { box: area, horizontal, radius } = track;
+  const thickness = horizontal ? area.height : area.width;
+  // The knob and the mark stand out into the padding.
+  const overhang = Math.min(track.gap, Math.round(thickness * KNOB_OVERHANG));
+  const upright = (start: number, length: number): RectShape => {
+    const { x, y, width, height } = stretch(track, start, length);
+    const tall = horizontal
+      ? box(x, y - overhang, width, height + 2 * overhang)
+      : box(x - overhang, y, width + 2 * overhang, height);
+    return { kind: "rect", box: tall, radius: Math.min(radius, length / 2), color: palette.text ?? palette.fg };
+  };
+  const [knob, mark] = [Math.min(thickness, whole), Math.max(1, thickness >> 2)];
+  const start = Math.round((track.fromStart ? share : 1 - share) * (whole - knob));
+  const [centre, middle] = [start + (knob >> 1), whole >> 1];
+  const span = stretch(track, Math.min(centre, middle), Math.abs(centre - middle));
+  return [
+    { kind: "rect", box: area, radius, color: palette.track ?? CLEAR },
+    { kind: "rect", box: span, radius: 0, color: palette.fg },
+    upright(middle - (mark >> 1), mark),
+    upright(start, knob),
+  ];
+}
+
 export function fillShapes(track: Track, state: BarState, style: BarStyle, palette: Palette): RectShape[] {
   const { fill, max } = state;
   const whole = lengthOf(track);
   const shown = fill <= max ? fill : style.overflow === "wrap" ? fill % max : max;
-  if (style.ticks > 0) return ticks(track, style.ticks, shown / max, palette);
+  const isSlider = state.icon === "balance";
+  if (style.ticks > 0) return ticks(track, style.ticks, shown / max, palette, isSlider);
+  if (isSlider) return slider(track, shown / max, palette);
   if (style.blocks > 0) return blocks(track, style.blocks, shown / max, palette);
   const shapes: RectShape[] = [];
   if (palette.track !== undefined)
