@@ -1,34 +1,42 @@
 // Backlights and LEDs as the kernel shows them. A light is the path of its folder.
 import { OsdError } from "../system/error.ts";
 import { baseName, folderOf, listFolder } from "../system/files.ts";
+import { isBuiltInPanel } from "./connectors.ts";
 import { attribute, sysfsPath } from "./sysfs.ts";
 
 /** The kernel's advice for choosing among several backlights. */
 const TYPES = ["firmware", "platform", "raw"];
-const BUILT_IN_PANEL = /-(eDP|LVDS|DSI)-/;
+const SCREEN = { lit: 0, maybeLit: 1, unknown: 2, disabled: 3, disconnected: 4 };
 /** Strips above the keys, which look like screens to the kernel. */
 const TOUCH_STRIP = /^appletb|touchbar|\.(display-pipe|dsi)\.\d+$/;
 
 /** The connector that a backlight belongs to, or the panel connectors of its graphics card. */
-function connectorsOf(light: string): string[] {
+export function connectorsOf(light: string): string[] {
   const parent = `${light}/device`;
   if (attribute(parent, "enabled") !== undefined) return [parent];
   return listFolder(`${parent}/drm`).flatMap((card) =>
     listFolder(`${parent}/drm/${card}`)
-      .filter((name) => BUILT_IN_PANEL.test(name))
+      .filter(isBuiltInPanel)
       .map((name) => `${parent}/drm/${card}/${name}`),
   );
 }
 
-/** Lower is better: no touch strip, then the type, then a screen that is lit before one that may be or is not. */
+function screenRank(connector: string, light: string): number {
+  const status = attribute(connector, "status");
+  if (status === "disconnected") return SCREEN.disconnected;
+  if (attribute(connector, "enabled") === "enabled") return SCREEN.lit;
+  // NVIDIA's driver calls a lit connector disabled.
+  return status === "connected" && baseName(light).startsWith("nvidia") ? SCREEN.maybeLit : SCREEN.disabled;
+}
+
+export const isTouchStrip = (light: string): boolean => TOUCH_STRIP.test(baseName(light));
+
+/** Lower is better: no touch strip, then the type, then the state of its screen. */
 function rank(light: string): number {
   const type = TYPES.indexOf(attribute(light, "type") ?? "");
   const connectors = connectorsOf(light);
-  const lit = connectors.some(
-    (each) => attribute(each, "enabled") === "enabled" && attribute(each, "status") !== "disconnected",
-  );
-  const use = lit ? 0 : connectors.length ? 2 : 1;
-  return (TOUCH_STRIP.test(baseName(light)) ? 100 : 0) + (type < 0 ? TYPES.length : type) * 10 + use;
+  const screen = connectors.length ? Math.min(...connectors.map((each) => screenRank(each, light))) : SCREEN.unknown;
+  return (isTouchStrip(light) ? 100 : 0) + (type < 0 ? TYPES.length : type) * 10 + screen;
 }
 
 /** Every light of the class that a pattern such as `class/leds/*kbd*` looks in. */

@@ -43,12 +43,14 @@ export async function pipeWire(me, { pulse = true, source = true } = {}) {
     ...(source ? [["m", "Source/Virtual", 3]] : []),
   ]) {
     const node = `factory.name=support.null-audio-sink node.name=${name} node.description=Device-${name} media.class=Audio/${kind}`;
+    // Without this a virtual source ignores its own volume and mute.
+    const muting = kind === "Sink" ? "" : "monitor.channel-volumes=true";
     await works(
       me,
       "pw-cli",
       "create-node",
       "adapter",
-      `{ ${node} priority.session=${priority} object.linger=true audio.position=[FL FR] }`,
+      `{ ${node} priority.session=${priority} object.linger=true ${muting} audio.position=[FL FR] }`,
     );
   }
   const isDefault = async (device, name) =>

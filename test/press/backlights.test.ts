@@ -1,0 +1,25 @@
+// Which backlight moves, on machines with two graphics cards.
+import { expect, test } from "bun:test";
+import { device, keyboard } from "../support/keys.ts";
+import { user } from "../support/user.ts";
+
+const on = (status, enabled) => ({
+  type: "raw",
+  "device/drm/card0/card0-eDP-1/status": status,
+  "device/drm/card0/card0-eDP-1/enabled": enabled,
+});
+
+test.each([
+  ["a disconnected connector", on("disconnected", "disabled"), "nvidia_0"],
+  ["a disabled connector", on("connected", "disabled"), "nvidia_0"],
+  ["no connector", { type: "raw" }, "nvidia_0"],
+  ["a lit connector", on("connected", "enabled"), "amdgpu_bl1"],
+])("NVIDIA's connector says disabled, and the other card has %s", async (_, other, best) => {
+  const me = user();
+  const raws = {
+    amdgpu_bl1: device(me, "backlight/amdgpu_bl1", 50, 100, other),
+    nvidia_0: device(me, "backlight/nvidia_0", 50, 100, on("connected", "disabled")),
+  };
+  expect(await (await keyboard(me)).press("brightness_up")).toBe("55 brightness");
+  expect(Object.keys(raws).filter((name) => raws[name]() !== 50)).toEqual([best]);
+});
