@@ -1,55 +1,84 @@
-// Workspaces and the focused title, from whichever window manager runs now.
+// Workspaces, the focused title, the keyboard layout and the binding mode, from whichever desktop runs.
+// Each function takes `x11`: the X display's name, or undefined on Wayland.
+import { inWaylandSession } from "../display/wayland/address.ts";
 import { attempt, OsdError } from "../system/error.ts";
 import { after, type Cancel } from "../system/loop.ts";
 import { env } from "../system/paths.ts";
-import { Properties } from "./ewmh/properties.ts";
-import { followX11Title } from "./ewmh/title.ts";
-import { readDesktops, WORKSPACE_ATOMS } from "./ewmh/workspaces.ts";
-import { followI3Title } from "./i3/title.ts";
-import { followI3Workspaces } from "./i3/workspaces.ts";
-import type { OnWorkspaces } from "./workspace.ts";
+import { findCompositor } from "./compositor.ts";
+import { x11Source } from "./ewmh/source.ts";
+import { hyprlandSource } from "./hyprland/source.ts";
+import { swaySource } from "./i3/source.ts";
+import { niriSource } from "./niri/source.ts";
+import { wlrSource } from "./wlr/source.ts";
+import type { BindingMode, DesktopSource, Follow, KeyboardLayout, Workspace } from "./workspace.ts";
 
-/** i3 is usually back from a restart by then, so nothing flickers. */
-const RESTART_MS = 200;
+/**
+ * Reports the present value, then each change, always from the loop. If the desktop has no such thing, `onError` is
+ * called once instead.
+ */
+type FollowDesktop<Value> = (
+  x11: string | undefined,
+  onChange: (value: Value) => void,
+  onError: (error: OsdError) => void,
+) => Cancel;
 
-/** A Wayland compositor takes the display with it when it ends, so its socket is tried once. */
-function compositorSocket(): string {
-  const path = env("SWAYSOCK") ?? env("I3SOCK");
-  if (path === undefined) throw new OsdError("display", "on Wayland this needs sway, and SWAYSOCK is not set");
-  return path;
+/** The `x11` argument for a caller that has opened no display. */
+export const sessionX11 = (): string | undefined => (inWaylandSession() ? undefined : env("DISPLAY"));
+
+function loadSource(x11: string | undefined): DesktopSource {
+  if (x11) return x11Source(x11);
+  const compositor = findCompositor();
+  switch (compositor?.kind) {
+    case "hyprland":
+      return hyprlandSource(compositor.path);
+    case "niri":
+      return niriSource(compositor.path);
+    case "sway":
+      return swaySource(compositor.path);
+    default:
+      return wlrSource;
+  }
 }
 
-/** By i3's socket while the root window names one that answers, else by EWMH. A new manager changes the root. */
-function followX11Workspaces(display: string, onChange: OnWorkspaces): Cancel {
-  let leaveI3: Cancel | undefined;
-  const properties = new Properties(display, [...WORKSPACE_ATOMS, "I3_SOCKET_PATH"], (x) => {
-    const path = x.bytes(x.root, "I3_SOCKET_PATH")().toString();
-    if (path && !leaveI3) {
-      const followed = attempt(() =>
-        followI3Workspaces(path, onChange, () => {
-          leaveI3 = after(RESTART_MS, () => {
-            leaveI3 = undefined;
-            x.lookSoon();
-          });
-        }),
-      );
-      if (!(followed instanceof OsdError)) leaveI3 = followed;
-    }
-    if (!leaveI3) onChange(readDesktops(x));
-  });
-  return () => {
-    leaveI3?.();
-    properties.close();
+function follower<Value>(
+  what: string,
+  pick: (source: DesktopSource) => Follow<Value> | undefined,
+): FollowDesktop<Value> {
+  return (x11, onChange, onError) => {
+    const fail = (reason: string): void => onError(new OsdError("display", reason));
+    const start = (source: DesktopSource): void => {
+      const follow = pick(source);
+      const started = follow && attempt(() => follow(onChange, fail));
+      if (!started) fail(`${source.name} does not report ${what}`);
+      else if (started instanceof OsdError) onError(started);
+      else cancel = started;
+    };
+    let cancel = after(0, () => start(loadSource(x11)));
+    return () => cancel();
   };
 }
 
-/** `x11` is the X display's name, or nothing on Wayland. */
-export function followWorkspaces(x11: string | undefined, onChange: OnWorkspaces): Cancel {
-  return x11
-    ? followX11Workspaces(x11, onChange)
-    : followI3Workspaces(compositorSocket(), onChange, () => onChange([]));
+export const followWorkspaces: FollowDesktop<Workspace[]> = follower("workspaces", (source) => source.workspaces);
+export const followTitle: FollowDesktop<string> = follower("titles", (source) => source.title);
+export const followLayout: FollowDesktop<KeyboardLayout> = follower("the keyboard layout", (source) => source.layout);
+export const followMode: FollowDesktop<BindingMode> = follower("binding modes", (source) => source.mode);
+
+export async function nextLayout(x11: string | undefined): Promise<void> {
+  const source = await loadSource(x11);
+  if (!source.nextLayout) throw new OsdError("display", `${source.name} does not let programs switch the layout`);
+  await source.nextLayout();
 }
 
-export function followTitle(x11: string | undefined, onChange: (title: string) => void): Cancel {
-  return x11 ? followX11Title(x11, onChange) : followI3Title(compositorSocket(), onChange, () => onChange(""));
+/** The name of the monitor that has the focus, such as "DP-2". Rejects if there is no display. */
+export async function focusedMonitor(x11: string | undefined): Promise<string | undefined> {
+  const source = await loadSource(x11);
+  if (source.focusedMonitor) return source.focusedMonitor();
+  const { openDisplay } = await import("../display/open.ts");
+  const ignore = (): void => undefined;
+  const display = openDisplay({ backend: x11 ? "x11" : undefined }, { onChange: ignore, onLost: ignore, warn: ignore });
+  try {
+    return display.locate("active")?.name;
+  } finally {
+    display.close();
+  }
 }

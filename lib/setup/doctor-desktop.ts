@@ -14,19 +14,21 @@ import { type Finding, note, ok, problem } from "./finding.ts";
 const WORKSPACES_PATIENCE = 1000;
 
 function checkWorkspaces({ kind }: Display): Finding {
-  let count: number | undefined;
-  const stop = attempt(() =>
-    followWorkspaces(kind === "x11" ? env("DISPLAY") : undefined, (workspaces) => {
-      count = workspaces.length;
-    }),
+  let finding: Finding | undefined;
+  const none = note("workspaces", "no window manager lists any for osd panel");
+  const stop = followWorkspaces(
+    kind === "x11" ? env("DISPLAY") : undefined,
+    ({ length }) => {
+      finding = length ? ok("workspaces", `${length} for osd panel`) : none;
+    },
+    (error) => {
+      finding = note("workspaces", error.message);
+    },
   );
-  if (stop instanceof OsdError) return note("workspaces", stop.message);
   const deadline = performance.now() + WORKSPACES_PATIENCE;
-  while (count === undefined && performance.now() < deadline) turn(Math.max(0, deadline - performance.now()));
+  while (finding === undefined && performance.now() < deadline) turn(5);
   stop();
-  return count
-    ? ok("workspaces", `${count} for osd panel`)
-    : note("workspaces", "no window manager lists any for osd panel");
+  return finding ?? none;
 }
 
 function withoutDisplay(failure: OsdError): Finding {

@@ -72,6 +72,11 @@ export class Channel {
     if (!this.closed && !write(this.fd, pending)) throw this.lost();
   }
 
+  /** Sends what is queued. A failure is not thrown: the loop finds it later, and calls `onLost`. */
+  flushOrDefer(): void {
+    attempt(() => this.flush());
+  }
+
   sendDescriptor(message: Uint8Array, fd: number): void {
     this.flush();
     if (!sendWithDescriptor(this.fd, message, fd)) throw this.lost();

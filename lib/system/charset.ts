@@ -65,18 +65,23 @@ function localeEncoding(): string | undefined {
   return /\.([\w-]+)/.exec(LC_ALL || LC_CTYPE || LANG || "")?.[1];
 }
 
-/** Found without `setlocale`, which would change a program that uses us as a library. */
-export const legacyCharset: () => Charset = lazy(() => {
-  const name = localeEncoding();
-  if (name === undefined || /^(utf-?8|ANSI_X3\.4-1968|(us-)?ascii)$/i.test(name)) return WINDOWS_1252;
+/** Undefined if iconv does not know the name. Its converters stay open, so keep the result. */
+export function openCharset(name: string): Charset | undefined {
   const decoder = c().iconv_open(cString("UTF-8"), cString(name));
   const encoder = c().iconv_open(cString(name), cString("UTF-8"));
-  if (decoder === -1 || encoder === -1) return WINDOWS_1252;
+  if (decoder === -1 || encoder === -1) return undefined;
   return {
     name,
     decode: (bytes) => convert(decoder, bytes, Buffer.from("\ufffd")).toString(),
     encode: (text) => convert(encoder, Buffer.from(text), Buffer.from("?")),
   };
+}
+
+/** Found without `setlocale`, which would change a program that uses us as a library. */
+export const legacyCharset: () => Charset = lazy(() => {
+  const name = localeEncoding();
+  if (name === undefined || /^(utf-?8|ANSI_X3\.4-1968|(us-)?ascii)$/i.test(name)) return WINDOWS_1252;
+  return openCharset(name) ?? WINDOWS_1252;
 });
 
 export function encodeExactly(charset: Charset, text: string): Buffer | undefined {

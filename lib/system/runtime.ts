@@ -32,25 +32,34 @@ export function peek(path: string): string | undefined {
   return fromBytes(bytes.subarray(0, Math.max(0, count)));
 }
 
-function listensAt(path: string, pid: number): boolean {
+/** The process that listens on a Unix socket, if any does. 0 for one in another namespace. */
+export function listenerAt(path: string): number | undefined {
   const fd = attempt(() => connect([unixAddress(path)], "display", path));
-  if (fd instanceof OsdError) return false;
+  if (fd instanceof OsdError) return undefined;
   const listener = peerProcess(fd);
   close(fd);
-  return listener === pid;
+  return listener;
+}
+
+const waylandSockets = (base: string): string[] => listFolder(base).filter((name) => /^wayland-\d+$/.test(name));
+
+/** Where no display is named: libwayland's default, or the only compositor that runs. sway's first is wayland-1. */
+function unnamedWaylandDisplay(base: string): string | undefined {
+  const live = waylandSockets(base).filter((name) => listenerAt(`${base}/${name}`) !== undefined);
+  return live.length === 1 || live[0] === "wayland-0" ? live[0] : undefined;
 }
 
 /** The desktop's Wayland display, also where only its XWayland is named, whose lock file holds the compositor's id. */
 export const waylandDisplay: () => string | undefined = lazy(() => {
   const [named, x11, base] = [env("WAYLAND_DISPLAY"), env("DISPLAY"), env("XDG_RUNTIME_DIR")];
   if (named !== undefined || base === undefined) return named;
-  if (x11 === undefined) return status(`${base}/wayland-0`) && "wayland-0";
+  if (x11 === undefined) return unnamedWaylandDisplay(base);
   const lock = x11.startsWith(":") ? peek(`/tmp/.X${Number.parseInt(x11.slice(1), 10)}-lock`) : undefined;
   // wlroots ends the number with a NUL.
   const owner = Number.parseInt(lock ?? "", 10);
   // Most often the owner is a plain X server, which its name tells at little cost.
   if (!owner || /^X(org|vfb|ephyr|vnc)?\n$/.test(peek(`/proc/${owner}/comm`) ?? "")) return undefined;
-  return listFolder(base).find((name) => /^wayland-\d+$/.test(name) && listensAt(`${base}/${name}`, owner));
+  return waylandSockets(base).find((name) => listenerAt(`${base}/${name}`) === owner);
 });
 
 const inFolder = (name: string): string => `${runtimeFolder()}/${name.replace(/[^\w.-]/g, "-").slice(-200)}`;

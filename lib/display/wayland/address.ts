@@ -1,9 +1,10 @@
-// Finds the compositor as libwayland does.
+// Finds the compositor's socket.
 import { O_NONBLOCK, O_RDWR } from "../../system/descriptors.ts";
 import { OsdError } from "../../system/error.ts";
 import { libc } from "../../system/ffi.ts";
-import { descriptorStatus, realPath, status } from "../../system/files.ts";
+import { descriptorStatus, realPath } from "../../system/files.ts";
 import { env } from "../../system/paths.ts";
+import { waylandDisplay } from "../../system/runtime.ts";
 import { connect, unixAddress } from "../../system/socket.ts";
 
 const DEFAULT_DISPLAY = "wayland-0";
@@ -23,8 +24,7 @@ function inheritedSocket(): number | undefined {
 /** Whether to try Wayland unasked. A socket that merely exists may be another session's, so `DISPLAY` comes before it. */
 export function inWaylandSession(): boolean {
   if (env("WAYLAND_DISPLAY") || inheritedSocket() !== undefined) return true;
-  const path = env("DISPLAY") ? undefined : socketPath(DEFAULT_DISPLAY, env("XDG_RUNTIME_DIR"));
-  return path !== undefined && status(path)?.kind === "socket";
+  return !env("DISPLAY") && waylandDisplay() !== undefined;
 }
 
 export function connectToCompositor(): { fd: number; name: string; path: string | undefined } {
@@ -37,7 +37,7 @@ export function connectToCompositor(): { fd: number; name: string; path: string 
     fcntl(inherited, F_SETFL, O_RDWR | O_NONBLOCK);
     return { fd: inherited, name: "the Wayland display of WAYLAND_SOCKET", path: undefined };
   }
-  const display = env("WAYLAND_DISPLAY") ?? DEFAULT_DISPLAY;
+  const display = env("WAYLAND_DISPLAY") ?? waylandDisplay() ?? DEFAULT_DISPLAY;
   const name = `the Wayland display ${display}`;
   const path = socketPath(display, env("XDG_RUNTIME_DIR"));
   if (!path) throw new OsdError("display", `cannot open ${name}: XDG_RUNTIME_DIR is not set`);

@@ -7,6 +7,8 @@ import { type Argument, type Arguments, decode, encode } from "./wire.ts";
 /** Gets an object's events. It may send requests, but must not wait for an answer. */
 export type Handler = (opcode: number, args: Arguments) => void;
 
+const FIRST_SERVER_ID = 0xff000000;
+
 export class Connection {
   readonly channel: Channel;
   /** The compositor's socket, unless we were handed a connection. */
@@ -52,10 +54,21 @@ export class Connection {
     this.send(object, opcode);
   }
 
+  /** Takes the events of an object that the compositor has made. */
+  adopt(id: number, handler: Handler): void {
+    if (id < FIRST_SERVER_ID) throw new OsdError("display", `${this.channel.name} sent a malformed message`);
+    this.handlers.set(id, handler);
+  }
+
+  /** Calls back when the compositor has handled everything sent so far. */
+  sync(callback: () => void): void {
+    this.create(DISPLAY.id, DISPLAY.sync, [], callback);
+  }
+
   /** Returns when the compositor has handled everything sent so far. */
   roundTrip(): void {
     let done = false;
-    this.create(DISPLAY.id, DISPLAY.sync, [], () => {
+    this.sync(() => {
       done = true;
     });
     this.channel.waitUntil(() => done);

@@ -44,6 +44,7 @@ class WaylandDisplay implements Display {
     this.wayland = wayland;
     this.events = events;
     this.registry = new Registry(wayland);
+    wayland.roundTrip();
     this.shell = {
       wayland,
       layerShell: this.registry.bindOne("zwlr_layer_shell_v1"),

@@ -2,7 +2,7 @@ import { type Box, NO_BOX, type Size, sameSize } from "../../render/box.ts";
 import { retry } from "../../system/descriptors.ts";
 import type { Role } from "../display.ts";
 import { anchorOf, type Request, SIDES } from "./placement.ts";
-import { COMPOSITOR, DISPLAY, LAYER_SHELL, LAYER_SURFACE, REGION, SURFACE } from "./protocol.ts";
+import { COMPOSITOR, LAYER_SHELL, LAYER_SURFACE, REGION, SURFACE } from "./protocol.ts";
 import { namespaceFor, type Shell } from "./shell.ts";
 
 const ALL_FREE_SPACE: Request = {
@@ -81,7 +81,7 @@ export class Layer {
     if (!sameSize(request, this.request)) {
       this.granted = NO_BOX;
       this.unheardSizes++;
-      wayland.create(DISPLAY.id, DISPLAY.sync, [], () => this.unheardSizes--);
+      wayland.sync(() => this.unheardSizes--);
     }
     this.request = request;
     wayland.send(this.layer, LAYER_SURFACE.setSize, width, height);

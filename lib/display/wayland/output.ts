@@ -18,8 +18,8 @@ function scaleOf(pixels: number, units: number): number {
 /** What the compositor has said of one output. */
 export class Output {
   id = 0;
+  name: string;
   private xdgId = 0;
-  private name: string;
   private description = "";
   private x = 0;
   private y = 0;

@@ -12,6 +12,8 @@ const VERSIONS = {
   wp_viewporter: 1,
   wp_cursor_shape_manager_v1: 1,
   xdg_activation_v1: 1,
+  ext_workspace_manager_v1: 1,
+  zwlr_foreign_toplevel_manager_v1: 1,
 };
 
 export type Interface = keyof typeof VERSIONS;
@@ -27,7 +29,7 @@ type Follower = (global: Global) => () => void;
 
 const isSpoken = (kind: string): kind is Interface => Object.hasOwn(VERSIONS, kind);
 
-/** What the compositor offers. Nothing is bound until it is needed. */
+/** What the compositor offers. It is known after one round trip, and nothing is bound until it is needed. */
 export class Registry {
   private readonly wayland: Connection;
   private readonly id: number;
@@ -44,7 +46,6 @@ export class Registry {
         this.globals.delete(name);
       }
     });
-    wayland.roundTrip();
   }
 
   bind({ name, kind, version }: Global, handler?: Handler): number {
@@ -53,10 +54,14 @@ export class Registry {
     return id;
   }
 
+  offers(kind: Interface): boolean {
+    return [...this.globals.values()].some((global) => global.kind === kind);
+  }
+
   /** 0 where there is none. */
-  bindOne(kind: Interface): number {
+  bindOne(kind: Interface, handler?: Handler): number {
     const global = [...this.globals.values()].find((each) => each.kind === kind);
-    return global ? this.bind(global) : 0;
+    return global ? this.bind(global, handler) : 0;
   }
 
   /** For kinds that come and go, from those that are there now. */

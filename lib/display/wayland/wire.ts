@@ -46,11 +46,26 @@ export class Arguments {
   }
 
   string(): string {
+    return this.stringBytes().toString();
+  }
+
+  /** For another program's text, which may not be the UTF-8 that the protocol asks for. */
+  stringBytes(): Buffer {
+    return this.array().subarray(0, -1);
+  }
+
+  /** An array of 32-bit numbers. */
+  words(): number[] {
+    const bytes = this.array();
+    return Array.from({ length: bytes.length >> 2 }, (_, index) => bytes.readUInt32LE(index * 4));
+  }
+
+  private array(): Buffer {
     const length = this.uint();
     if (length > this.body.length - this.at) throw malformed();
-    const text = this.body.toString("utf8", this.at, this.at + Math.max(0, length - 1));
+    const bytes = this.body.subarray(this.at, this.at + length);
     this.at += padded(length);
-    return text;
+    return bytes;
   }
 }
 

@@ -6,8 +6,15 @@ export const title: Kind<object> = {
   keys: {},
   defaults: {},
   start: (_options, host) =>
-    followTitle(host.x11, (text) => {
-      const cells = text ? [{ ...wordsOf(text), elastic: true }] : [];
-      host.show(() => cells);
-    }),
+    followTitle(
+      host.x11,
+      (text) => {
+        const cells = text ? [{ ...wordsOf(text), elastic: true }] : [];
+        host.show(() => cells);
+      },
+      (error) => {
+        host.warn(`${host.name} stays empty: ${error.message}`);
+        host.show(() => []);
+      },
+    ),
 };

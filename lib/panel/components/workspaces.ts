@@ -51,7 +51,12 @@ export const workspaces: Kind<Marks> = {
   keys: { focused: mark, visible: mark, urgent: mark },
   defaults: { focused: {}, visible: {}, urgent: {} },
   start: (marks, host) =>
-    followWorkspaces(host.x11, (all) =>
-      host.show((monitor, foreground) => cellsOf(onMonitor(all, monitor), marks, foreground)),
+    followWorkspaces(
+      host.x11,
+      (all) => host.show((monitor, foreground) => cellsOf(onMonitor(all, monitor), marks, foreground)),
+      (error) => {
+        host.warn(`${host.name} stays empty: ${error.message}`);
+        host.show(() => []);
+      },
     ),
 };
