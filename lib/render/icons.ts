@@ -120,6 +120,19 @@ function thermometer({ level }: IconState): Layer[] {
   ];
 }
 
+/** A dial whose needle points at `x`, `y`. */
+const gauge = (x: number, y: number) => (): Layer[] => [
+  line("M4.2 19.2A9.6 1 1 19.8 19.2"),
+  { path: `M12 13.8L${x} ${y}`, stroke: 2.1 },
+  solid(circle(12, 13.8, 1.5)),
+];
+
+const leaf = (): Layer[] => [
+  solid("M20 4C11 4 5.6 7.4 5.6 13.2C5.6 16.4 7.8 18.4 10.8 18.4C16.6 18.4 20 13 20 4Z"),
+  { path: "M6.4 17.6L14 10", stroke: 1.6, opacity: 0 },
+  line("M3.6 20.4L6.6 17.4"),
+];
+
 const fixed =
   (draw: (state: IconState) => Layer[], level: number, alternate: boolean = false) =>
   (): Layer[] =>
@@ -195,6 +208,9 @@ const ICONS: Record<string, (state: IconState) => Layer[]> = {
   mode: () => [
     line("M12 3V21M3 12H21M9 5.8L12 2.8L15 5.8M9 18.2L12 21.2L15 18.2M5.8 9L2.8 12L5.8 15M18.2 9L21.2 12L18.2 15"),
   ],
+  power_saver: leaf,
+  power_balanced: gauge(12, 7.6),
+  power_performance: gauge(17.2, 10.6),
   info: () => [solid(circle(12, 12, 9.2)), { path: "M12 7.3V7.4M12 11.4V16.8", stroke: 2.3, opacity: 0 }],
   warning: () => [
     { path: "M12 4L21 19.6H3Z", stroke: 3, fill: true },
