@@ -1,6 +1,14 @@
 /** The library: everything that is exported here is supported for good. See docs/library.md. */
 
 export { Bar } from "./api/bar.ts";
+export { Config } from "./api/config.ts";
+export type {
+  ConfigOptions,
+  ConfigSetOptions,
+  ConfigType,
+  ConfigWriteOptions,
+  IntegerFormat,
+} from "./api/config-types.ts";
 export { parseLibconfig, stringifyLibconfig } from "./api/libconfig.ts";
 export { listMonitors, renderPng, showMessage } from "./api/one-shot.ts";
 export { TextDisplay } from "./api/text-display.ts";
@@ -14,4 +22,5 @@ export type {
   PngOptions,
   TextOptions,
 } from "./api/types.ts";
+export { ConfigError } from "./formats/tree.ts";
 export { OsdError, type OsdErrorCode } from "./system/error.ts";

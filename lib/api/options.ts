@@ -1,6 +1,6 @@
 // Callers' options go through the same readers as config files, so they get the same checks.
 import { fromPlain } from "../formats/plain.ts";
-import type { Group } from "../formats/tree.ts";
+import type { Group, Node } from "../formats/tree.ts";
 import { FULL_VALUE, MAX_VALUE, MILLISECONDS } from "../input/ranges.ts";
 import type { BarContent } from "../overlay/bar.ts";
 import { checkPictures } from "../overlay/checks.ts";
@@ -17,6 +17,7 @@ import {
   type Reader,
   record,
   text,
+  Unfit,
   whole,
   word,
 } from "../settings/read.ts";
@@ -34,7 +35,7 @@ const pixels = whole(-MAX_PIXELS, MAX_PIXELS);
 
 function refuse(problems: readonly Problem[], code: OsdErrorCode): void {
   const fault = problems.find((problem) => code === "argument" || problem.severity === "error");
-  if (fault) throw new OsdError(code, fault.message.replace(`${HERE.file}:${HERE.line}: `, ""));
+  if (fault) throw new OsdError(code, code === "argument" ? fault.reason : fault.message);
 }
 
 export function checked<T>(read: Reader<T>, options: object, current: T): T {
@@ -42,6 +43,14 @@ export function checked<T>(read: Reader<T>, options: object, current: T): T {
   const result = read(fromPlain(options, HERE), current, problems);
   refuse(problems, "argument");
   return result;
+}
+
+function barLength(node: Node): TextStyle["barLength"] {
+  if (node.kind !== "string" || !node.value.trimEnd().endsWith("%"))
+    return Math.max(0, whole(-1, 10000)(node)) || undefined;
+  const percent = Number(node.value.trimEnd().slice(0, -1));
+  if (!(percent > 0 && percent <= 100)) throw new Unfit('a number of ticks, or a share of the screen up to "100%"');
+  return { percent };
 }
 
 const readText = record<TextStyle & Omit<TextLook, "style">>({
@@ -56,7 +65,7 @@ const readText = record<TextStyle & Omit<TextLook, "style">>({
   shadowColor: color,
   outline: whole(0, MAX_EFFECT),
   outlineColor: color,
-  barLength: (node) => Math.max(0, whole(-1, 10000)(node)) || undefined,
+  barLength,
   longLines: oneOf("clip", "wrap", "ellipsis"),
   markup: flag,
   geometry: parsed(parseGeometry, "a geometry such as 80cx24l+30+30*top/left"),

@@ -27,8 +27,8 @@ export interface TextOptions {
   shadowColor?: string;
   outline?: number;
   outlineColor?: string;
-  /** Ticks in a percentage bar or slider; -1 spans 80 % of the screen. */
-  barLength?: number;
+  /** Ticks in a percentage bar or slider, or a share of the screen's width such as `"50%"`. -1 spans 80 %. */
+  barLength?: number | `${number}%`;
   longLines?: "clip" | "wrap" | "ellipsis";
   /** Read text as Pango markup. */
   markup?: boolean;

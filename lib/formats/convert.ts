@@ -23,7 +23,7 @@ export function writeJson(node: Node, indent?: string): string {
 
 const WRITERS: Record<Target, (root: Group) => string> = {
   toml: writeToml,
-  libconfig: writeLibconfig,
+  libconfig: (root) => writeLibconfig(root),
   json: (root) => `${writeJson(root, "")}\n`,
 };
 

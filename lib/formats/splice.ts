@@ -49,12 +49,13 @@ export function cutItem(text: string, item: Span, previous: Span | undefined): s
 }
 
 /** Adds to what stands in brackets: on a line of its own if the closing one has that, so comments keep their items. */
-export function appendItem(text: string, list: Span, previous: Span | undefined, item: string): string {
+export function appendItem(text: string, list: Span, previous: Span | undefined, added: string | string[]): string {
+  const items = [added].flat();
   const insert = (into: string, at: number, part: string): string => splice(into, { start: at, end: at }, part);
-  if (!previous) return insert(text, list.start + 1, item);
+  if (!previous) return insert(text, list.start + 1, items.join(", "));
   const end = text.slice(0, list.end - 1).trimEnd().length;
-  if (!text.slice(end, list.end).includes("\n")) return insert(text, previous.end, `, ${item}`);
-  const line = `\n${indentAt(text, previous.start)}${item}`;
+  if (!text.slice(end, list.end).includes("\n")) return insert(text, previous.end, `, ${items.join(", ")}`);
+  const line = items.map((item) => `\n${indentAt(text, previous.start)}${item}`).join(",");
   return commaAfter(text, previous.end)
     ? insert(text, end, `${line},`)
     : insert(insert(text, end, line), previous.end, ",");

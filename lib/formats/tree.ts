@@ -48,9 +48,19 @@ export type Group = Placed & {
 export type Sequence = Placed & { kind: "array" | "list"; items: Node[] };
 export type Node = Scalar | Group | Sequence;
 
-export function faultAt({ file, line }: Position, message: string): OsdError {
-  return new OsdError("config", `${file}:${line}: ${message}`);
+/** A mistake at one line of a config file. Its message is `FILE:LINE: REASON`. */
+export class ConfigError extends OsdError {
+  readonly file: string;
+  readonly line: number;
+  readonly reason: string;
+
+  constructor(file: string, line: number, reason: string) {
+    super("config", `${file}:${line}: ${reason}`);
+    [this.file, this.line, this.reason] = [file, line, reason];
+  }
 }
+
+export const faultAt = ({ file, line }: Position, reason: string): ConfigError => new ConfigError(file, line, reason);
 
 export const tooDeep = (at: Position): OsdError => faultAt(at, `nested more than ${MAX_NESTING} levels deep`);
 

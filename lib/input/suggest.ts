@@ -15,8 +15,8 @@ function distance(a: string, b: string): number {
   return last[b.length] ?? 0;
 }
 
-/** "; did you mean …?" for a word that is a slip away from a known one, else nothing. */
-export function didYouMean(word: string, known: Iterable<string>): string {
+/** The known word that `word` is probably a typo of. */
+export function closestWord(word: string, known: Iterable<string>): string | undefined {
   let best: string | undefined;
   let least = Math.min(3, Math.max(1, Math.floor(word.length / 3))) + 1;
   for (const candidate of known) {
@@ -24,5 +24,11 @@ export function didYouMean(word: string, known: Iterable<string>): string {
     const edits = distance(word.toLowerCase(), candidate.toLowerCase());
     if (edits < least && edits < word.length) [best, least] = [candidate, edits];
   }
+  return best;
+}
+
+/** "; did you mean …?" for a typo of a known word, else nothing. */
+export function didYouMean(word: string, known: Iterable<string>): string {
+  const best = closestWord(word, known);
   return best === undefined ? "" : `; did you mean "${best}"?`;
 }

@@ -2,10 +2,10 @@
 
 import { parseDocument } from "../formats/load.ts";
 import { asSaved } from "../formats/source.ts";
-import { faultAt, type Group, isScalar, type Node, type Position } from "../formats/tree.ts";
+import { ConfigError, faultAt, type Group, isScalar, type Node, type Position } from "../formats/tree.ts";
 import { lookalikeIn } from "../input/lookalikes.ts";
 import { MILLISECONDS } from "../input/ranges.ts";
-import { didYouMean } from "../input/suggest.ts";
+import { closestWord, didYouMean } from "../input/suggest.ts";
 import { type Color, parseColor } from "../render/color.ts";
 import { attempt, OsdError, quote } from "../system/error.ts";
 
@@ -14,25 +14,37 @@ export interface Problem {
   severity: "error" | "typo" | "warning";
   /** Starts with the file and line. */
   message: string;
+  /** The message without its file and line. */
+  reason: string;
+  /** Absent for a problem with the whole file. */
+  line?: number;
   /** A key is missing, which the next edit may add. */
   unfinished?: boolean;
   /** The value of a key that is not known. */
   stray?: Node;
+  /** The key whose value does not fit, or the known key that a misspelt one is closest to. */
+  key?: string;
 }
 
 export function describe({ severity, message }: Problem): string {
   return severity === "warning" ? `${message} (ignored)` : message;
 }
 
-export function report(problems: Problem[], severity: Problem["severity"], at: Position, message: string): void {
-  problems.push({ severity, message: `${at.file}:${at.line}: ${message}` });
+export function report(problems: Problem[], severity: Problem["severity"], at: Position, reason: string): void {
+  problems.push({ severity, message: `${at.file}:${at.line}: ${reason}`, reason, line: at.line });
+}
+
+export function problemFrom(error: Error): Problem {
+  const { message } = error;
+  const place = error instanceof ConfigError ? { reason: error.reason, line: error.line } : { reason: message };
+  return { severity: "error", message, ...place };
 }
 
 /** Runs `work`, and turns its failure into a problem. */
 export function reporting<T>(problems: Problem[], work: () => T): T | undefined {
   const result = attempt(work);
   if (!(result instanceof OsdError)) return result;
-  problems.push({ severity: "error", message: result.message });
+  problems.push(problemFrom(result));
   return undefined;
 }
 
@@ -84,8 +96,8 @@ export const spelt = (property: string): string => property.replace(/[A-Z]/g, (c
 
 function reportUnknown(problems: Problem[], node: Node, name: string, known: readonly string[]): void {
   const hint = lookalikeIn(name) || didYouMean(name, known);
-  const { message } = faultAt(node, `unknown key ${quote(name)}${hint}`);
-  problems.push({ severity: hint ? "typo" : "warning", message, stray: node });
+  const problem = problemFrom(faultAt(node, `unknown key ${quote(name)}${hint}`));
+  problems.push({ ...problem, severity: hint ? "typo" : "warning", stray: node, key: closestWord(name, known) });
 }
 
 /** Reads one value; one that does not fit is reported, and `current` stays. */
@@ -100,7 +112,8 @@ export function readValue<T>(read: Reader<T>, name: string, node: Node, current:
         ? quote(node.value)
         : node.value;
     const hint = node.kind === "string" ? lookalikeIn(node.value) : "";
-    report(problems, error.severity, node, `${name} must be ${error.message}, not ${found}${hint}`);
+    const problem = problemFrom(faultAt(node, `${name} must be ${error.message}, not ${found}${hint}`));
+    problems.push({ ...problem, severity: error.severity, key: keyOf(name) });
     return current;
   }
 }
@@ -148,7 +161,7 @@ export function listOf<Draft, T>(
 
 /** Says that a group lacks a key. */
 export function lacks(problems: Problem[], node: Node, what: string): undefined {
-  problems.push({ severity: "error", message: faultAt(node, `this entry needs ${what}`).message, unfinished: true });
+  problems.push({ ...problemFrom(faultAt(node, `this entry needs ${what}`)), unfinished: true });
   return undefined;
 }
 

@@ -6,7 +6,7 @@ import { readSource } from "../formats/source.ts";
 import type { Group } from "../formats/tree.ts";
 import { PANEL_FILES } from "../panel/files.ts";
 import type { Places } from "../settings/locations.ts";
-import { type Problem, report, reporting, treeOf } from "../settings/read.ts";
+import { type Problem, problemFrom, report, reporting, treeOf } from "../settings/read.ts";
 import { readTree, type Settings } from "../settings/settings.ts";
 import { StyleBook } from "../settings/style-book.ts";
 import { attempt, OsdError } from "../system/error.ts";
@@ -15,8 +15,6 @@ import { CONFIG_FILES } from "./config-files.ts";
 
 /** Loaded only for a file that may be a panel's, since it brings every component with it. */
 const panelReader = async () => (await import("../panel/settings.ts")).readPanel;
-
-const lineOf = ({ message }: Problem): number => Number(/:(\d+): /.exec(message)?.[1] ?? 0);
 
 /** Adds what shows only when presets, controls and their patterns are put to use. */
 async function checkPresets(settings: Pick<Settings, "commands" | "controls">, problems: Problem[]): Promise<void> {
@@ -27,7 +25,7 @@ async function checkPresets(settings: Pick<Settings, "commands" | "controls">, p
     if (missing instanceof OsdError) report(problems, "error", preset, missing.message);
   }
   for (const pattern of patternsOf(settings.commands, settings.controls)) {
-    await prepare([pattern]).catch((error: Error) => problems.push({ severity: "error", message: error.message }));
+    await prepare([pattern]).catch((error: Error) => problems.push(problemFrom(error)));
   }
 }
 
@@ -80,5 +78,5 @@ export async function checkFile(file: string): Promise<Problem[]> {
   const root = /\.ini$/i.test(file)
     ? void loadWob([file], problems)
     : reporting(problems, () => treeToCheck(file, problems));
-  return problems.concat(root ? await checkTree(root) : []).sort((a, b) => lineOf(a) - lineOf(b));
+  return problems.concat(root ? await checkTree(root) : []).sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
 }

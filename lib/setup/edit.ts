@@ -12,7 +12,7 @@ import { requireFile } from "../system/files.ts";
 import { rewriteFile } from "../system/rewrite.ts";
 import { checkTree } from "./check.ts";
 
-const causeOf = ({ message }: Problem): string => message.replace(/^.*?:\d+: /s, "");
+const causeOf = ({ reason }: Problem): string => reason;
 
 /** What makes the check fail on `after` and did not on `before`. */
 async function newFaults(before: Group, after: Group): Promise<Problem[]> {

@@ -30,7 +30,7 @@ const c = libc({
 const LOCK_EX_NOW = 2 | 4;
 const FS_IOC_GETFLAGS = 0x80086601;
 const MAX_ATTRIBUTE = 65536;
-const PATIENCE = 30_000;
+const LOCK_TIMEOUT_MS = 30_000;
 
 /** Extended attributes, which include access lists and security labels. Names end in their NUL. */
 function attributesOf(fd: number): { name: Buffer; value: Buffer }[] {
@@ -46,7 +46,7 @@ function attributesOf(fd: number): { name: Buffer; value: Buffer }[] {
 }
 
 /** Equal for two files that differ only in content and times. */
-function traitsOf(fd: number): string {
+function metadataOf(fd: number): string {
   const { owner, mode, names } = descriptorStatus(fd) ?? {};
   const flags = new Int32Array(2);
   c.ioctl(fd, FS_IOC_GETFLAGS, flags);
@@ -54,20 +54,20 @@ function traitsOf(fd: number): string {
 }
 
 /** Says whether the new file could be made just like the old one. */
-function takeTraits(fd: number, old: number, { owner, mode }: FileStatus): boolean {
+function copyMetadata(fd: number, old: number, { owner, mode }: FileStatus): boolean {
   c.fchown(fd, owner[0] | 0, owner[1] | 0);
   for (const { name, value } of attributesOf(old)) c.fsetxattr(fd, name, value, value.length, 0);
   c.fchmod(fd, mode);
-  return traitsOf(fd) === traitsOf(old);
+  return metadataOf(fd) === metadataOf(old);
 }
 
 function overwrite(fd: number, path: string, old: Buffer, data: Buffer): void {
   const put = (bytes: Buffer, at: number): boolean =>
     !bytes.length || c.pwrite(fd, bytes, bytes.length, at) === bytes.length;
   // The part that needs new space goes first, so a full disk finds the old content whole.
-  const roomy = put(data.subarray(old.length), old.length);
-  if (roomy && put(data, 0) && c.ftruncate(fd, data.length) === 0 && c.fsync(fd) === 0) return;
-  const failure = roomy
+  const hasRoom = put(data.subarray(old.length), old.length);
+  if (hasRoom && put(data, 0) && c.ftruncate(fd, data.length) === 0 && c.fsync(fd) === 0) return;
+  const failure = hasRoom
     ? systemError("file", `cannot write ${path}`)
     : new OsdError("file", `cannot write ${path}: there is no room`);
   put(old, 0);
@@ -76,7 +76,7 @@ function overwrite(fd: number, path: string, old: Buffer, data: Buffer): void {
 }
 
 /** Gives nothing while another process has the file, or has just put a new one in its place. */
-function tryToHold(path: string): { fd: number; found: FileStatus } | undefined {
+function tryToLock(path: string): LockedFile | undefined {
   const target = linkTarget(path);
   const via = target === undefined ? "" : `, a link to ${target}`;
   const fd = open(path, O_RDWR | (status(path) ? 0 : O_CREAT), 0o666);
@@ -87,36 +87,63 @@ function tryToHold(path: string): { fd: number; found: FileStatus } | undefined 
   return undefined;
 }
 
-/**
- * Saves what `change` makes of the content, unless it throws. A missing file counts as empty, and is made with its folder.
- * The file is replaced atomically where a new one can be just like it, and else written in place.
- */
+interface LockedFile {
+  fd: number;
+  found: FileStatus;
+}
+
+/** Opens and locks a file for writing. A missing one is made, with its folder. */
+function lockForWriting(path: string): LockedFile {
+  const before = status(path);
+  if (!before) makeFolder(folderOf(path));
+  else if (before.kind !== "file") throw new OsdError("file", `cannot write ${path}: it is not a plain file`);
+  // The system would let root do it.
+  else if (!(before.mode & 0o222)) throw new OsdError("file", `cannot write ${path}: it is read-only`);
+  const locked = retry(LOCK_TIMEOUT_MS, () => tryToLock(path));
+  if (!locked) throw new OsdError("file", `another program has held ${path} for ${LOCK_TIMEOUT_MS / 1000} s`);
+  return locked;
+}
+
+function requireWithin(limit: number, path: string, data: Buffer): void {
+  if (data.length > limit)
+    throw new OsdError("file", `${path}: the file would pass the limit of ${limit / 2 ** 20} MiB`);
+}
+
+/** The file is replaced atomically where a new one can have the same attributes, and else written in place. */
+function store(path: string, { fd, found }: LockedFile, old: Buffer, data: Buffer): void {
+  if (data.equals(old)) return;
+  const failure = attempt(() =>
+    placeFile(realPath(path) ?? path, data, 0o600, (fresh) => copyMetadata(fresh, fd, found)),
+  );
+  if (failure) overwrite(fd, path, old, data);
+}
+
+/** Saves what `change` makes of the content, unless it throws. A missing file counts as empty. */
 export async function rewriteFile(
   path: string,
   limit: number,
   change: (old: Buffer) => Promise<Buffer>,
 ): Promise<void> {
-  const before = status(path);
-  if (!before) {
-    await change(Buffer.alloc(0));
-    makeFolder(folderOf(path));
-  } else if (before.kind !== "file") throw new OsdError("file", `cannot write ${path}: it is not a plain file`);
-  // The system would let root do it.
-  else if (!(before.mode & 0o222)) throw new OsdError("file", `cannot write ${path}: it is read-only`);
-  const held = retry(PATIENCE, () => tryToHold(path));
-  if (!held) throw new OsdError("file", `another program has held ${path} for ${PATIENCE / 1000} s`);
-  const { fd, found } = held;
+  // A change that fails must not leave an empty file behind.
+  if (!status(path)) await change(Buffer.alloc(0));
+  const locked = lockForWriting(path);
   try {
-    const old = readAll(fd, path, limit);
+    const old = readAll(locked.fd, path, limit);
     const data = await change(old);
-    if (data.equals(old)) return;
-    if (data.length > limit)
-      throw new OsdError("file", `${path}: the file would pass the limit of ${limit / 2 ** 20} MiB`);
-    const failure = attempt(() =>
-      placeFile(realPath(path) ?? path, data, 0o600, (fresh) => takeTraits(fresh, fd, found)),
-    );
-    if (failure) overwrite(fd, path, old, data);
+    requireWithin(limit, path, data);
+    store(path, locked, old, data);
   } finally {
-    close(fd);
+    close(locked.fd);
+  }
+}
+
+/** As `rewriteFile`, for content that does not depend on the old one. */
+export function overwriteFile(path: string, limit: number, data: Buffer): void {
+  requireWithin(limit, path, data);
+  const locked = lockForWriting(path);
+  try {
+    store(path, locked, readAll(locked.fd, path, limit), data);
+  } finally {
+    close(locked.fd);
   }
 }

@@ -61,11 +61,15 @@ export function settingFor(style: TextStyle, context: DrawContext): Setting {
   };
 }
 
-function tickBlock(row: Exclude<Row, string>, style: TextStyle, setting: Setting, room: number): Block {
+function tickBlock(row: Exclude<Row, string>, style: TextStyle, setting: Setting, room: number, screen: Size): Block {
   const { ascent } = setting.font;
   const { outline, outlineColor, shadow, shadowColor } = setting.effects;
   const pitch = Math.max(1, ascent >> 1);
-  const count = style.barLength ?? Math.trunc(room / pitch);
+  const { barLength } = style;
+  const count =
+    typeof barLength === "object"
+      ? Math.max(1, Math.trunc((screen.width * barLength.percent) / 100 / pitch))
+      : (barLength ?? Math.trunc(room / pitch));
   const slider = row.kind === "slider";
   const mark = Math.trunc(((count - (slider ? 1 : 0)) * row.value) / 100);
   const third = Math.trunc(ascent / 3);
@@ -129,7 +133,7 @@ export function blocksFor(
   };
   let spare = MAX_CHARACTERS;
   const blocksOf = (row: Row): Block[] => {
-    if (typeof row !== "string") return [tickBlock(row, style, setting, room.ticks)];
+    if (typeof row !== "string") return [tickBlock(row, style, setting, room.ticks, context.screen)];
     if (row === "") return [{ width: 0, height: rowHeight, ticks: false, shapes: () => [] }];
     if (!markup && longLines !== "wrap" && !row.includes("\n")) return [singleLine(row)];
     spare -= affordable(row, spare).cost;

@@ -22,8 +22,8 @@ export interface TextStyle {
   lines: number;
   longLines: LongLines;
   markup: boolean;
-  /** Ticks in a bar. Without it, they span 80 % of the screen. */
-  barLength: number | undefined;
+  /** Ticks in a bar, or its share of the screen's width. Without it, they span 80 % of the screen. */
+  barLength: number | { percent: number } | undefined;
   // Any of the following puts the text in a panel.
   geometry: Geometry | undefined;
   textAlign: Alignment | undefined;

@@ -5,7 +5,7 @@ import { BUN, ROOT } from "../support/process.ts";
 import { user } from "../support/user.ts";
 import { xvfb } from "../support/xvfb.ts";
 
-const PRELUDE = `import { Bar, listMonitors, OsdError, parseLibconfig, renderPng, showMessage, stringifyLibconfig, TextDisplay }
+const PRELUDE = `import { Bar, Config, listMonitors, OsdError, parseLibconfig, renderPng, showMessage, stringifyLibconfig, TextDisplay }
   from "${ROOT}/lib/index.ts";
 using text = new TextDisplay({ font: "fixed" });
 using bar = new Bar();
@@ -84,6 +84,13 @@ test("no odd value, in any argument or option, gives another kind of error", asy
       ...each("backend scale", listMonitors),
       ...each("file allowOverrides", (odd) => parseLibconfig('@include "gone"', odd)),
       ...each("name", stringifyLibconfig),
+      ...each("file includeDir include tabWidth floatPrecision", (odd) => Config.parse('@include "gone"', odd)),
+      ...each("type format", (odd) => new Config().set("a", 1, odd)),
+      ...["lookup", "lookupInt", "keys", "sourceOf", "remove", "toString", "set", "append"].map(
+        (name) => [name, (odd) => new Config({ a: [1] })[name](odd, 1)]),
+      ["set", (odd) => new Config({ a: [1] }).set("b", odd).append("a", odd).toString({})],
+      ["new", (odd) => new Config(odd)],
+      ["fromFile", (odd) => Config.fromFile(odd)],
       ...[
         renderPng, listMonitors, parseLibconfig, stringifyLibconfig, (odd) => parseLibconfig("", odd),
         (odd) => new Bar(odd), (odd) => new TextDisplay(odd), (odd) => bar.show(odd), (odd) => bar.show(1, odd),

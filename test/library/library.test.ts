@@ -30,7 +30,9 @@ describe.each([
     if (source.includes("hidden()")) await screen.shown();
     expectSuccess(await running.done);
     expect(running.stdout).toMatch(
-      source.includes("console.log") ? /^ratio = 1.0;\nmask = 0xff;\nbig = 5L;|^argument color/ : /^$/,
+      source.includes("console.log")
+        ? /^ratio = 1.0;\nmask = 0xff;\nbig = 5L;|^argument color|^8080 undefined 80\n/
+        : /^$/,
     );
     await screen.cleared();
   });
@@ -64,6 +66,22 @@ describe.each([
     expect(running.stdout).toBe("true false 2 255\n");
   });
 
+  test("a bar's length may be a per cent of the screen", async () => {
+    const { screen, running } = await program(`import { TextDisplay } from "osd";\n${STEPS}
+      await using text = new TextDisplay({ color: "#00ff00", align: "center", barLength: "50%" });
+      text.setPercentage(0, 100);
+      try { text.configure({ barLength: "150%" }); } catch (error) { console.log(error.message); }
+      await step();`);
+    const picture = await screen.until((each) => each.count(GREEN));
+    const { x, width } = picture.bounds(GREEN);
+    // Ticks are 17 pixels apart, and the bar has a whole number of them.
+    expect(Math.abs(width - picture.width / 2)).toBeLessThan(24);
+    expect(Math.abs(x - picture.width / 4)).toBeLessThan(12);
+    running.end();
+    expectSuccess(await running.done);
+    expect(running.stdout).toStartWith("barLength must be a number of ticks, or a share of the screen");
+  });
+
   test("failures are typed and thrown, a lost server too, and nothing is printed", async () => {
     const { screen, running } = await program(`import { Bar, parseLibconfig, showMessage, TextDisplay } from "osd";
       const code = async (work) => { try { await work(); } catch (error) { console.log(error.name, error.code); } };
@@ -93,7 +111,7 @@ describe.each([
 
 test("it exports just this", () => {
   expect(Object.keys(library).sort().join(" ")).toBe(
-    "Bar OsdError TextDisplay listMonitors parseLibconfig renderPng showMessage stringifyLibconfig",
+    "Bar Config ConfigError OsdError TextDisplay listMonitors parseLibconfig renderPng showMessage stringifyLibconfig",
   );
 });
 

@@ -43,7 +43,7 @@ const MAY_IMPORT = {
     ...["notify", "panel", "compat"],
   ],
   api: ["system", "render", "input", "formats", "image", "display", "widgets", "settings", "overlay"],
-  "index.ts": ["system", "api"],
+  "index.ts": ["system", "formats", "api"],
 };
 
 const read = (pattern) =>

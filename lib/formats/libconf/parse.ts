@@ -9,7 +9,9 @@ import {
   MAX_CONFIG_BYTES,
   MAX_NESTING,
   type Node,
+  type Position,
   type Sequence,
+  type Span,
   tooDeep,
 } from "../tree.ts";
 import { NAME, Scanner } from "./scanner.ts";
@@ -23,11 +25,25 @@ export interface ParseOptions {
   file?: string;
   /** Lets a later setting replace an earlier one of the same name. */
   allowOverrides?: boolean;
-  /** Told of each included file, even one that cannot be read. */
+  /** Called for each included file, even one that cannot be read. */
   onInclude?: (path: string) => void;
+  /** The files that `@include "name"` in the file `from` stands for. By default, the one beside `from`. */
+  resolveInclude?: (name: string, from: string) => string[];
+  readInclude?: (path: string) => string;
+}
+
+/** An `@include` and the text that it stands for. */
+interface Inclusion extends Span {
+  text: string;
+}
+
+function inline(text: string, inclusions: readonly Inclusion[]): string {
+  return inclusions.reduceRight((all, each) => all.slice(0, each.start) + each.text + all.slice(each.end), text);
 }
 
 class Parser {
+  /** Those of the file being read. */
+  inclusions: Inclusion[] = [];
   private readonly options: ParseOptions;
   private scanner: Scanner;
   /** The files being read, outermost first. */
@@ -112,10 +128,18 @@ class Parser {
   }
 
   private include(readContent: () => void): void {
-    const outer = this.scanner;
-    const position = outer.position();
-    if (!outer.match(INCLUDE)) throw outer.fail("@include");
-    const path = besideFile(outer.file, outer.string());
+    const { scanner, inclusions } = this;
+    const [start, position] = [scanner.at, scanner.position()];
+    if (!scanner.match(INCLUDE)) throw scanner.fail("@include");
+    const name = scanner.string();
+    const paths = this.options.resolveInclude?.(name, scanner.file) ?? [besideFile(scanner.file, name)];
+    const text = paths.map((path) => this.includeFile(path, position, readContent)).join("");
+    [this.scanner, this.inclusions] = [scanner, inclusions];
+    inclusions.push({ start, end: scanner.lastEnd, text });
+  }
+
+  /** Returns the file's text, with its own includes inlined. */
+  private includeFile(path: string, position: Position, readContent: () => void): string {
     this.options.onInclude?.(path);
     const real = realPath(path);
     if (real !== undefined && this.chain.some((file) => realPath(file) === real)) {
@@ -123,9 +147,9 @@ class Parser {
     }
     if (this.chain.length > MAX_INCLUDE_DEPTH)
       throw faultAt(position, `includes are nested more than ${MAX_INCLUDE_DEPTH} deep`);
-    const source = attempt(() => readSource(path));
-    if (source instanceof OsdError) throw faultAt(position, source.message);
-    this.size += source.text.length;
+    const text = attempt(() => this.options.readInclude?.(path) ?? readSource(path).text);
+    if (text instanceof OsdError) throw faultAt(position, text.message);
+    this.size += text.length;
     if (++this.includes > MAX_INCLUDES || this.size > MAX_CONFIG_BYTES) {
       throw faultAt(
         position,
@@ -133,14 +157,22 @@ class Parser {
       );
     }
     this.chain.push(path);
-    this.scanner = new Scanner(source.text, path);
+    [this.scanner, this.inclusions] = [new Scanner(text, path), []];
     readContent();
     if (this.scanner.peek()) throw this.scanner.fail("the end of the file");
-    this.scanner = outer;
     this.chain.pop();
+    // The newline ends a comment on the last line.
+    return inline(text.endsWith("\n") ? text : `${text}\n`, this.inclusions);
   }
 }
 
 export function parseLibconfig(text: string, options: ParseOptions = {}): Group {
   return new Parser(text, options).document();
+}
+
+/** Also gives the text with each `@include` replaced by the text of its file. */
+export function parseWithIncludes(text: string, options: ParseOptions): { root: Group; inlined: string } {
+  const parser = new Parser(text, options);
+  const root = parser.document();
+  return { root, inlined: inline(text, parser.inclusions) };
 }
