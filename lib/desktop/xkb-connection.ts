@@ -92,6 +92,12 @@ export class XkbConnection {
     return reply;
   }
 
+  /** Resolves when the server has done all that is queued. */
+  async sync(): Promise<void> {
+    this.x.send("GetInputFocus");
+    await this.reply();
+  }
+
   async keymap(): Promise<Keymap> {
     this.x.sendRaw(GET_KEYBOARD_MAPPING, 0, [FIRST_KEYCODE | (KEYCODES << 8)]);
     const asked = this.reply();

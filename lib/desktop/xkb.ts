@@ -62,7 +62,7 @@ class Keyboard {
 
   async lockLayout(layout: number): Promise<void> {
     this.xkb.send(XKB_REQUEST.lockState, CORE_KEYBOARD, 1 | (layout << 8), 0);
-    await this.xkb.wait(this.xkb.x.accepted());
+    await this.xkb.sync();
   }
 
   close(): void {

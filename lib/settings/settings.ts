@@ -20,12 +20,13 @@ import {
   word,
 } from "./read.ts";
 import { readControls, readPresets, readProcess, TUNING_KEYS } from "./read-commands.ts";
+import { KEY_SETTINGS, type KeySettings } from "./read-keys.ts";
 import { PAUSE_LEVELS, type PauseLevel, type Rule, readRules } from "./rules.ts";
 import { anchor } from "./style.ts";
 import { StyleBook, type StyleDefaults } from "./style-book.ts";
 import { loadTheme, THEME_KEYS, type ThemeSettings } from "./theme.ts";
 
-interface FileSettings extends StyleDefaults, ThemeSettings, PressSettings {
+interface FileSettings extends StyleDefaults, ThemeSettings, PressSettings, KeySettings {
   rules?: Rule[];
   pauseAllow?: PauseLevel;
 }
@@ -52,6 +53,7 @@ export const FILE_KEYS: Readers<FileSettings> = {
     default: '"none"',
   }),
   ...GENERAL_TUNING,
+  ...KEY_SETTINGS,
   process: key(
     (node, _current, problems) => readProcess(node, NO_PROCESS, problems),
     "A bar of your own, which a key press starts and writes to",

@@ -25,6 +25,8 @@ const MAY_IMPORT = {
     ...["system", "render", "input", "formats", "desktop", "text", "image", "display", "widgets", "settings"],
     ...["overlay", "controls", "press"],
   ],
+  keys: ["system", "input", "desktop", "settings"],
+  watch: ["system", "input", "desktop", "settings"],
   compat: ["system", "render", "input", "options", "formats", "widgets", "settings", "overlay", "press"],
   setup: [
     ...[
