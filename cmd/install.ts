@@ -42,7 +42,7 @@ export const command = defineCommand({
     const items: Item[] = [
       { path: "bin/osd", content: readFile(executable, MAX_INSTALLED_BYTES), mode: 0o755 },
       ...Object.keys(LINKS).map((name) => ({ path: `bin/${name}`, target: "osd" })),
-      ...Object.entries(manPages(manual, VERSION)).map(([name, page]) => shared(`man/man1/${name}`, page)),
+      ...Object.entries(manPages(manual, VERSION)).map(([name, page]) => shared(`man/${name}`, page)),
       shared("bash-completion/completions/osd", bashCompletion(manual)),
       shared("zsh/site-functions/_osd", zshCompletion(manual)),
       shared("fish/vendor_completions.d/osd.fish", fishCompletion(manual)),

@@ -5,6 +5,7 @@ import { usageError } from "../lib/options/getopt.ts";
 import { choice } from "../lib/options/types.ts";
 import { builtInStyles } from "../lib/settings/builtin.ts";
 import { BUILT_IN, filesInUse, OWN_FILES, searchFor } from "../lib/settings/locations.ts";
+import { quote } from "../lib/system/error.ts";
 import { defineCommand } from "./cli/command.ts";
 import { CONFIG_OPTION } from "./cli/config-option.ts";
 import { NAMES_OPTION, print, printList } from "./cli/output.ts";
@@ -23,7 +24,8 @@ export const command = defineCommand({
     ...NAMES_OPTION,
   },
 
-  run({ options, operands: [name], warn }) {
+  run({ options, operands: [name, ...surplus], warn }) {
+    if (surplus.length) warn(`only one style is printed, so ${quote(surplus.join(" "))} is ignored`);
     const book = loadOrWarn(filesInUse(searchFor(options.config, OWN_FILES, XOB_FILES)), warn).styles();
     const builtInText = (style: { name: string; file: string }): string | undefined =>
       style.file === BUILT_IN ? builtInStyles().find((each) => each.name === style.name)?.text : undefined;

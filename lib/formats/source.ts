@@ -45,6 +45,15 @@ export function lineFinder(text: string): (offset: number) => number {
 
 export const QUOTED: RegExp = /"(?:[^"\\\n]|\\.)*"|'[^'\n]*'/g;
 
+/** For a line such as `anchor = top` or `accent = #ff8800`, the same line with quotes. */
+function withQuotes(line: string): string | undefined {
+  const bare = /^\s*([\w.-]{1,80})\s*([=:])\s*(#[\da-f]{3,12}\b|[\p{L}~/][^"'#;=[\]{}]{0,200})\s*(?:;|#|$)/iu;
+  const [, name, mark, written = ""] = bare.exec(line.slice(0, 4096)) ?? [];
+  const value = written.trim();
+  if (!value || /^(true|false|inf|nan)\b|^\/[/*]/i.test(value)) return undefined;
+  return `${name} ${mark} "${value}"`;
+}
+
 /** Names any character on the line that only looks like a part of the syntax. In strings and comments all are fine. */
 export function syntaxError(text: string, at: Position, cause: string): OsdError {
   const line = text.split("\n", at.line)[at.line - 1] ?? "";
@@ -56,5 +65,7 @@ export function syntaxError(text: string, at: Position, cause: string): OsdError
   // Half of a character of Shift JIS or Big5 can be a backslash.
   const charset = /\P{ASCII}/u.test(line) && charsets.get(at.file);
   const misread = charset ? `; the file is not UTF-8, and was read as ${charset.name}` : "";
+  const quoted = lookalikeIn(code) || misread || !/\.(toml|cfg)$/i.test(at.file) ? undefined : withQuotes(line);
+  if (quoted) return faultAt(at, `syntax error: text needs quotes, as in ${quoted}`);
   return faultAt(at, `syntax error: ${cause}${lookalikeIn(code) || misread}`);
 }

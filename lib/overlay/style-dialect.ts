@@ -1,6 +1,6 @@
 // How `osd bar` reads a line and finds its look.
 import { findNamedIcon } from "../image/theme.ts";
-import { parseReading } from "../input/values.ts";
+import { parseProgress } from "../input/progress.ts";
 import { findIcon } from "../render/icons.ts";
 import type { StyleBook } from "../settings/style-book.ts";
 import type { Warn } from "../system/error.ts";
@@ -49,7 +49,7 @@ export function styleDialect(book: () => StyleBook, choice: StyleChoice, warn: W
     return usual.chosen;
   };
   return {
-    parse: parseReading,
+    parse: (line) => parseProgress(line, choice.max),
     resolve: ({ names, monitor }) => {
       const { style, icon } = names.length ? chooseStyle(book(), names, choice, warn) : usualIn(book());
       return { look: { style, monitor }, max: choice.max, icon };

@@ -2,7 +2,7 @@
 
 import { parseDocument } from "../formats/load.ts";
 import { asSaved } from "../formats/source.ts";
-import { ConfigError, faultAt, type Group, isScalar, type Node, type Position } from "../formats/tree.ts";
+import { ConfigError, type Group, isScalar, type Node, type Position } from "../formats/tree.ts";
 import { lookalikeIn } from "../input/lookalikes.ts";
 import { MILLISECONDS } from "../input/ranges.ts";
 import { closestWord, didYouMean } from "../input/suggest.ts";
@@ -10,34 +10,47 @@ import { type Color, parseColor } from "../render/color.ts";
 import { attempt, OsdError, quote } from "../system/error.ts";
 
 export interface Problem {
-  /** A `typo` is an unknown key that is close to a known one: a running program goes on, and a check fails. */
-  severity: "error" | "typo" | "warning";
-  /** Starts with the file and line. */
+  /**
+   * A `typo` is an unknown key that is close to a known one: a running program goes on, and a check fails. A `warning`
+   * is any other ignored setting. A `note` is a valid setting that may surprise, and only a check makes one.
+   */
+  severity: "error" | "typo" | "warning" | "note";
+  /** The file and line, then the reason. */
   message: string;
   /** The message without its file and line. */
   reason: string;
+  file?: string;
   /** Absent for a problem with the whole file. */
   line?: number;
-  /** A key is missing, which the next edit may add. */
-  unfinished?: boolean;
-  /** The value of a key that is not known. */
-  stray?: Node;
+  /** What the user can do about it. */
+  fix?: string;
   /** The key whose value does not fit, or the known key that a misspelt one is closest to. */
   key?: string;
+  /** A key is missing, which the next edit may add. */
+  unfinished?: boolean;
+  /** The value of a key that is not known, and its name. */
+  stray?: Node;
+  strayName?: string;
 }
 
-export function describe({ severity, message }: Problem): string {
-  return severity === "warning" ? `${message} (ignored)` : message;
+export const isFault = ({ severity }: Problem): boolean => severity === "error" || severity === "typo";
+
+export function describe({ severity, message, fix }: Problem): string {
+  const text = severity === "warning" ? `${message} (ignored)` : message;
+  return fix ? `${text}${text.endsWith("?") ? "" : ";"} ${fix}` : text;
 }
 
-export function report(problems: Problem[], severity: Problem["severity"], at: Position, reason: string): void {
-  problems.push({ severity, message: `${at.file}:${at.line}: ${reason}`, reason, line: at.line });
+export function problemAt(severity: Problem["severity"], { file, line }: Position, reason: string): Problem {
+  return { severity, message: `${file}:${line}: ${reason}`, reason, file, line };
 }
 
 export function problemFrom(error: Error): Problem {
-  const { message } = error;
-  const place = error instanceof ConfigError ? { reason: error.reason, line: error.line } : { reason: message };
-  return { severity: "error", message, ...place };
+  if (error instanceof ConfigError) return problemAt("error", error, error.reason);
+  return { severity: "error", message: error.message, reason: error.message };
+}
+
+export function report(problems: Problem[], severity: Problem["severity"], at: Position, reason: string): void {
+  problems.push(problemAt(severity, at, reason));
 }
 
 /** Runs `work`, and turns its failure into a problem. */
@@ -94,10 +107,16 @@ export const keyOf = (name: string): string => name.toLowerCase().replace(/[_-]/
 /** A property as users write it: `iconSize` is `icon_size`. */
 export const spelt = (property: string): string => property.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
 
+/** A group's setting in any spelling. Of two spellings the last counts, as in `record`. */
+export function settingIn(group: Node, name: string): Node | undefined {
+  if (group.kind !== "group") return undefined;
+  return [...group.entries].findLast(([written]) => keyOf(written) === keyOf(name))?.[1];
+}
+
 function reportUnknown(problems: Problem[], node: Node, name: string, known: readonly string[]): void {
   const hint = lookalikeIn(name) || didYouMean(name, known);
-  const problem = problemFrom(faultAt(node, `unknown key ${quote(name)}${hint}`));
-  problems.push({ ...problem, severity: hint ? "typo" : "warning", stray: node, key: closestWord(name, known) });
+  const problem = problemAt(hint ? "typo" : "warning", node, `unknown key ${quote(name)}${hint}`);
+  problems.push({ ...problem, stray: node, strayName: name, key: closestWord(name, known) });
 }
 
 /** Reads one value; one that does not fit is reported, and `current` stays. */
@@ -112,8 +131,8 @@ export function readValue<T>(read: Reader<T>, name: string, node: Node, current:
         ? quote(node.value)
         : node.value;
     const hint = node.kind === "string" ? lookalikeIn(node.value) : "";
-    const problem = problemFrom(faultAt(node, `${name} must be ${error.message}, not ${found}${hint}`));
-    problems.push({ ...problem, severity: error.severity, key: keyOf(name) });
+    const reason = `${name} must be ${error.message}, not ${found}${hint}`;
+    problems.push({ ...problemAt(error.severity, node, reason), key: name });
     return current;
   }
 }
@@ -161,7 +180,7 @@ export function listOf<Draft, T>(
 
 /** Says that a group lacks a key. */
 export function lacks(problems: Problem[], node: Node, what: string): undefined {
-  problems.push({ ...problemFrom(faultAt(node, `this entry needs ${what}`)), unfinished: true });
+  problems.push({ ...problemAt("error", node, `this entry needs ${what}`), unfinished: true });
   return undefined;
 }
 

@@ -70,8 +70,13 @@ export const FILE_KEYS: Readers<FileSettings> = {
 const SECTIONS = ["process", "commands", "controls", "rules"];
 export const NO_SETTINGS: FileSettings = { commands: [], controls: [] };
 
+export interface FileContent {
+  settings: FileSettings;
+  styles: [name: string, table: Group][];
+}
+
 /** Splits a file into its styles and the rest. */
-export function readTree(root: Group, problems: Problem[]): { settings: FileSettings; styles: [string, Group][] } {
+export function readTree(root: Group, problems: Problem[]): FileContent {
   const styles: [string, Group][] = [];
   const rest: Group = { ...root, entries: new Map() };
   for (const [name, node] of root.entries) {
@@ -89,41 +94,46 @@ export type FileReader = (
   file: string,
   problems: Problem[],
   onInclude?: (path: string) => void,
-) => ReturnType<typeof readTree>;
+) => FileContent;
 
 export const readOwnFile: FileReader = (text, file, problems, onInclude) =>
   readTree(treeOf(text, file, problems, onInclude), problems);
 
-/** An earlier file wins over a later one. A file that cannot be read is reported and left out. */
-export function loadSettings(
-  files: readonly string[],
+/** An earlier file wins over a later one. */
+export function combineFiles(
+  contents: readonly FileContent[],
   problems: Problem[],
   onInclude?: (path: string) => void,
-  readFile: FileReader = readOwnFile,
 ): Settings {
-  const read = files.flatMap(
-    (file) => reporting(problems, () => readFile(readSource(file).text, file, problems, onInclude)) ?? [],
-  );
-  const all = read.map((each) => each.settings);
+  const all = contents.map((each) => each.settings);
   const merged: FileSettings = {
     ...Object.assign({}, ...all.toReversed()),
     commands: all.flatMap((each) => each.commands),
     controls: all.flatMap((each) => each.controls),
   };
   const theme = lazy(() => loadTheme(merged, problems, onInclude));
-  return {
-    ...merged,
-    incomplete: read.length < files.length,
-    theme,
-    styles: lazy(
-      () =>
-        new StyleBook(
-          read.flatMap((each) => each.styles),
-          { ...merged, font: theme().font, radius: theme().radius },
-          problems,
-        ),
-    ),
-  };
+  const styles = lazy(() => {
+    const { font, radius } = theme();
+    return new StyleBook(
+      contents.flatMap((each) => each.styles),
+      { ...merged, font, radius },
+      problems,
+    );
+  });
+  return { ...merged, incomplete: false, theme, styles };
+}
+
+/** A file that cannot be read is reported and left out. */
+export function loadSettings(
+  files: readonly string[],
+  problems: Problem[],
+  onInclude?: (path: string) => void,
+  readFile: FileReader = readOwnFile,
+): Settings {
+  const contents = files.flatMap(
+    (file) => reporting(problems, () => readFile(readSource(file).text, file, problems, onInclude)) ?? [],
+  );
+  return { ...combineFiles(contents, problems, onInclude), incomplete: contents.length < files.length };
 }
 
 /** `loadSettings` with the styles read at once, so that `problems` is complete. */

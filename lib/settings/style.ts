@@ -14,6 +14,7 @@ import { MAX_ICON_SIZE } from "../widgets/context.ts";
 import {
   color,
   flag,
+  key,
   keyOf,
   listOf,
   milliseconds,
@@ -31,15 +32,24 @@ import {
 } from "./read.ts";
 
 const pixels = whole(0, MAX_PIXELS);
-const measureKeys = record<Measure>({ relative: number(-100, 100), offset: whole(-MAX_PIXELS, MAX_PIXELS) });
+const measureKeys = record<Measure>({
+  relative: key(number(-100, 100), "A share of the screen, where 1 is all of it"),
+  offset: key(whole(-MAX_PIXELS, MAX_PIXELS), "Pixels added to that"),
+});
 
 const measure: Reader<Measure> = (node, current, problems) => {
-  // xob passes over a bare number here, and users' files have them.
+  // xob ignores a bare number here, and users' files have them.
   if (isScalar(node)) throw new Unfit("a group of relative and offset", "warning");
   return measureKeys(node, current, problems);
 };
 
-const PALETTE_KEYS: Readers<Palette> = { fg: color, bg: color, border: color, track: color, text: color };
+const PALETTE_KEYS: Readers<Palette> = {
+  fg: key(color, "The filled part of the track"),
+  bg: key(color, "The background"),
+  border: key(color, "The border"),
+  track: key(color, "The empty part of the track", { default: "bg shows" }),
+  text: key(color, "The icon, number and label", { default: "as fg" }),
+};
 const palette = record<Palette>(PALETTE_KEYS);
 const bound = number(0, Number.MAX_SAFE_INTEGER);
 
@@ -69,51 +79,73 @@ export function icon(node: Node): string {
   throw new Unfit(`an icon of ours or of your theme, or an image file${hint}`, "typo");
 }
 
+const colorSets = record<BarStyle["color"]>({
+  normal: key(palette, "For an ordinary value", { default: "white on translucent black" }),
+  alt: key(palette, "For a value marked with !, such as a muted volume", { default: "grey" }),
+  overflow: key(palette, "For a value past the maximum", { default: "red" }),
+  altoverflow: key(palette, "For a value that is both", { default: "dark red" }),
+});
+
+const colorRanges = listOf(
+  record<ColorRange>({
+    from: key(bound, "The lowest value", { type: "a number" }),
+    to: key(bound, "The highest value", { type: "a number", default: "no limit" }),
+    ...(Object.fromEntries(
+      Object.keys(PALETTE_KEYS).map((name) => [name, key(color, `In place of color.normal.${name}`)]),
+    ) as Readers<ColorRange>),
+  }),
+  { from: 0, to: Number.POSITIVE_INFINITY },
+  (range) => range,
+);
+
+const thickness = (node: Node): number => pixels((node.kind === "group" && childOf(node, "absolute")) || node);
+
 export const STYLE_KEYS: Readers<BarStyle> = {
-  x: measure,
-  y: measure,
-  anchor,
-  margin: sides,
-  length: measure,
-  thickness: (node) => pixels((node.kind === "group" && childOf(node, "absolute")) || node),
-  outline: pixels,
-  border: pixels,
-  padding: pixels,
-  orientation: oneOf("horizontal", "vertical"),
-  overflow: oneOf("proportional", "hidden", "wrap"),
-  color: record({ normal: palette, alt: palette, overflow: palette, altoverflow: palette }),
-  ranges: listOf(
-    record<ColorRange>({ ...(PALETTE_KEYS as Readers<ColorRange>), from: bound, to: bound }),
-    { from: 0, to: Number.POSITIVE_INFINITY },
-    (range) => range,
-  ),
-  radius: pixels,
-  reverse: flag,
-  ticks: whole(0, 1000),
-  blocks: whole(0, 1000),
-  layout: oneOf("row", "stack"),
-  icon,
-  iconSize: whole(4, MAX_ICON_SIZE),
-  number: flag,
-  label: text,
-  font: text,
-  gap: pixels,
-  monitor: word,
-  timeout: milliseconds,
-  animate: flag,
-  glide: milliseconds,
-  fadeIn: milliseconds,
-  fadeOut: milliseconds,
+  x: key(measure, "The centre, from the left", measureKeys.info),
+  y: key(measure, "The centre, from the top", measureKeys.info),
+  anchor: key(anchor, "The edge or corner to hang on, in place of x and y"),
+  margin: key(sides, "The distance from the screen's edges", { default: "0" }),
+  length: key(measure, "The track's length", measureKeys.info),
+  thickness: key(thickness, "The track's width, in pixels"),
+  outline: key(pixels, "The outer part of the frame, in the background's colour"),
+  border: key(pixels, "The middle part of the frame"),
+  padding: key(pixels, "The room inside the border"),
+  orientation: key(oneOf("horizontal", "vertical"), "The way that the track runs"),
+  overflow: key(oneOf("proportional", "hidden", "wrap"), "How a value past the maximum shows; hidden is a full bar"),
+  color: key(colorSets, "Four sets of colours. Write one of the theme's as theme:accent"),
+  ranges: key(colorRanges, "Colours for ordinary values from one number to another"),
+  radius: key(pixels, "Rounds the frame and the track"),
+  reverse: key(flag, "Fill from the right or the top"),
+  ticks: key(whole(0, 1000), "Draws the track as this many ticks"),
+  blocks: key(whole(0, 1000), "Draws the track as this many equal blocks, the last lit one in part"),
+  layout: key(oneOf("row", "stack"), "stack puts the icon above a horizontal track, in a square as wide as the track"),
+  icon: key(icon, "An icon's name, an image file, none, or auto for the line's icon or else the speaker"),
+  iconSize: key(whole(4, MAX_ICON_SIZE), "The icon's side, in pixels"),
+  number: key(flag, "Show the value"),
+  label: key(text, "Words for lines that bring none; {value}, {max} and {percent} are filled in"),
+  font: key(text, "For the label and the number", { default: "Sans 12, and built-in digits" }),
+  gap: key(pixels, "Between icon, track and number"),
+  monitor: key(word, "As for --monitor"),
+  timeout: key(milliseconds, "Milliseconds from the last value until it hides; 0 is for ever"),
+  animate: key(flag, "Glide and fade. Setting glide, fade_in or fade_out turns it on"),
+  glide: key(milliseconds, "Milliseconds for the fill to reach a new value"),
+  fadeIn: key(milliseconds, "Milliseconds to appear, with a compositor"),
+  fadeOut: key(milliseconds, "Milliseconds to go, with a compositor"),
 };
 
-const styleKeys = record<BarStyle & { inherit?: string }>({ ...STYLE_KEYS, inherit: text });
+type StyleTable = BarStyle & { inherit?: string };
+
+export const styleKeys: Reader<StyleTable> = record<StyleTable>({
+  inherit: key(text, "The style to start from. A style's own name means the built-in one that it hides"),
+  ...STYLE_KEYS,
+});
 
 /** Reads a style over the one that it inherits from. */
 export const readStyle: Reader<BarStyle> = (node, base, problems) => {
   const keys = node.kind === "group" ? [...node.entries.keys()].map(keyOf) : [];
   // Its own x or y outranks an inherited anchor, and a time of its own asks for motion.
   const repositioned = keys.includes("x") || keys.includes("y");
-  const timed = keys.some((key) => key === "glide" || key === "fadein" || key === "fadeout");
+  const timed = ["glide", "fadein", "fadeout"].some((name) => keys.includes(name));
   return styleKeys(
     node,
     { ...base, anchor: repositioned ? undefined : base.anchor, animate: timed || base.animate },

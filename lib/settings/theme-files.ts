@@ -5,12 +5,12 @@ import { decodeFile } from "../input/decode.ts";
 import { lookalikeIn } from "../input/lookalikes.ts";
 import { didYouMean } from "../input/suggest.ts";
 import { attempt, OsdError, quote } from "../system/error.ts";
-import { besideFile, listFolder, readFile, status } from "../system/files.ts";
+import { baseName, besideFile, folderOf, listFolder, readFile, status } from "../system/files.ts";
 import { env, expandPath } from "../system/paths.ts";
 import { builtInThemes, summaryOf } from "./builtin.ts";
 import { BUILT_IN, inHomes } from "./locations.ts";
-import { keyOf, type Problem, treeOf } from "./read.ts";
-import { readThemeFile, type ThemeValues } from "./theme-formats.ts";
+import { keyOf, type Problem, reporting, treeOf } from "./read.ts";
+import { hasThemeKeys, readThemeFile, type ThemeValues } from "./theme-formats.ts";
 
 export const AUTO = "auto";
 const PYWAL = "pywal";
@@ -97,4 +97,13 @@ export function loadThemeFiles(
   const { inherit, ...values } = readThemeFile(root, problems);
   const ancestors = inherit ? loadThemeFiles(inherit.value.trim(), inherit, problems, onFile, [...heirs, theme]) : [];
   return [...ancestors, values];
+}
+
+export const isThemeFile = (root: Group): boolean => baseName(folderOf(root.file)) === "themes" || hasThemeKeys(root);
+
+export function checkThemeFile(root: Group, problems: Problem[]): void {
+  // A theme that is being built up by `osd config set` starts empty.
+  const { inherit } = (root.entries.size > 0 && reporting(problems, () => readThemeFile(root, problems))) || {};
+  const heirs = [{ name: root.file, file: root.file, summary: "" }];
+  if (inherit) reporting(problems, () => loadThemeFiles(inherit.value.trim(), inherit, problems, undefined, heirs));
 }

@@ -89,6 +89,14 @@ function readPalette(root: Node, paths: Paths, problems: Problem[]): ThemeValues
 const isBase16 = (node: Node | undefined): node is Group =>
   node?.kind === "group" && [...node.entries.keys()].some((name) => /^base0[0-9a-f]$/i.test(name));
 
+/** Whether a tree has something that only a theme has. */
+export function hasThemeKeys(root: Group): boolean {
+  const ownKey = ["inherit", "warning", "critical"].some((name) => childOf(root, name)?.kind === "string");
+  return (
+    ownKey || [root, childOf(root, "palette")].some(isBase16) || lookup(root, ["special", "background"]) !== undefined
+  );
+}
+
 export function readThemeFile(root: Group, problems: Problem[]): ThemeFile {
   const base16 = [root, childOf(root, "palette")].find(isBase16);
   if (base16) return readPalette(base16, BASE16, problems);

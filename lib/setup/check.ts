@@ -1,20 +1,58 @@
+// Finds everything that is wrong with a config file, of whichever kind it is.
 import { isGhosdRules, parseGhosdRules } from "../compat/ghosd.ts";
 import { loadWob } from "../compat/wob/settings.ts";
+import { XOB_FILES } from "../compat/xob.ts";
 import { Catalogue } from "../controls/catalogue.ts";
 import { patternsOf, prepare } from "../controls/patterns.ts";
 import { readSource } from "../formats/source.ts";
 import type { Group } from "../formats/tree.ts";
 import { PANEL_FILES } from "../panel/files.ts";
-import type { Places } from "../settings/locations.ts";
-import { type Problem, problemFrom, report, reporting, treeOf } from "../settings/read.ts";
-import { readTree, type Settings } from "../settings/settings.ts";
-import { StyleBook } from "../settings/style-book.ts";
+import { filesInUse, OWN_FILES, type Places } from "../settings/locations.ts";
+import { type Problem, problemAt, problemFrom, report, reporting, treeOf } from "../settings/read.ts";
+import { combineFiles, type FileContent, readOwnFile, readTree, type Settings } from "../settings/settings.ts";
+import { checkThemeFile, isThemeFile } from "../settings/theme-files.ts";
 import { attempt, OsdError } from "../system/error.ts";
 import { baseName, status } from "../system/files.ts";
 import { CONFIG_FILES } from "./config-files.ts";
+import { configNotes, fixForUnknownKey, fontNotes } from "./surprises.ts";
+
+export type FileKind = "config" | "xob" | "panel" | "theme";
 
 /** Loaded only for a file that may be a panel's, since it brings every component with it. */
 const panelReader = async () => (await import("../panel/settings.ts")).readPanel;
+
+function isAt(file: string, places: Places): boolean {
+  const { identity } = status(file) ?? {};
+  return places().some((path) => path === file || (identity !== undefined && status(path)?.identity === identity));
+}
+
+/** How many keys at the top of a tree a reader has no use for. */
+function countUnknownKeys(root: Group, read: (root: Group, problems: Problem[]) => unknown): number {
+  const problems: Problem[] = [];
+  read(root, problems);
+  const top = new Set(root.entries.values());
+  return problems.filter(({ stray }) => stray && top.has(stray)).length;
+}
+
+/** Decided by the file's place, or else by which reader knows more of its keys, or else by its name. */
+export async function kindOf(root: Group): Promise<FileKind> {
+  const { file } = root;
+  if (isAt(file, PANEL_FILES)) return "panel";
+  const config = isAt(file, XOB_FILES) || /(^|\/)(styles\.cfg|xob\/[^/]+)$/.test(file) ? "xob" : "config";
+  if (Object.values(CONFIG_FILES).some((places) => isAt(file, places))) return config;
+  if (isThemeFile(root)) return "theme";
+  const [unknown, named] = [countUnknownKeys(root, readTree), /panel|\.(ya?ml|json)$/i.test(baseName(file))];
+  if (!unknown && !named) return config;
+  const lead = unknown - countUnknownKeys(root, await panelReader());
+  return (lead ? lead > 0 : named) ? "panel" : config;
+}
+
+/** xob's styles, which the usual config may name and inherit from. Their own faults are not reported here. */
+export function xobStylesBeside(file: string): FileContent[] {
+  return (isAt(file, OWN_FILES) ? filesInUse([XOB_FILES()]) : []).flatMap(
+    (path) => reporting([], () => readOwnFile(readSource(path).text, path, [])) ?? [],
+  );
+}
 
 /** Adds what shows only when presets, controls and their patterns are put to use. */
 async function checkPresets(settings: Pick<Settings, "commands" | "controls">, problems: Problem[]): Promise<void> {
@@ -29,39 +67,30 @@ async function checkPresets(settings: Pick<Settings, "commands" | "controls">, p
   }
 }
 
-async function checkSettings(root: Group, problems: Problem[]): Promise<void> {
-  const { settings, styles } = readTree(root, problems);
-  new StyleBook(styles, settings, problems);
-  await checkPresets(settings, problems);
-}
-
-/** How many keys at the top of a tree a reader has no use for. */
-function strays(root: Group, read: (root: Group, problems: Problem[]) => unknown): number {
-  const problems: Problem[] = [];
-  read(root, problems);
+async function checkSettings(root: Group, kind: FileKind, withNotes: boolean): Promise<Problem[]> {
+  const found: Problem[] = [];
+  const content = readTree(root, found);
+  const others = xobStylesBeside(root.file);
+  const settings = combineFiles([content, ...others], found);
+  settings.styles();
+  await checkPresets(settings, found);
+  const foreign = new Set(others.flatMap(({ styles }) => styles.map(([, table]) => table.file)));
   const top = new Set(root.entries.values());
-  return problems.filter(({ stray }) => stray && top.has(stray)).length;
+  const problems = found
+    .filter(({ file = "" }) => !foreign.has(file))
+    .map((problem) => {
+      const { stray, strayName = "", key } = problem;
+      return stray && !key ? { ...problem, fix: fixForUnknownKey(strayName, top.has(stray)) } : problem;
+    });
+  return withNotes ? [...problems, ...configNotes(root, content.styles, settings, kind === "xob")] : problems;
 }
 
-/** Told by its place, or else by which reader knows more of its keys, or else by its name. */
-async function isPanel(root: Group): Promise<boolean> {
-  const { identity } = status(root.file) ?? {};
-  const isAt = (places: Places): boolean =>
-    identity !== undefined && places().some((path) => status(path)?.identity === identity);
-  if (isAt(PANEL_FILES)) return true;
-  if (Object.values(CONFIG_FILES).some(isAt)) return false;
-  const [unknown, named] = [strays(root, readTree), /panel|\.(ya?ml|json)$/i.test(baseName(root.file))];
-  if (!unknown && !named) return false;
-  const lead = unknown - strays(root, await panelReader());
-  return lead ? lead > 0 : named;
-}
-
-/** Everything that is wrong with the settings of a tree, taken as the same kind of file as `like`. */
-export async function checkTree(root: Group, like: Group = root): Promise<Problem[]> {
-  const problems: Problem[] = [];
-  if (await isPanel(like)) (await panelReader())(root, problems);
-  else await checkSettings(root, problems);
-  return problems;
+/** `withNotes` adds what is valid but surprising, which takes longer since it looks for fonts. */
+export async function checkTree(root: Group, kind: FileKind, withNotes: boolean = false): Promise<Problem[]> {
+  const problems = kind === "config" || kind === "xob" ? await checkSettings(root, kind, withNotes) : [];
+  if (kind === "panel") (await panelReader())(root, problems);
+  if (kind === "theme") checkThemeFile(root, problems);
+  return withNotes ? [...problems, ...fontNotes(root)] : problems;
 }
 
 /** Reads the file once, since it may be a pipe. */
@@ -72,11 +101,22 @@ function treeToCheck(file: string, problems: Problem[]): Group | undefined {
   return undefined;
 }
 
+/** Of config.toml and config.cfg, only the first is read. */
+function unreadTwins(file: string): Problem[] {
+  const [used, ...others] = OWN_FILES().filter((path) => status(path));
+  const unread = used && isAt(file, () => [used]) ? others.filter((path) => !isAt(path, () => [used])) : [];
+  return unread.map((path) => ({
+    ...problemAt("note", { file: path, line: 1 }, `this file is not read, because ${used} comes first`),
+    fix: "move its settings there",
+  }));
+}
+
 /** Everything that is wrong with a config file of any kind, in the order of its lines. */
 export async function checkFile(file: string): Promise<Problem[]> {
   const problems: Problem[] = [];
   const root = /\.ini$/i.test(file)
     ? void loadWob([file], problems)
     : reporting(problems, () => treeToCheck(file, problems));
-  return problems.concat(root ? await checkTree(root) : []).sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
+  const inTree = root ? await checkTree(root, await kindOf(root), true) : [];
+  return [...problems, ...inTree].sort((a, b) => (a.line ?? 0) - (b.line ?? 0)).concat(unreadTwins(file));
 }

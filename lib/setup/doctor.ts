@@ -5,7 +5,7 @@ import type { Backend } from "../display/open.ts";
 import { canLoadImages, PIXBUF_PACKAGES } from "../image/load.ts";
 import { themeIconFile } from "../image/theme.ts";
 import { filesInUse, OWN_FILES, searchFor } from "../settings/locations.ts";
-import { describe } from "../settings/read.ts";
+import { describe, isFault } from "../settings/read.ts";
 import { loadSettings } from "../settings/settings.ts";
 import { PANGO_PACKAGES } from "../text/font.ts";
 import { openPangoFont, pangoVersion } from "../text/pango.ts";
@@ -48,9 +48,9 @@ async function checkConfigs(): Promise<Finding[]> {
   for (const file of filesInUse(searchFor(undefined, ...Object.values(CONFIG_FILES)))) {
     const found = await checkFile(file);
     const faults = found.map((each) =>
-      each.severity === "warning"
-        ? note("config", describe(each))
-        : problem("config", each.message, "correct that line"),
+      isFault(each)
+        ? problem("config", each.message, each.fix ?? "correct that line")
+        : note("config", describe({ ...each, fix: undefined }), each.fix),
     );
     findings.push(...(faults.length ? faults : [ok("config", file)]));
   }

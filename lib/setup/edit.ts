@@ -6,27 +6,27 @@ import { resave } from "../formats/resave.ts";
 import { withNewlines } from "../formats/source.ts";
 import { type Group, isScalar, MAX_CONFIG_BYTES, type Node, type Position } from "../formats/tree.ts";
 import { decodeFile } from "../input/decode.ts";
-import { keyOf, type Problem } from "../settings/read.ts";
+import { describe, isFault, keyOf, type Problem, settingIn } from "../settings/read.ts";
 import type { Warn } from "../system/error.ts";
-import { requireFile } from "../system/files.ts";
+import { besideFile, realPath, requireFile, status } from "../system/files.ts";
 import { rewriteFile } from "../system/rewrite.ts";
-import { checkTree } from "./check.ts";
+import { checkTree, kindOf, xobStylesBeside } from "./check.ts";
+import { hiddenStyle } from "./surprises.ts";
 
 const causeOf = ({ reason }: Problem): string => reason;
 
-/** What makes the check fail on `after` and did not on `before`. */
-async function newFaults(before: Group, after: Group): Promise<Problem[]> {
-  const known = Map.groupBy(await checkTree(before, after), causeOf);
-  return (await checkTree(after)).filter(
-    (problem) => problem.severity !== "warning" && !known.get(causeOf(problem))?.pop(),
-  );
+/** What the check finds in `after` and did not in `before`. */
+async function newProblems(before: Group, after: Group, withNotes: boolean): Promise<Problem[]> {
+  const kind = await kindOf(after);
+  const known = Map.groupBy(await checkTree(before, kind, withNotes), causeOf);
+  return (await checkTree(after, kind, withNotes)).filter((problem) => !known.get(causeOf(problem))?.pop());
 }
 
 /** What is wrong with a value in its place, even if the same is wrong with the one that stands there. */
 async function faultsOf(root: Group, steps: string[], value: Node): Promise<Problem[]> {
   const after = changed(root, steps, value);
   const before = descend(root, steps).missing.length ? root : changed(root, steps);
-  return (await newFaults(before, after)).filter((problem) => !problem.unfinished);
+  return (await newProblems(before, after, false)).filter((problem) => isFault(problem) && !problem.unfinished);
 }
 
 /** Every key that is read refuses a list of lists. Any other key, and a style's name, draw no error. */
@@ -95,26 +95,53 @@ async function withoutKey(editable: Editable, steps: string[]): Promise<string> 
 /** An entry may lack a key while it is being built up, but a value must not spoil one that was whole. */
 async function requireStillWhole(root: Group, steps: string[], after: Group, fault: Problem): Promise<void> {
   const unfinished = async (tree: Group): Promise<number> =>
-    (await checkTree(tree, after)).filter((problem) => problem.unfinished).length;
+    (await checkTree(tree, await kindOf(after))).filter((problem) => problem.unfinished).length;
   const existed = lookup(root, steps.slice(0, -1))?.kind === "group" && isScalar(lookup(after, steps) ?? after);
   if (existed && (await unfinished(after)) > (await unfinished(root))) throw refusal(root.file, causeOf(fault));
+}
+
+/** The style that a new table must inherit from, so that making it leaves the look as it was. */
+async function styleToKeep(root: Group, [name = "", ...rest]: string[], value: Node): Promise<string | undefined> {
+  const setsInherit = rest.length ? keyOf(rest[0] ?? "") === "inherit" : settingIn(value, "inherit") !== undefined;
+  const makesTable = !childOf(root, name) && (rest.length > 0 || value.kind === "group");
+  if (!makesTable || setsInherit || (await kindOf(root)) !== "config") return undefined;
+  const xobStyles = xobStylesBeside(root.file).flatMap(({ styles }) => styles);
+  return xobStyles.some(([each]) => each.toLowerCase() === name.toLowerCase()) ? name : hiddenStyle(name);
+}
+
+/** A theme's path is typed relative to the current folder, but read relative to the config. */
+function withThemePath(file: string, steps: string[], typed: string): string {
+  const isPath = steps.length === 1 && keyOf(steps[0] ?? "") === "theme" && /^[^/].*[./]/.test(typed);
+  return (isPath && !status(besideFile(file, typed)) && realPath(typed)) || typed;
+}
+
+async function withValue(editable: Editable, steps: string[], typed: string): Promise<string> {
+  const { root } = editable;
+  const value = await valueFor(editable, steps, withThemePath(root.file, steps, typed));
+  const parent = await styleToKeep(root, steps, value);
+  if (parent === undefined) return editable.set(steps, value);
+  const inherit: Node = { kind: "string", value: parent, file: root.file, line: 1 };
+  const path = [steps[0] ?? "", "inherit"];
+  if (steps.length === 1) return new Editable(editable.set(steps, value), root.file).set(path, inherit);
+  return new Editable(editable.set(path, inherit), root.file).set(steps, value);
 }
 
 /** With no `typed` value, removes the setting. Setting a value in a file that does not exist makes it. */
 export async function editFile(file: string, path: string, typed: string | undefined, warn: Warn): Promise<void> {
   if (typed === undefined) requireFile(file);
-  let faults: Problem[] = [];
+  let problems: Problem[] = [];
   await rewriteFile(file, MAX_CONFIG_BYTES, async (old) => {
     const editable = new Editable(withNewlines(decodeFile(old).text), file);
     const { root } = editable;
     const steps = await stepsTo(root, path);
-    const value = typed === undefined ? undefined : await valueFor(editable, steps, typed);
-    const bytes = resave(old, value ? editable.set(steps, value) : await withoutKey(editable, steps));
+    const text = await (typed === undefined ? withoutKey(editable, steps) : withValue(editable, steps, typed));
+    const bytes = resave(old, text);
     if (typeof bytes === "string") throw refusal(file, bytes);
-    const after = changed(root, steps, value);
-    faults = await newFaults(root, after);
-    if (value && faults[0]) await requireStillWhole(root, steps, after, faults[0]);
+    const after = new Editable(text, file).root;
+    problems = await newProblems(root, after, true);
+    const fault = problems.find(isFault);
+    if (typed !== undefined && fault) await requireStillWhole(root, steps, after, fault);
     return bytes;
   });
-  for (const fault of faults) warn(`${file}: saved, but ${causeOf(fault)}`);
+  for (const problem of problems) warn(`${file}: saved, but ${describe({ ...problem, message: causeOf(problem) })}`);
 }

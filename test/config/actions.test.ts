@@ -33,7 +33,7 @@ test.each([
   ["set a.toml bar.label --to toml get", "", '"get"'],
   ["--vers check", /^osd \d/],
   ["check a.toml --version", /^osd \d/],
-  ["-h get", /osd config get FILE PATH/],
+  ["-h get", /osd config get \[FILE\] PATH/],
 ])("the first release's `osd config %s` still works", async (...[line, output, stored]) => {
   const { file, printed } = editor();
   const [path] = ["a.toml", "-a.toml", "check"].map((name) => file(name, "step = 1\n"));
@@ -68,7 +68,7 @@ test.each(Object.entries(PANELS))("a panel's .%s file is checked, read, mended a
 
 test("a file's place, or else its keys, say whether it is a panel's", async () => {
   const { file, config, printed } = editor();
-  await printed("check", file("panel.toml", "[left]\nthickness = 3\n[tv]\nradius = 2\n"));
+  await printed("check", file("panel.toml", "[left]\nthickness = 3\n[wide]\nradius = 2\n"));
   await printed("check", file("sides.toml", "[left]\nthickness = 3\n[right]\nradius = 2\n"));
   expect((await config("check", file(".config/osd/config.toml", "height = 3"))).stderr).toMatch(/unknown key "height"/);
   expect((await config("check", file(".config/osd/panel.toml", "step = 3"))).stderr).toMatch(/unknown key "step"/);

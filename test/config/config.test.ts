@@ -72,7 +72,7 @@ test("get prints every kind of libconfig value bare", async () => {
 test.each([
   [
     "a.cfg",
-    'default = {\n  thicknes = 3;\n  radius = "x";\n  color = { normal = { fg = "nocolour"; }; };\n};',
+    'mine = {\n  thicknes = 3;\n  radius = "x";\n  color = { normal = { fg = "nocolour"; }; };\n};',
     [/^a.cfg:2: .*did you mean "thickness"/, /^a.cfg:3: radius must be a number/, /^a.cfg:4: fg must be a colour/],
   ],
   [
@@ -99,12 +99,12 @@ test.each([
   [
     "a.cfg",
     "# mine\r\nbar = {\r\n\tsize = 3; // small\r\n\told = 1;\r\n};\r\n",
-    '# mine\r\nbar = {\r\n\tsize = -20; // small\r\n\tfg = "#ff0000";\r\n};\r\n',
+    '# mine\r\nbar = {\r\n\tsize = -20; // small\r\n\tlabel = "#ff0000";\r\n};\r\n',
   ],
   [
     "a.toml",
     "# mine\n[bar]\nsize   = 3 # small\nold = 1\n\n[other]\n",
-    '# mine\n[bar]\nsize   = -20 # small\nfg = "#ff0000"\n\n[other]\n',
+    '# mine\n[bar]\nsize   = -20 # small\nlabel = "#ff0000"\n\n[other]\n',
   ],
 ])("set and unset keep the layout, mode and link of %s, and replace it whole", async (name, before, after) => {
   const { home, file, printed } = editor();
@@ -114,7 +114,7 @@ test.each([
   const { ino } = statSync(real);
   await printed("set", name, "bar.size", "-20");
   expect(statSync(real).ino).not.toBe(ino);
-  await printed("set", name, "bar.fg", "#ff0000");
+  await printed("set", name, "bar.label", "#ff0000");
   await printed("unset", name, "bar.old");
   expect(readFileSync(real, "utf8")).toBe(after);
   expect([statSync(real).mode & 0o777, lstatSync(`${home}/${name}`).isSymbolicLink()]).toEqual([0o640, true]);
