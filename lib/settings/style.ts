@@ -104,7 +104,7 @@ export const STYLE_KEYS: Readers<BarStyle> = {
   x: key(measure, "The centre, from the left", measureKeys.info),
   y: key(measure, "The centre, from the top", measureKeys.info),
   anchor: key(anchor, "The edge or corner to hang on, in place of x and y"),
-  margin: key(sides, "The distance from the screen's edges", { default: "0" }),
+  margin: key(sides, "The distance from the screen's edges", { type: "one to four sizes, as in CSS", default: "0" }),
   length: key(measure, "The track's length", measureKeys.info),
   thickness: key(thickness, "The track's width, in pixels"),
   outline: key(pixels, "The outer part of the frame, in the background's colour"),
