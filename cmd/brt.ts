@@ -1,10 +1,12 @@
-import { BARRETTE_FILES, targetFor } from "../lib/compat/barrette.ts";
+import { BARRETTE_FILES } from "../lib/compat/barrette.ts";
+import { type Controls, withControls } from "../lib/controls/controls.ts";
 import { LEVEL, STEP } from "../lib/input/ranges.ts";
 import { usageError } from "../lib/options/getopt.ts";
 import { since } from "../lib/options/option.ts";
 import { decimal, text } from "../lib/options/types.ts";
 import { Delivery, showError } from "../lib/press/deliver.ts";
 import { type Press, preparePress } from "../lib/press/press.ts";
+import { targetFor } from "../lib/press/target.ts";
 import type { PressSettings } from "../lib/settings/commands.ts";
 import { filesInUse, OWN_FILES, searchFor } from "../lib/settings/locations.ts";
 import { isTerminal, STDERR } from "../lib/system/descriptors.ts";
@@ -58,22 +60,23 @@ async function onScreen(
   const barOptions = passed.flatMap(([name, value]) => (value === undefined ? [] : [`--${name}=${value}`]));
   const target = targetFor(settings.process);
   const delivery = new Delivery(target, barOptions, monitor);
-  delivery.prepare();
-  const release = takeLock(target.lock, true);
-  press(delivery);
+  await delivery.prepare();
+  const release = await takeLock(target.lock, true);
+  await press(delivery);
   release();
-  delivery.confirm();
+  await delivery.confirm();
   if (monitor !== undefined) (await openStage(call)).close();
 }
 
 async function intoFile(call: BrtCall, press: Press): Promise<void> {
-  const { openDirectBar } = await import("./cli/direct-bar.ts");
-  const bar = await openDirectBar(call, call.options.config);
-  press({ identity: `file ${process.pid}`, show: bar.show });
-  bar.close();
+  const host = (await import("./cli/service.ts")).openHost(call, call.options.config);
+  const { card } = host;
+  await press({ identity: `file ${process.pid}`, show: (reading) => card.show(reading) });
+  card.flush();
+  host.close();
 }
 
-async function run(call: BrtCall): Promise<void> {
+async function run(call: BrtCall, controls: Controls): Promise<void> {
   const { options, operands, warn } = call;
   const files = filesInUse(searchFor(options.config, OWN_FILES, BARRETTE_FILES));
   const { settings, warnings, firstError, doubt } = files.length
@@ -90,11 +93,13 @@ async function run(call: BrtCall): Promise<void> {
   }
   if (name === undefined || extra !== undefined) throw usageError("name one preset; --list shows them");
   const debug = options.debug ? warn : (): void => undefined;
-  const press = await preparePress(name, settings, { tuning: options, doubt, debug }).catch((error: unknown) => {
-    // A preset may be unknown only because its file is broken, and then that is the thing to say.
-    const cause = error instanceof OsdError && error.code === "argument" && firstError;
-    throw cause ? new OsdError("config", cause) : error;
-  });
+  const press = await preparePress(name, settings, { controls, tuning: options, doubt, debug }).catch(
+    (error: unknown) => {
+      // A preset may be unknown only because its file is broken, and then that is the thing to say.
+      const cause = error instanceof OsdError && error.code === "argument" && firstError;
+      throw cause ? new OsdError("config", cause) : error;
+    },
+  );
   warnOfProblems();
   if (options.png !== undefined) await intoFile(call, press);
   else await onScreen(call, press, settings, options.config === undefined ? undefined : files[0]);
@@ -117,12 +122,12 @@ export const command = defineCommand({
 
   async run(call) {
     try {
-      await run(call);
+      await withControls((controls) => run(call, controls));
     } catch (error) {
       // A key binding has no terminal to read the message in.
       const unseen =
         error instanceof OsdError && error.code !== "display" && !isTerminal(STDERR) && call.options.png === undefined;
-      if (unseen) showError(error.message);
+      if (unseen) await showError(error);
       throw error;
     }
   },

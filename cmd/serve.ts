@@ -1,16 +1,11 @@
-import { GHOSD_FILES, loadWithGhosd } from "../lib/compat/ghosd.ts";
-import { serveSocket } from "../lib/notify/handover.ts";
-import { Notifier } from "../lib/notify/notifier.ts";
-import { listenOnPort, Server } from "../lib/notify/server.ts";
+import { start } from "../lib/notify/service.ts";
 import { file } from "../lib/options/types.ts";
-import { LiveConfig } from "../lib/settings/live.ts";
-import { OWN_FILES, searchFor } from "../lib/settings/locations.ts";
-import { notifierSocket } from "../lib/system/runtime.ts";
 import { VERSION } from "./cli/about.ts";
 import { defineCommand } from "./cli/command.ts";
 import { CONFIG_OPTION } from "./cli/config-option.ts";
-import { DISPLAY_OPTIONS, finish, openStage } from "./cli/display-options.ts";
+import { DISPLAY_OPTIONS } from "./cli/display-options.ts";
 import { endpoint, TOKEN_OPTIONS, tokenFrom } from "./cli/network-options.ts";
+import { runService } from "./cli/service.ts";
 
 export const command = defineCommand({
   summary: "Show the messages that osd send delivers, and notifications",
@@ -28,18 +23,8 @@ export const command = defineCommand({
     ...DISPLAY_OPTIONS,
   },
 
-  async run(call) {
-    const { options, warn } = call;
-    const config = new LiveConfig(searchFor(options.config, OWN_FILES, GHOSD_FILES), loadWithGhosd, warn);
-    const token = tokenFrom(options);
-    const port = options.listen && listenOnPort(options.listen, token);
-    const stage = await openStage(call);
-    const notifier = new Notifier(stage, () => config.current);
-    const server = new Server((message) => notifier.receive(message), stage.warn);
-    config.follow(() => undefined);
-    if (options.dbus) (await import("../lib/notify/daemon.ts")).serveNotifications(notifier, stage, VERSION);
-    serveSocket(options.socket ?? notifierSocket(), server, notifier, { holdsBus: options.dbus === true, warn });
-    if (port !== undefined) server.serve(port, { token });
-    server.onDeserted = () => finish(stage);
+  run(call) {
+    const { config, dbus, socket, listen } = call.options;
+    return runService(call, start, { dbus, socket, listen, token: tokenFrom(call.options), version: VERSION }, config);
   },
 });

@@ -37,14 +37,20 @@ export async function feedBar<Line extends Reading>(
   const stage = await openStage(call);
   if (fifo !== undefined) ensureFifo(fifo, 0o600);
   const fd = fifo === undefined ? STDIN : holdFifo(fifo);
-  const feed = new BarFeed(stage, dialect, {
+  const feed = new BarFeed(stage, dialect);
+  const onDone = (): void => finish(stage);
+  const stopReading = feed.read({
     fd,
     name: fifo ?? "standard input",
     report: report && png !== "-",
-    onDone: () => finish(stage),
+    onDone,
   });
   // A bar whose FIFO is deleted can get no more values.
-  if (fifo !== undefined) onReplaced(fifo, descriptorStatus(fd), () => feed.finish());
-  config.follow(() => feed.restyle());
+  if (fifo !== undefined)
+    onReplaced(fifo, descriptorStatus(fd), () => {
+      stopReading();
+      feed.finish(onDone);
+    });
+  config.subscribe(() => feed.restyle());
   return stage;
 }

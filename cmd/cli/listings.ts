@@ -1,9 +1,9 @@
 // What `osd brt` can list.
 import { Catalogue } from "../../lib/controls/catalogue.ts";
-import { prepareControls } from "../../lib/controls/open.ts";
+import { withControls } from "../../lib/controls/controls.ts";
 import { isPlayer } from "../../lib/controls/tuning.ts";
 import type { PressSettings } from "../../lib/settings/commands.ts";
-import { attempt, OsdError } from "../../lib/system/error.ts";
+import { attemptAsync, OsdError } from "../../lib/system/error.ts";
 import { printList } from "./output.ts";
 
 export function listPresets(settings: PressSettings, namesOnly: boolean | undefined): void {
@@ -23,13 +23,15 @@ export async function listDevices(
   const catalogue = new Catalogue(settings);
   const controls =
     name === undefined ? catalogue.controls().filter((each) => !isPlayer(each)) : [catalogue.control(name)];
-  const { open } = await prepareControls(controls);
-  const rows = controls.flatMap((control) =>
-    open(control).flatMap((backend) => {
-      const devices = attempt(() => backend.devices?.() ?? []);
-      if (devices instanceof OsdError) return [];
-      return devices.map(({ name, description }) => [name, control.name, description === name ? "" : description]);
-    }),
-  );
+  const rows: string[][] = [];
+  await withControls(async (opened) => {
+    for (const control of controls) {
+      for (const backend of (await opened.open(control)).backends) {
+        const devices = await attemptAsync(() => backend.devices?.() ?? []);
+        for (const { name, description } of devices instanceof OsdError ? [] : devices)
+          rows.push([name, control.name, description === name ? "" : description]);
+      }
+    }
+  });
   printList(rows, namesOnly);
 }

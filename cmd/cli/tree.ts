@@ -7,6 +7,7 @@ import { parseArguments, usageError } from "../../lib/options/getopt.ts";
 import type { Options } from "../../lib/options/option.ts";
 import { quote } from "../../lib/system/error.ts";
 import { runLoop } from "../../lib/system/loop.ts";
+import { isCompiled } from "../../lib/system/startup.ts";
 import { VERSION } from "./about.ts";
 import { type Action, allOptions, type Call, type Command, type Group } from "./command.ts";
 import { print } from "./output.ts";
@@ -43,8 +44,9 @@ function actionNode(action: Action, called: Invocation, inherited: Options = {})
         throw usageError(`unexpected argument ${quote(operands[0] ?? "")}; try --help`);
       // A file's name stays the bytes that it is.
       const words = action.operands?.first === "files" ? operands : operands.map(asText);
-      await action.run({ options: options as Call<Options>["options"], operands: words, tool, warn, loadManual });
-      runLoop();
+      const call = { options: options as Call<Options>["options"], operands: words, tool, warn, loadManual };
+      // From source, an import needs the runtime's own loop, so ours must not block it.
+      await runLoop(() => action.run(call), isCompiled());
     },
   });
 }

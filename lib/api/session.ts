@@ -5,7 +5,6 @@ import { Overlay } from "../overlay/overlay.ts";
 import { Stage } from "../overlay/stage.ts";
 import { number, oneOf, record } from "../settings/read.ts";
 import { OsdError } from "../system/error.ts";
-import { hostLoop } from "../system/hosted-loop.ts";
 import { wrongArgument } from "./arguments.ts";
 import { checked } from "./options.ts";
 import type { DisplayOptions } from "./types.ts";
@@ -21,7 +20,6 @@ export class Session {
 
   constructor({ backend, scale, onWarning }: DisplayOptions, target: DisplayChoice = {}) {
     if (onWarning && typeof onWarning !== "function") throw wrongArgument("onWarning", "a function", onWarning);
-    hostLoop();
     const options = checked(readDisplay, { backend, scale }, {});
     this.stage = new Stage({
       ...options,

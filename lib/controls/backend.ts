@@ -1,9 +1,8 @@
 // The one interface behind which every kind of back end stands.
 import { didYouMean } from "../input/suggest.ts";
 import type { BackendSettings, Control, PlayerAction } from "../settings/commands.ts";
-import { sleep } from "../system/descriptors.ts";
 import { OsdError, quote } from "../system/error.ts";
-import type { Cancel } from "../system/loop.ts";
+import { type Cancel, delay } from "../system/loop.ts";
 import type { Runner } from "./execute.ts";
 import type { Match } from "./patterns.ts";
 
@@ -30,23 +29,29 @@ export interface State {
   track?: Track;
 }
 
-/** Each method throws if it fails, and each change gives the state that it led to. What it cannot do, it lacks. */
+/**
+ * A back end may live for hours, so `read` finds its device anew. Calls come one at a time, and a change follows a read.
+ * Each rejects if it fails, and each change gives the state that it led to. What it cannot do, it lacks.
+ */
 export interface Backend {
   readonly name: string;
   /** It takes per cent but moves in larger steps, so a small change may do nothing. */
   readonly coarse?: boolean;
   /** The names that it can be given as a device. One that lacks this works only its default device. */
-  devices?(): Device[];
-  read(): State;
-  set?(units: number, from: State): State;
-  setMuted?(muted: boolean, from: State): State;
+  devices?(): Promise<Device[]>;
+  read(): Promise<State>;
+  set?(units: number, from: State): Promise<State>;
+  setMuted?(muted: boolean, from: State): Promise<State>;
   /** Makes the device that comes so many after this one the default. */
-  advance?(count: number, from: State): State;
-  play?(actions: readonly PlayerAction[], from: State): State;
+  advance?(count: number, from: State): Promise<State>;
+  play?(actions: readonly PlayerAction[], from: State): Promise<State>;
   /** Calls back when the state may have changed, its server's coming and going included. Undefined if it cannot. */
   follow?(onChange: () => void): Cancel | undefined;
+  /** Closes its connection, if it has one. */
+  close?(): void;
 }
 
+/** The part that is a `Runner` is that of the press in hand. */
 export interface Context extends Runner {
   control: Control;
   /** The device or player that was asked for. */
@@ -59,6 +64,19 @@ export type Open = (settings: BackendSettings, context: Context) => Backend;
 
 /** A failure after which no other back end is tried, since that would move the wrong thing or move it twice. */
 export class FinalError extends OsdError {}
+
+/** Every back end of a control has failed. */
+export class NoBackend extends OsdError {
+  override readonly summary: string;
+
+  constructor({ name }: Control, causes: readonly string[]) {
+    super("command", `no ${name} back end works: ${causes.join("; ")}`);
+    this.summary =
+      causes.length > 1
+        ? `no ${name} back end works: ${causes[0]}; run it in a terminal for the other causes`
+        : this.message;
+  }
+}
 
 export class UnknownDevice extends OsdError {
   readonly known: readonly Device[];
@@ -89,11 +107,11 @@ export const differs = (a: State, b: State): boolean =>
 const LATE_MS = 700;
 
 /** Reads until a change shows, since some mixers apply one after they have said yes. The next press starts from it. */
-export function awaitChange(read: () => State, from: State, patience: number = LATE_MS): State {
-  const deadline = performance.now() + patience;
+export async function awaitChange(read: () => Promise<State>, from: State, timeout: number = LATE_MS): Promise<State> {
+  const deadline = performance.now() + timeout;
   for (let pause = 1; ; pause = Math.min(2 * pause, 25)) {
-    const state = read();
+    const state = await read();
     if (differs(state, from) || performance.now() >= deadline) return state;
-    sleep(pause);
+    await delay(pause);
   }
 }

@@ -1,7 +1,8 @@
 import { cleanText } from "../input/clean.ts";
 import { decodeFile } from "../input/decode.ts";
 import { OsdError } from "../system/error.ts";
-import { type Environment, run } from "../system/spawn.ts";
+import { run } from "../system/run.ts";
+import type { Environment, Origin } from "../system/spawn.ts";
 
 export const DEFAULT_TIMEOUT = 5000;
 /** Mixers translate what they print unless they are told not to. */
@@ -10,7 +11,11 @@ export const PLAIN_LOCALE: Environment = { LC_ALL: "C", LANGUAGE: "C" };
 export interface Runner {
   timeout: number;
   debug(message: string): void;
+  /** The process that asked, if it is not this one. */
+  origin?: Origin;
 }
+
+export const DEFAULT_RUNNER: Runner = { timeout: DEFAULT_TIMEOUT, debug: () => undefined };
 
 export interface Output {
   program: string;
@@ -24,9 +29,9 @@ function firstLine(text: string): string {
   return cleanText(/\S.{0,199}/.exec(text)?.[0] ?? "").trim();
 }
 
-export function execute(argv: readonly string[], runner: Runner, environment?: Environment): Output {
+export async function execute(argv: readonly string[], runner: Runner, environment?: Environment): Promise<Output> {
   runner.debug(`running ${JSON.stringify(argv)}`);
-  const { status, stdout, stderr } = run(argv, runner.timeout, environment);
+  const { status, stdout, stderr } = await run(argv, runner.timeout, environment, runner.origin);
   const output = {
     program: argv[0] ?? "",
     status,

@@ -1,7 +1,7 @@
 // Makes changes through the first back end that works, and never twice.
 import { type Control, PLAYER_ACTIONS, type PlayerAction } from "../settings/commands.ts";
-import { attempt, OsdError } from "../system/error.ts";
-import { type Backend, differs, FinalError, type State, UnknownDevice } from "./backend.ts";
+import { attemptAsync, OsdError } from "../system/error.ts";
+import { type Backend, differs, FinalError, NoBackend, type State, UnknownDevice } from "./backend.ts";
 import { boundsOf, type Change, fold, type Scale } from "./steps.ts";
 
 /** A coarse back end is asked for a larger change this many times before we take it to be at its end. */
@@ -10,27 +10,32 @@ const COARSE_TRIES = 8;
 const cannot = (backend: Backend, verb: string): OsdError => new OsdError("command", `${backend.name} cannot ${verb}`);
 
 /** A program may fail after it has made the change. Only if nothing has moved may another back end try. */
-function checked(backend: Backend, from: State, change: () => State): State {
-  const result = attempt(change);
+async function checked(backend: Backend, from: State, change: () => Promise<State>): Promise<State> {
+  const result = await attemptAsync(change);
   if (!(result instanceof OsdError)) return result;
   if (result instanceof FinalError) throw result;
-  const now = attempt(() => backend.read());
+  const now = await attemptAsync(() => backend.read());
   if (now instanceof OsdError) throw new FinalError(now.code, now.message);
   if (!differs(now, from)) throw result;
   return now;
 }
 
-function setLevel(backend: Backend, from: State, target: number, [floor, ceiling]: [number, number]): State {
+async function setLevel(
+  backend: Backend,
+  from: State,
+  target: number,
+  [floor, ceiling]: [number, number],
+): Promise<State> {
   const { set } = backend;
   if (!set) throw cannot(backend, "set it");
   let asked = target;
-  let state = checked(backend, from, () => set(target, from));
+  let state = await checked(backend, from, () => set(target, from));
   for (let tries = 1; backend.coarse && state.units === from.units && tries < COARSE_TRIES; tries++) {
     const further = Math.round(from.units + (target - from.units) * 2 ** tries);
     const next = target > from.units ? Math.min(ceiling, further) : Math.max(floor, further);
     if (Math.abs(next - from.units) <= Math.abs(asked - from.units)) break;
     asked = next;
-    state = checked(backend, from, () => set(next, from));
+    state = await checked(backend, from, () => set(next, from));
   }
   // A back end that rounds may land on nothing from a target above it.
   const dark = state;
@@ -39,16 +44,16 @@ function setLevel(backend: Backend, from: State, target: number, [floor, ceiling
     : state;
 }
 
-function applyLevels(backend: Backend, before: State, changes: readonly Change[], scale: Scale): State {
+async function applyLevels(backend: Backend, before: State, changes: readonly Change[], scale: Scale): Promise<State> {
   const { units, muted } = fold(before, changes, scale);
   const { setMuted } = backend;
   if (muted !== before.muted && !setMuted) throw cannot(backend, "mute it");
   const last = changes.findLast(({ action }) => ["up", "down", "set", "cycle"].includes(action));
   const bounds: [number, number] = last && last.action !== "set" ? boundsOf(last, before.full, scale) : [units, units];
-  const moved = units === before.units ? before : setLevel(backend, before, units, bounds);
+  const moved = units === before.units ? before : await setLevel(backend, before, units, bounds);
   if (muted === moved.muted || muted === before.muted || !setMuted) return moved;
   // The level comes first, so that what is unmuted is never heard at the old one.
-  const result = attempt(() => checked(backend, moved, () => setMuted(muted, moved)));
+  const result = await attemptAsync(() => checked(backend, moved, () => setMuted(muted, moved)));
   if (result instanceof OsdError) throw moved === before ? result : new FinalError(result.code, result.message);
   return result;
 }
@@ -59,13 +64,13 @@ const isPlayerAction = (action: string): action is PlayerAction => PLAYER_ACTION
 export const familyOf = (action: Change["action"]): "device" | "player" | "level" =>
   action === "next_device" ? "device" : isPlayerAction(action) ? "player" : "level";
 
-function apply(backend: Backend, before: State, changes: readonly Change[], scale: Scale): State {
+async function apply(backend: Backend, before: State, changes: readonly Change[], scale: Scale): Promise<State> {
   const family = familyOf(changes[0]?.action ?? "show");
   if (family === "level") return applyLevels(backend, before, changes, scale);
   const state =
     family === "device"
-      ? backend.advance?.(changes.length, before)
-      : backend.play?.(changes.map(({ action }) => action).filter(isPlayerAction), before);
+      ? await backend.advance?.(changes.length, before)
+      : await backend.play?.(changes.map(({ action }) => action).filter(isPlayerAction), before);
   if (!state) throw cannot(backend, family === "device" ? "switch devices" : "work a player");
   return state;
 }
@@ -76,16 +81,18 @@ export interface Job extends Scale {
   changes?: () => readonly Change[];
 }
 
-export function operate(
-  control: Control,
-  backends: readonly Backend[],
-  job: Job = {},
-): { state: State; backend: Backend } {
+export interface Outcome {
+  state: State;
+  /** The one that worked. */
+  backend: Backend;
+}
+
+export async function operate(control: Control, backends: readonly Backend[], job: Job = {}): Promise<Outcome> {
   const failures: OsdError[] = [];
   let found = false;
   for (const backend of backends) {
-    const state = attempt(() => {
-      const before = backend.read();
+    const state = await attemptAsync(async () => {
+      const before = await backend.read();
       found = true;
       return apply(backend, before, job.changes?.() ?? [], job);
     });
@@ -99,6 +106,5 @@ export function operate(
       job.device ?? "",
       unknown.flatMap(({ known }) => known),
     );
-  const reasons = new Set(failures.map(({ message }) => message));
-  throw new OsdError("command", `no ${control.name} back end works: ${[...reasons].join("; ")}`);
+  throw new NoBackend(control, [...new Set(failures.map(({ message }) => message))]);
 }

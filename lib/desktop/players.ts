@@ -1,5 +1,6 @@
 // Media players, over MPRIS.
 import { OsdError } from "../system/error.ts";
+import type { Cancel } from "../system/loop.ts";
 import { Bus, BusError, busCall, type Call } from "./dbus/bus.ts";
 
 export interface Player {
@@ -18,9 +19,13 @@ const PREFIX = "org.mpris.MediaPlayer2.";
 const PATH = "/org/mpris/MediaPlayer2";
 const PLAYER = "org.mpris.MediaPlayer2.Player";
 const PROPERTIES = "org.freedesktop.DBus.Properties";
-const PATIENCE = 1500;
+const CALL_TIMEOUT_MS = 1500;
 /** What a frozen player may cost the others. */
-const CROWD_PATIENCE = 400;
+const CROWD_TIMEOUT_MS = 400;
+const MATCH_RULES = [
+  `type='signal',path='${PATH}',member='PropertiesChanged'`,
+  "type='signal',member='NameOwnerChanged',arg0namespace='org.mpris.MediaPlayer2'",
+];
 
 const addressed = (name: string): Pick<Call, "destination" | "path" | "autoStart"> => ({
   destination: PREFIX + name,
@@ -55,10 +60,26 @@ function playerFrom(name: string, [properties]: unknown[]): Player {
 }
 
 export class Players {
-  private readonly bus = new Bus("session");
+  private bus: Bus | undefined;
+  private matching = false;
+  private readonly listeners = new Set<() => void>();
 
-  names(): string[] {
-    const [names] = this.bus.call(busCall("ListNames"));
+  /** Connects, also again after a loss. Throws if there is no session bus. */
+  connect(): Bus {
+    if (!this.bus || this.bus.closed) {
+      const changed = (): void => {
+        for (const listener of [...this.listeners]) listener();
+      };
+      this.bus = new Bus("session");
+      this.bus.listen(({ member }) => member !== "NameAcquired" && changed(), changed);
+      this.matching = false;
+    }
+    this.match(this.bus);
+    return this.bus;
+  }
+
+  async names(): Promise<string[]> {
+    const [names] = await this.connect().call(busCall("ListNames"));
     return (Array.isArray(names) ? names.map(String) : [])
       .filter((name) => name.startsWith(PREFIX))
       .map((name) => name.slice(PREFIX.length))
@@ -66,31 +87,40 @@ export class Players {
   }
 
   /** Those of them that answer. If none does, that is thrown. */
-  describe(names: readonly string[]): Player[] {
-    const ask = (patience: number): (Player | OsdError)[] =>
-      this.bus
-        .callAll(names.map(asking), patience)
-        .map((reply, index) => (reply instanceof BusError ? reply : playerFrom(names[index] ?? "", reply)));
+  async describe(names: readonly string[]): Promise<Player[]> {
+    const ask = async (timeout: number): Promise<(Player | OsdError)[]> =>
+      (await this.connect().callAll(names.map(asking), timeout)).map((reply, index) =>
+        reply instanceof BusError ? reply : playerFrom(names[index] ?? "", reply),
+      );
     const answered = (replies: (Player | OsdError)[]): Player[] =>
       replies.filter((each): each is Player => !(each instanceof OsdError));
-    const quick = names.length > 1 ? answered(ask(CROWD_PATIENCE)) : [];
+    const quick = names.length > 1 ? answered(await ask(CROWD_TIMEOUT_MS)) : [];
     if (quick.length) return quick;
-    const replies = ask(PATIENCE);
+    const replies = await ask(CALL_TIMEOUT_MS);
     if (answered(replies).length === 0 && replies[0]) throw replies[0];
     return answered(replies);
   }
 
-  /** From now on `waitForChange` hears this player. */
-  listenTo(name: string): void {
-    const rule = `type='signal',sender='${PREFIX}${name}',path='${PATH}',member='PropertiesChanged'`;
-    this.bus.call(busCall("AddMatch", "s", rule));
+  /** Calls back when a player comes, goes or changes. Throws if there is no session bus. */
+  subscribe(listener: () => void): Cancel {
+    const bus = this.connect();
+    this.listeners.add(listener);
+    this.match(bus);
+    return () => this.listeners.delete(listener);
   }
 
-  waitForChange(patience: number): boolean {
-    return this.bus.waitForSignal(({ member }) => member === "PropertiesChanged", patience) !== undefined;
+  async send(name: string, method: Method): Promise<void> {
+    await this.connect().call({ ...addressed(name), interface: PLAYER, member: method }, CALL_TIMEOUT_MS);
   }
 
-  tell(name: string, method: Method): void {
-    this.bus.call({ ...addressed(name), interface: PLAYER, member: method }, PATIENCE);
+  close(): void {
+    this.bus?.close();
+  }
+
+  /** The bus keeps the order of calls, so these need not be awaited. A lost bus reaches the listeners. */
+  private match(bus: Bus): void {
+    if (this.matching || this.listeners.size === 0) return;
+    this.matching = true;
+    bus.callAll(MATCH_RULES.map((rule) => busCall("AddMatch", "s", rule))).catch(() => undefined);
   }
 }

@@ -8,8 +8,8 @@ const DO_NOT_QUEUE = 4;
 const PRIMARY_OWNER = 1;
 
 /** Which program takes notifications, if any does. Asking starts none. */
-export function notificationOwner(bus: Bus): { program: string; pid: number } | undefined {
-  const [reply] = bus.callAll([busCall("GetConnectionUnixProcessID", "s", NOTIFICATIONS)]);
+export async function notificationOwner(bus: Bus): Promise<{ program: string; pid: number } | undefined> {
+  const [reply] = await bus.callAll([busCall("GetConnectionUnixProcessID", "s", NOTIFICATIONS)]);
   if (reply instanceof BusError && !reply.errorName.endsWith(".NameHasNoOwner")) throw reply;
   if (!Array.isArray(reply)) return undefined;
   const pid = Number(reply[0]);
@@ -24,9 +24,10 @@ function howToStop(program: string, pid: number): string {
   return `stop it with \`kill ${pid}\`${unit}`;
 }
 
-export function claimName(bus: Bus): void {
-  if (bus.call(busCall("RequestName", "su", NOTIFICATIONS, DO_NOT_QUEUE))[0] === PRIMARY_OWNER) return;
-  const owner = notificationOwner(bus);
+export async function claimName(bus: Bus): Promise<void> {
+  const [result] = await bus.call(busCall("RequestName", "su", NOTIFICATIONS, DO_NOT_QUEUE));
+  if (result === PRIMARY_OWNER) return;
+  const owner = await notificationOwner(bus);
   const who = owner
     ? `${owner.program} already takes the notifications; ${howToStop(owner.program, owner.pid)}`
     : "another program had the notifications a moment ago; try again";

@@ -91,7 +91,7 @@ export async function senderToOwnServer(path: string, check: () => Promise<void>
   };
   const running = tryOnce();
   if (running) return running;
-  const release = takeLock(`${path}.start`);
+  const release = await takeLock(`${path}.start`);
   try {
     const startedMeanwhile = tryOnce();
     if (startedMeanwhile) return startedMeanwhile;

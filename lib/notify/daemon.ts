@@ -93,9 +93,9 @@ class Daemon {
 }
 
 /** Throws if another program has the name. Losing the bus is the stage's failure: the session has ended. */
-export function serveNotifications(notifier: Notifier, stage: Stage, version: string): void {
+export async function serveNotifications(notifier: Notifier, stage: Stage, version: string): Promise<void> {
   const bus = new Bus("session");
-  claimName(bus);
+  await claimName(bus);
   const { service } = new Daemon(bus, notifier, version, stage.warn);
   bus.listen((message) => service.answer(message), stage.onError);
   notifier.openFont();

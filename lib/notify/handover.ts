@@ -17,12 +17,12 @@ function servesNobodyElse(pid: number): boolean {
 }
 
 /** Serves messages and controls. A server that holds the bus takes the socket, messages and pause of one that does not. */
-export function serveSocket(
+export async function serveSocket(
   path: string,
   server: Server,
   notifier: Notifier,
   { holdsBus, warn }: { holdsBus: boolean; warn: Warn },
-): void {
+): Promise<void> {
   const takeOver = (pid: number): void => {
     const answer = attempt(() => senderToSocket(path).ask("retire"));
     if (answer instanceof OsdError) {
@@ -49,5 +49,5 @@ export function serveSocket(
     }
     return { state, messages };
   };
-  const stopListening = server.serve(listenOnSocket(path, holdsBus ? takeOver : undefined), { onControl });
+  const stopListening = server.serve(await listenOnSocket(path, holdsBus ? takeOver : undefined), { onControl });
 }

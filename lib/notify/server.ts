@@ -39,8 +39,8 @@ interface Gate {
 }
 
 /** Replaces a stale socket, or with `takeOver` a live one, but nothing else. `takeOver` may throw to leave it. */
-export function listenOnSocket(path: string, takeOver?: (pid: number) => void): number {
-  const release = takeLock(`${path}.lock`);
+export async function listenOnSocket(path: string, takeOver?: (pid: number) => void): Promise<number> {
+  const release = await takeLock(`${path}.lock`);
   try {
     const found = linkStatus(path);
     if (found && (found.kind !== "socket" || !found.mine))

@@ -1,8 +1,9 @@
 // A few lines of SVG can take minutes to draw, and nothing interrupts the library. So a child draws such a file first.
 import { FILE_LIMITS } from "../image/sent.ts";
-import { attempt, OsdError } from "../system/error.ts";
+import { retry } from "../system/descriptors.ts";
+import { OsdError } from "../system/error.ts";
 import { readFile, status } from "../system/files.ts";
-import { run, selfCommand } from "../system/spawn.ts";
+import { Child, selfCommand } from "../system/spawn.ts";
 
 const PATIENCE = 2000;
 /** The cost of these follows from their size, which has its limit. */
@@ -18,8 +19,10 @@ export function tryDrawing(path: string): void {
   const bytes = readFile(path, FILE_LIMITS.bytes);
   const start = bytes.toString("latin1", 0, MAX_REMEMBERED_BYTES);
   if (PNG_OR_JPEG.test(start) || passed.has(start)) return;
-  const outcome = attempt(() => run([...selfCommand(), "notices", "check-icon", path], PATIENCE));
-  if (outcome instanceof OsdError || outcome.status !== 0) throw new OsdError("file", `${path} was not drawn in time`);
+  const child = new Child([...selfCommand(), "notices", "check-icon", path], {});
+  const exit = retry(PATIENCE, () => child.exitStatus());
+  child.end();
+  if (exit !== 0) throw new OsdError("file", `${path} was not drawn in time`);
   if (passed.size >= MAX_REMEMBERED) passed.clear();
   if (bytes.length < MAX_REMEMBERED_BYTES) passed.add(start);
 }

@@ -2,8 +2,9 @@ import { LineReader } from "../input/reader.ts";
 import type { Reading } from "../input/values.ts";
 import { STDOUT, write } from "../system/descriptors.ts";
 import { quote } from "../system/error.ts";
+import type { Cancel } from "../system/loop.ts";
 import { type BarLook, BarOverlay } from "./bar.ts";
-import { whenGone } from "./overlay.ts";
+import { type Overlay, whenGone } from "./overlay.ts";
 import type { Stage } from "./stage.ts";
 
 /** How one of the bar commands reads its lines and chooses a look. It may change when its config does. */
@@ -17,39 +18,53 @@ export interface BarFeedOptions {
   name: string;
   /** Print an `Update:` line for each value. */
   report: boolean;
+  /** Called at an `end` line, and when the input has ended and the bar has gone. */
   onDone(): void;
 }
 
 /** Writers to a FIFO cannot interleave lines up to this long. */
 const MAX_VALUE_LINE_BYTES = 4096;
 
-/** Shows the newest of the values that a descriptor gives. */
+/** A bar that shows the newest of the values that it is given, or that a descriptor gives. */
 export class BarFeed<Line extends Reading> {
   private readonly stage: Stage;
   private readonly dialect: BarDialect<Line>;
-  private readonly options: BarFeedOptions;
   private readonly bar: BarOverlay;
-  private readonly reader: LineReader;
   private lastValue: Line | undefined;
   private shown: Line | undefined;
-  private lineNumber = 0;
 
-  constructor(stage: Stage, dialect: BarDialect<Line>, options: BarFeedOptions) {
+  constructor(stage: Stage, dialect: BarDialect<Line>) {
     this.stage = stage;
     this.dialect = dialect;
-    this.options = options;
     this.bar = new BarOverlay(stage);
-    this.reader = new LineReader(options.fd, {
-      name: options.name,
+  }
+
+  get overlay(): Overlay {
+    return this.bar.overlay;
+  }
+
+  /** Shows the lines of a descriptor. Gives the way to stop reading. */
+  read(options: BarFeedOptions): Cancel {
+    const { fd, name, onDone } = options;
+    let linesRead = 0;
+    const reader: LineReader = new LineReader(fd, {
+      name,
       maxBytes: MAX_VALUE_LINE_BYTES,
       returnEndsLine: true,
-      onLongLine: () => stage.warn(`${options.name}: a line longer than ${MAX_VALUE_LINE_BYTES} bytes was cut`),
-      onLines: (lines) => this.take(lines),
+      onLongLine: () => this.stage.warn(`${name}: a line longer than ${MAX_VALUE_LINE_BYTES} bytes was cut`),
+      onLines: (lines) => {
+        const next = this.take(lines, linesRead, options);
+        linesRead += lines.length;
+        if (next !== "read") reader.pause();
+        if (next === "finish") this.finish(onDone);
+        else if (next === "end") this.end(onDone);
+      },
       onEnd: (failure) => {
         if (failure) throw failure;
-        whenGone(this.bar.overlay, stage, options.onDone);
+        whenGone(this.bar.overlay, this.stage, onDone);
       },
     });
+    return () => reader.pause();
   }
 
   /** Call after the dialect's settings have changed. */
@@ -57,40 +72,40 @@ export class BarFeed<Line extends Reading> {
     if (this.shown) this.bar.restyle(this.dialect.resolve(this.shown).look);
   }
 
-  /** Stops reading, and ends when the bar has gone, or now if it would stay for ever. */
-  finish(): void {
-    this.reader.pause();
-    if (this.shown && this.dialect.resolve(this.shown).look.style.timeout === 0) this.end();
-    else whenGone(this.bar.overlay, this.stage, this.options.onDone);
+  /** Calls back when the bar has gone, or now if it would stay for ever. */
+  finish(onDone: () => void): void {
+    if (this.shown && this.dialect.resolve(this.shown).look.style.timeout === 0) this.end(onDone);
+    else whenGone(this.bar.overlay, this.stage, onDone);
   }
 
-  private end(): void {
-    this.reader.pause();
+  private end(onDone: () => void): void {
     this.bar.overlay.flush();
-    this.options.onDone();
+    onDone();
   }
 
-  private take(lines: readonly string[]): void {
+  private take(lines: readonly string[], linesRead: number, options: BarFeedOptions): "read" | "finish" | "end" {
+    let lineNumber = linesRead;
     const values: Line[] = [];
     let newest: Line | undefined;
     let ended = false;
     for (const line of lines) {
-      this.lineNumber++;
+      lineNumber++;
       const parsed = this.dialect.parse(line);
       ended = parsed === "end";
       if (ended) break;
-      if (parsed === "junk") this.stage.warn(`${this.options.name}:${this.lineNumber}: no value in ${quote(line)}`);
+      if (parsed === "junk") this.stage.warn(`${options.name}:${lineNumber}: no value in ${quote(line)}`);
       const reading = typeof parsed === "string" ? undefined : this.completed(parsed);
       newest = reading ?? newest;
       if (reading?.value === undefined) continue;
       this.lastValue = reading;
-      if (this.options.report) values.push(reading);
+      if (options.report) values.push(reading);
     }
     const max = newest ? this.show(newest) : 0;
     if (values.length && !this.report(values, max)) {
       this.stage.warn("standard output is closed, so this is the last value; -q prints nothing");
-      this.finish();
-    } else if (ended) this.end();
+      return "finish";
+    }
+    return ended ? "end" : "read";
   }
 
   /** A lone `!` repeats the last value. */
@@ -99,7 +114,8 @@ export class BarFeed<Line extends Reading> {
     return this.lastValue && { ...this.lastValue, alternate: true };
   }
 
-  private show(reading: Line): number {
+  /** Gives the value of a full bar. */
+  show(reading: Line): number {
     const { look, max, icon } = this.dialect.resolve(reading);
     this.shown = reading;
     this.bar.show({ value: reading.value, max, alternate: reading.alternate, label: reading.label, icon }, look);

@@ -2,6 +2,7 @@ import type { Role } from "../display/display.ts";
 import { clamp } from "../render/box.ts";
 import { attempt, OsdError } from "../system/error.ts";
 import { after, type Cancel } from "../system/loop.ts";
+import { inScope, withScope } from "../system/scope.ts";
 import { Countdown } from "./countdown.ts";
 import { chooseMonitors, type MonitorChoice } from "./monitors.ts";
 import type { Stage, Staged } from "./stage.ts";
@@ -44,7 +45,8 @@ export class Overlay implements Staged {
 
   constructor(stage: Stage, role: Role = {}) {
     this.stage = stage;
-    this.role = role;
+    const { onPointer } = role;
+    this.role = { ...role, onPointer: onPointer && ((event) => inScope(stage.scope, () => onPointer(event))) };
     stage.overlays.add(this);
   }
 
@@ -142,7 +144,7 @@ export class Overlay implements Staged {
     if (!this.showing || this.cancelFrame) return;
     const due = Math.max(paced ? this.lastFrame + FRAME_MS : 0, this.stage.display.restsUntil ?? 0);
     const delay = Math.max(0, due - performance.now());
-    this.cancelFrame = after(delay, () => this.guard(() => this.frame()));
+    this.cancelFrame = withScope(this.stage.scope, () => after(delay, () => this.guard(() => this.frame())));
   }
 
   private locate(choice: MonitorChoice, appearing: boolean): void {

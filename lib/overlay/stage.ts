@@ -1,7 +1,8 @@
 import type { Display, Monitor } from "../display/display.ts";
 import { type DisplayChoice, openDisplay } from "../display/open.ts";
-import { OsdError, type Warn, warnOnce } from "../system/error.ts";
+import { attempt, OsdError, type Warn, warnOnce } from "../system/error.ts";
 import type { Cancel } from "../system/loop.ts";
+import { bindScope, currentScope, type Scope } from "../system/scope.ts";
 import { PANGO_PACKAGES } from "../text/font.ts";
 import { Fonts } from "../text/fonts.ts";
 import { unknownMonitor } from "./monitors.ts";
@@ -26,11 +27,14 @@ export interface StageOptions extends DisplayChoice {
   warn: Warn;
   /** Gets failures that happen between calls, such as the display going away. */
   onError(error: OsdError): void;
+  /** Whose fault an exception in a frame or a click is. */
+  scope?: Scope;
 }
 
 /** What a stage needs of the things on it. */
 export interface Staged {
   relocate(): void;
+  hide(): void;
   dispose(): void;
 }
 
@@ -44,30 +48,38 @@ export class Stage {
   readonly onError: (error: OsdError) => void;
   readonly overlays = new Set<Staged>();
   readonly habits: Habits;
+  readonly scope: Scope | undefined;
+  /** Multiplies sizes, in place of `Xft.dpi`. It holds from the next frame. */
+  scale: number | undefined;
   private readonly options: StageOptions;
+  private readonly parent: Stage | undefined;
+  private readonly branches = new Set<Stage>();
+  private closed = false;
   private readonly listeners = new Set<() => void>();
 
-  constructor(options: StageOptions) {
+  constructor(options: StageOptions, parent?: Stage) {
     this.options = options;
+    this.parent = parent;
+    this.scale = options.scale;
+    this.scope = options.scope ?? currentScope();
     this.habits = { ...OWN_HABITS, ...options.habits };
     this.warn = warnOnce(options.warn);
     this.onError = options.onError;
-    this.display = openDisplay(
-      { ...options, namespace: this.habits.namespace },
-      {
-        warn: this.warn,
-        onLost: options.onError,
-        onChange: () => {
-          for (const overlay of this.overlays) overlay.relocate();
-          for (const listener of [...this.listeners]) listener();
-        },
-      },
-    );
-    this.fonts = new Fonts(this.display.fonts, this.warn);
+    const events = { warn: this.warn, onLost: options.onError, onChange: () => this.displayChanged() };
+    this.display = parent?.display ?? openDisplay({ ...options, namespace: this.habits.namespace }, events);
+    this.fonts = parent?.fonts ?? new Fonts(this.display.fonts, this.warn);
     const unknown = options.monitor === undefined ? undefined : unknownMonitor(options.monitor, this.display);
     if (!unknown) return;
-    this.display.close();
+    this.close();
     throw unknown;
+  }
+
+  /** A stage on the same display and fonts, with its own overlays, scale and failures. A lost display stays ours. */
+  branch(options: Partial<StageOptions> & Pick<StageOptions, "onError">): Stage {
+    const onError = (error: OsdError): void => (error.code === "display" ? this : options).onError(error);
+    const branch = new Stage({ ...this.options, ...options, onError }, this);
+    this.branches.add(branch);
+    return branch;
   }
 
   get locked(): boolean {
@@ -76,8 +88,9 @@ export class Stage {
 
   /** Calls back when the lock, the monitors, their work areas or the like may have changed. */
   onChange(listener: () => void): Cancel {
-    this.listeners.add(listener);
-    return () => this.listeners.delete(listener);
+    const bound = bindScope(listener);
+    this.listeners.add(bound);
+    return () => this.listeners.delete(bound);
   }
 
   /** The monitor to use when a style asks for `preferred`. A saved name may be unplugged today, so it only warns. */
@@ -89,7 +102,7 @@ export class Stage {
   }
 
   scaleOn(monitor: Monitor): number {
-    const { scale } = this.options;
+    const { scale } = this;
     if (this.display.scalesClients) return monitor.scale * (scale ?? 1);
     return scale ?? (this.habits.followsDpi ? monitor.scale : 1);
   }
@@ -101,7 +114,23 @@ export class Stage {
   }
 
   close(): void {
-    for (const overlay of this.overlays) overlay.dispose();
-    this.display.close();
+    if (this.closed) return;
+    this.closed = true;
+    // A branch leaves a display that goes on, so it must take its overlays off. A file keeps its picture.
+    const clears = this.parent?.closed === false && this.display.live;
+    for (const branch of this.branches) branch.close();
+    for (const overlay of this.overlays) {
+      if (clears) attempt(() => overlay.hide());
+      overlay.dispose();
+    }
+    this.listeners.clear();
+    if (this.parent) this.parent.branches.delete(this);
+    else this.display.close();
+  }
+
+  private displayChanged(): void {
+    for (const overlay of this.overlays) overlay.relocate();
+    for (const listener of [...this.listeners]) listener();
+    for (const branch of this.branches) branch.displayChanged();
   }
 }

@@ -1,6 +1,7 @@
 // What a kind of component is to the panel.
 import type { Monitor } from "../display/display.ts";
 import { isScalar, type Node } from "../formats/tree.ts";
+import type { Host as ServiceHost } from "../host/service.ts";
 import { MILLISECONDS } from "../input/ranges.ts";
 import type { Box } from "../render/box.ts";
 import type { Color } from "../render/color.ts";
@@ -11,7 +12,6 @@ import type { Cancel } from "../system/loop.ts";
 import { expandPath } from "../system/paths.ts";
 import { startDetached } from "../system/spawn.ts";
 import type { Cell } from "../widgets/status-style.ts";
-import type { PreparedControls } from "./controls.ts";
 
 /** X's numbers, which the i3bar protocol uses too. */
 export const BUTTON = { left: 1, middle: 2, right: 3, up: 4, down: 5 } as const;
@@ -33,6 +33,9 @@ export interface LiveCell extends Cell {
 /** A component's cells on one monitor. None take no room. */
 export type Content = (monitor: Monitor, foreground: Color) => LiveCell[];
 
+/** What the components share with the rest of the process. */
+export type Shared = Pick<ServiceHost, "controls" | "settings">;
+
 export interface Host {
   /** The `name` that chose it. */
   name: string;
@@ -41,7 +44,7 @@ export interface Host {
   warn: Warn;
   /** The X display's name; nothing on Wayland. */
   x11: string | undefined;
-  controls: PreparedControls;
+  shared: Shared;
 }
 
 export interface Kind<Options> {

@@ -8,9 +8,8 @@ import { env } from "../system/paths.ts";
 import type { DrawContext } from "../widgets/context.ts";
 import { type Spot, type StatusScene, statusScene } from "../widgets/status-bar.ts";
 import type { Item } from "../widgets/status-style.ts";
-import { BUTTON, type Content, type LiveCell, launch } from "./component.ts";
+import { BUTTON, type Content, type LiveCell, launch, type Shared } from "./component.ts";
 import { ACTIONS, type Common, type Component } from "./component-settings.ts";
-import type { PreparedControls } from "./controls.ts";
 import { monitorsFor } from "./monitors.ts";
 import type { PanelSettings } from "./settings.ts";
 import { fontChain } from "./words.ts";
@@ -37,16 +36,16 @@ export class Panel {
   /** Called when every component has something to show, and after each later change. */
   onComplete: () => void = () => undefined;
   private readonly stage: Stage;
-  private readonly controls: PreparedControls;
+  private readonly shared: Shared;
   private settings: PanelSettings;
   private placed: Placed[] = [];
   private overlay: Overlay | undefined;
   /** By monitor, as they were last drawn. */
   private readonly spots = new Map<string, Spot<OwnedCell>[]>();
 
-  constructor(stage: Stage, controls: PreparedControls, settings: PanelSettings) {
+  constructor(stage: Stage, shared: Shared, settings: PanelSettings) {
     this.stage = stage;
-    this.controls = controls;
+    this.shared = shared;
     this.settings = settings;
     this.apply(settings);
   }
@@ -104,7 +103,7 @@ export class Panel {
     // A picture for a file shows the desktop that it was asked for on, if there is one.
     const onX11 = display.live ? display.kind === "x11" : !env("WAYLAND_DISPLAY");
     const x11 = onX11 ? env("DISPLAY") : undefined;
-    const stop = attempt(() => kind.start(options, { name, show, warn, x11, controls: this.controls }));
+    const stop = attempt(() => kind.start(options, { name, show, warn, x11, shared: this.shared }));
     if (!(stop instanceof OsdError)) return Object.assign(running, { stop });
     if (display.live) warn(`${name} stays empty: ${stop.message}`);
     return { identity, content: () => [] };

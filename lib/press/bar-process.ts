@@ -1,12 +1,12 @@
 // The process that reads the FIFO: starting one, hearing why it gave up, and ending one that is out of date.
 import { cleanText } from "../input/clean.ts";
 import { close } from "../system/descriptors.ts";
+import { digest } from "../system/digest.ts";
 import { OsdError } from "../system/error.ts";
 import { holdFifo, isDrained } from "../system/fifo.ts";
 import { baseName, listFolder, status } from "../system/files.ts";
 import { openNote, peek, readNote, waylandDisplay } from "../system/runtime.ts";
 import { kill, type Process, startDetached } from "../system/spawn.ts";
-import { digest } from "./queue.ts";
 
 const START_PATIENCE = 2000;
 const LOOK_MS = 4;
@@ -50,12 +50,12 @@ export class StartedBar {
   }
 
   /** Returns once it has read what was sent. If it gives up before that, its complaint is thrown. */
-  confirm(): void {
+  async confirm(): Promise<void> {
     const deadline = performance.now() + START_PATIENCE;
     let exit: number | undefined;
     while (exit === undefined && !isDrained(this.fifo) && performance.now() < deadline)
-      exit = this.process.waitForExit(LOOK_MS);
-    if (!this.own) exit ??= this.process.waitForExit(GRACE_MS);
+      exit = await this.process.waitForExit(LOOK_MS);
+    if (!this.own) exit ??= await this.process.waitForExit(GRACE_MS);
     close(this.fifo);
     if (exit) throw complaintOf(this.argv, this.own, exit, readNote(this.note) ?? "");
   }

@@ -5,8 +5,8 @@ import { labelFrom } from "../controls/reading.ts";
 import { MAX_VALUE } from "../input/ranges.ts";
 import type { Reading } from "../input/values.ts";
 import type { Pattern, Preset } from "../settings/commands.ts";
-import { sleep } from "../system/descriptors.ts";
 import { baseName } from "../system/files.ts";
+import { delay } from "../system/loop.ts";
 
 const PERCENTAGE = /(?<![0-9])([0-9]+(?:\.[0-9]+)?)%/;
 const LAUNCHER = /^(env|sudo|doas|exec|(ba|da|z|k|fi)?sh|python[\d.]*|perl|ruby|node|lua[\d.]*)$/;
@@ -21,14 +21,14 @@ export function subjectsOf({ name, command = "", args }: Preset): string[] {
   return [(/^\p{L}+/u.exec(name)?.[0] ?? name).toLowerCase(), `program ${program ?? command}`];
 }
 
-export function runCommand(preset: Preset, match: Match, runner: Runner): Reading {
+export async function runCommand(preset: Preset, match: Match, runner: Runner): Promise<Reading> {
   // A user's own command called `brightness_up` gets the icon that it is named after.
   const icon = preset.icon ?? /^(mic|brightness|keyboard|battery|media)(?![a-z])/i.exec(preset.name)?.[0];
   const names = [preset.style, icon].filter((each) => each !== undefined);
-  let output = succeeded(execute([preset.command ?? "", ...preset.args], runner));
+  let output = succeeded(await execute([preset.command ?? "", ...preset.args], runner));
   if (preset.read) {
-    sleep(preset.delay);
-    output = succeeded(execute(preset.read, runner));
+    await delay(preset.delay);
+    output = succeeded(await execute(preset.read, runner));
   }
   const { stdout } = output;
   const alternate = preset.muted !== undefined && match(preset.muted, stdout).length > 0;

@@ -1,32 +1,18 @@
 // Gets a reading to the bar: through a FIFO, whose reader is started if there is none.
 
 import { formatReading, type Reading } from "../input/values.ts";
-import { attempt } from "../system/error.ts";
+import { digest } from "../system/digest.ts";
+import { attemptAsync, type OsdError } from "../system/error.ts";
 import { ensureFifo, hasReader, offerLine } from "../system/fifo.ts";
 import { status } from "../system/files.ts";
-import { leaveNote, readNote, runtimeFile } from "../system/runtime.ts";
+import { inTurn } from "../system/queue.ts";
+import { leaveNote, readNote } from "../system/runtime.ts";
 import { selfCommand } from "../system/spawn.ts";
 import { endStartedBars, StartedBar } from "./bar-process.ts";
 import type { Outlet } from "./press.ts";
-import { digest, inTurn } from "./queue.ts";
+import { type Target, targetFor } from "./target.ts";
 
 const MAX_ERROR_CHARACTERS = 600;
-
-export interface Target {
-  fifo: string;
-  mode: number;
-  /** Whoever locks this file holds presses back. */
-  lock: string;
-  /** The user's bar. Without it we start our own. */
-  command: string[] | undefined;
-  /** Another program's bar, which understands only a bare number. */
-  foreign: boolean;
-}
-
-export function ownTarget(): Target {
-  const fifo = runtimeFile("fifo");
-  return { fifo, mode: 0o600, lock: `${fifo}.lock`, command: undefined, foreign: false };
-}
 
 export class Delivery implements Outlet {
   readonly identity: string;
@@ -45,32 +31,32 @@ export class Delivery implements Outlet {
   }
 
   /** Starts our own bar ahead of the reading, so that the two take their time side by side. */
-  prepare(): void {
+  async prepare(): Promise<void> {
     const { fifo, mode, command } = this.target;
     ensureFifo(fifo, mode);
-    if (!command && (this.outdated() || !hasReader(fifo))) this.startBar();
+    if (!command && (this.outdated() || !hasReader(fifo))) await this.startBar();
   }
 
-  show(reading: Reading): void {
+  async show(reading: Reading): Promise<void> {
     const { fifo, mode, foreign } = this.target;
     if (foreign && reading.value === undefined) {
       // Another program's bar cannot show words, so ours does.
-      this.forWords = new Delivery(ownTarget(), this.barOptions, this.monitor);
-      this.forWords.prepare();
-      this.forWords.show(reading);
+      this.forWords = new Delivery(targetFor(), this.barOptions, this.monitor);
+      await this.forWords.prepare();
+      await this.forWords.show(reading);
       return;
     }
     const line = foreign ? `${Math.round(reading.value ?? 0)}` : formatReading({ ...reading, monitor: this.monitor });
     if (offerLine(fifo, line)) return;
     ensureFifo(fifo, mode);
-    this.startBar();
+    await this.startBar();
     offerLine(fifo, line);
   }
 
   /** Throws if a bar that was started has given up. */
-  confirm(): void {
-    this.started?.confirm();
-    this.forWords?.confirm();
+  async confirm(): Promise<void> {
+    await this.started?.confirm();
+    await this.forWords?.confirm();
   }
 
   /** Which executable our bar should be, and with which options. */
@@ -83,9 +69,9 @@ export class Delivery implements Outlet {
     return this.barOptions !== undefined && readNote(`bar-${digest(this.target.fifo)}`) !== this.stamp();
   }
 
-  private startBar(): void {
+  private async startBar(): Promise<void> {
     const { fifo, command } = this.target;
-    inTurn([`bar ${fifo}`], () => {
+    await inTurn([`bar ${fifo}`], performance.timeOrigin, async () => {
       const running = hasReader(fifo);
       const replaced = running && !command && this.outdated() && endStartedBars(fifo);
       if (!running || replaced) {
@@ -107,9 +93,12 @@ export class Delivery implements Outlet {
 }
 
 /** Shows a failure on our own bar, if that can be done at all. */
-export function showError(message: string): void {
-  // What every fallback had to say is more than anyone reads on a card.
-  const brief = message.replace(/^(no \S+ back end works: .*?); .*/, "$1; run it in a terminal for the other causes");
-  const label = brief.slice(0, MAX_ERROR_CHARACTERS);
-  attempt(() => new Delivery(ownTarget()).show({ value: undefined, alternate: false, names: ["error"], label }));
+export async function showError({ summary, message }: OsdError): Promise<void> {
+  const label = (summary ?? message).slice(0, MAX_ERROR_CHARACTERS);
+  await attemptAsync(() =>
+    new Delivery(targetFor()).show({ value: undefined, alternate: false, names: ["error"], label }),
+  );
 }
+
+export type { Target };
+export const ownTarget = (): Target => targetFor();

@@ -1,6 +1,7 @@
 import { attempt, OsdError, type Warn } from "../system/error.ts";
 import { status } from "../system/files.ts";
 import { after, type Cancel } from "../system/loop.ts";
+import { bindScope, currentScope, withScope } from "../system/scope.ts";
 import { watchFiles } from "../system/watch.ts";
 import { filesInUse, type Search } from "./locations.ts";
 import { describe, type Problem } from "./read.ts";
@@ -14,6 +15,8 @@ const SETTLE_MS = 40;
 /** Settings that follow their files. New ones take over only if they have no error. */
 export class LiveConfig<T> {
   current: T;
+  /** Called for a save that was not taken over, with its first error. */
+  onRefused: (problem: Problem) => void = () => undefined;
   private readonly search: Search;
   private readonly load: Load<T>;
   private readonly warn: Warn;
@@ -21,6 +24,10 @@ export class LiveConfig<T> {
   private includes: string[] = [];
   private stopWatching: Cancel | undefined;
   private cancelReload: Cancel | undefined;
+  private readonly subscribers = new Set<() => void>();
+  private readonly scope = currentScope();
+  /** Set once a subscriber has left, since a save after that goes unseen. */
+  private stale = false;
 
   constructor(search: Search, load: Load<T>, warn: Warn) {
     this.search = search;
@@ -30,13 +37,34 @@ export class LiveConfig<T> {
     this.current = this.read(this.files).settings;
   }
 
-  /** Calls back after each change that was taken over. */
-  follow(onChange: () => void): void {
+  /** Calls back after each change that was taken over. The files are watched while there is a subscriber. */
+  subscribe(onChange: () => void): Cancel {
+    const bound = bindScope(onChange);
+    if (this.subscribers.size === 0) {
+      withScope(this.scope, () => this.watch());
+      if (this.stale) this.reload();
+    }
+    this.subscribers.add(bound);
+    return () => {
+      if (!this.subscribers.delete(bound) || this.subscribers.size) return;
+      this.stopWatching?.();
+      this.cancelReload?.();
+      this.stopWatching = this.cancelReload = undefined;
+      this.stale = true;
+    };
+  }
+
+  /** Takes over now a save that is still settling, for a key press that follows it at once. */
+  refresh(): void {
+    if (this.cancelReload) this.reload();
+  }
+
+  private watch(): void {
     // The new watch starts before the old one ends, so that no change falls between them.
     const watch = attempt(() =>
       watchFiles([...this.search.flat(), ...this.includes], "save", () => {
         this.cancelReload?.();
-        this.cancelReload = after(SETTLE_MS, () => this.reload(onChange));
+        this.cancelReload = after(SETTLE_MS, () => this.reload());
       }),
     );
     this.stopWatching?.();
@@ -44,15 +72,17 @@ export class LiveConfig<T> {
     if (watch instanceof OsdError) this.warn(watch.message);
   }
 
-  private read(files: readonly string[]): { settings: T; broken: boolean } {
+  private read(files: readonly string[]): { settings: T; error: Problem | undefined } {
     const problems: Problem[] = [];
     this.includes = [];
     const settings = this.load(files, problems, (path) => this.includes.push(path));
     for (const problem of problems) this.warn(describe(problem));
-    return { settings, broken: problems.some((problem) => problem.severity === "error") };
+    return { settings, error: problems.find((problem) => problem.severity === "error") };
   }
 
-  private reload(onChange: () => void): void {
+  private reload(): void {
+    this.cancelReload?.();
+    this.cancelReload = undefined;
     const gone = this.files.find((file) => !status(file));
     const files = filesInUse(this.search);
     if (gone !== undefined && files.every((file) => this.files.includes(file))) {
@@ -60,11 +90,14 @@ export class LiveConfig<T> {
       return;
     }
     const watched = this.includes.join();
-    const { settings, broken } = this.read(files);
-    if (this.includes.join() !== watched) this.follow(onChange);
-    if (broken) return;
+    const { settings, error } = this.read(files);
+    if (this.includes.join() !== watched) this.watch();
+    if (error) {
+      this.onRefused(error);
+      return;
+    }
     this.files = files;
     this.current = settings;
-    onChange();
+    for (const subscriber of [...this.subscribers]) if (this.subscribers.has(subscriber)) subscriber();
   }
 }

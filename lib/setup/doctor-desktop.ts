@@ -6,29 +6,29 @@ import { type Backend, openDisplay } from "../display/open.ts";
 import { inWaylandSession } from "../display/wayland/address.ts";
 import { notificationOwner } from "../notify/bus-name.ts";
 import { describeMonitor } from "../overlay/monitors.ts";
-import { attempt, OsdError } from "../system/error.ts";
-import { turn } from "../system/loop.ts";
+import { attempt, attemptAsync, OsdError } from "../system/error.ts";
+import { after, type Cancel, nextEvent } from "../system/loop.ts";
 import { env } from "../system/paths.ts";
 import { type Finding, note, ok, problem } from "./finding.ts";
 
-const WORKSPACES_PATIENCE = 1000;
+const WORKSPACES_TIMEOUT_MS = 1000;
 
-function checkWorkspaces({ kind }: Display): Finding {
-  let finding: Finding | undefined;
-  const none = note("workspaces", "no window manager lists any for osd panel");
-  const stop = followWorkspaces(
-    kind === "x11" ? env("DISPLAY") : undefined,
-    ({ length }) => {
-      finding = length ? ok("workspaces", `${length} for osd panel`) : none;
-    },
-    (error) => {
-      finding = note("workspaces", error.message);
-    },
-  );
-  const deadline = performance.now() + WORKSPACES_PATIENCE;
-  while (finding === undefined && performance.now() < deadline) turn(5);
-  stop();
-  return finding ?? none;
+async function checkWorkspaces({ kind }: Display): Promise<Finding> {
+  let finding = note("workspaces", "no window manager lists any for osd panel");
+  const follow = (done: () => void): Cancel =>
+    followWorkspaces(
+      kind === "x11" ? env("DISPLAY") : undefined,
+      ({ length }) => {
+        if (length) finding = ok("workspaces", `${length} for osd panel`);
+        after(0, done);
+      },
+      (error) => {
+        finding = note("workspaces", error.message);
+        after(0, done);
+      },
+    );
+  await nextEvent(follow, WORKSPACES_TIMEOUT_MS);
+  return finding;
 }
 
 function withoutDisplay(failure: OsdError): Finding {
@@ -41,7 +41,7 @@ function withoutDisplay(failure: OsdError): Finding {
     : problem("display", failure.message, "run osd inside your graphical session");
 }
 
-export function checkDisplay(backend: Backend | undefined): Finding[] {
+export async function checkDisplay(backend: Backend | undefined): Promise<Finding[]> {
   const warnings: Finding[] = [];
   const warn = (text: string): void =>
     void warnings.push(problem("display", text, "turn the extension on in the X server"));
@@ -60,15 +60,15 @@ export function checkDisplay(backend: Backend | undefined): Finding[] {
       ? ok("compositor", "running, so overlays are translucent and fade")
       : note("compositor", "none, so overlays are solid and do not fade", "start one, such as picom"),
     ...(monitors.length ? monitors : [problem("monitor", "none is connected", "plug one in or turn one on")]),
-    checkWorkspaces(display),
+    await checkWorkspaces(display),
   ];
 }
 
-export function checkNotifications(): Finding {
-  const owner = attempt(() => {
+export async function checkNotifications(): Promise<Finding> {
+  const owner = await attemptAsync(async () => {
     const bus = new Bus("session");
     try {
-      return notificationOwner(bus);
+      return await notificationOwner(bus);
     } finally {
       bus.close();
     }

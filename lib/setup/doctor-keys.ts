@@ -1,17 +1,16 @@
 // The doctor's checks of what a key press needs: each control, and the way to the bar.
-import { targetFor } from "../compat/barrette.ts";
 import { type Backend, FinalError, type State } from "../controls/backend.ts";
 import { Catalogue } from "../controls/catalogue.ts";
-import { prepareControls } from "../controls/open.ts";
-import { operate } from "../controls/operate.ts";
+import { type Controls, withControls } from "../controls/controls.ts";
 import { readingOf } from "../controls/reading.ts";
 import { tuningFor } from "../controls/tuning.ts";
 import { decodeBytes } from "../input/decode.ts";
 import { complaintOf } from "../press/bar-process.ts";
+import { targetFor } from "../press/target.ts";
 import type { Control } from "../settings/commands.ts";
 import type { Settings } from "../settings/settings.ts";
 import { POLLIN, read, waitFor } from "../system/descriptors.ts";
-import { attempt, OsdError } from "../system/error.ts";
+import { attemptAsync, OsdError } from "../system/error.ts";
 import { checkFifo, hasReader } from "../system/fifo.ts";
 import { folderOf, isWritable, linkStatus } from "../system/files.ts";
 import { Child, findProgram } from "../system/spawn.ts";
@@ -20,26 +19,26 @@ import { type Finding, note, ok, problem } from "./finding.ts";
 const TRIAL_MS = 700;
 
 /** A light that can be read may still be root's, so each back end is asked to set the level that it has. */
-function firstThatSets(backends: readonly Backend[]): { backend: Backend; state: State } | OsdError {
+async function firstThatSets(backends: readonly Backend[]): Promise<{ backend: Backend; state: State } | OsdError> {
   let refusal: OsdError | undefined;
   for (const backend of backends) {
-    const state = attempt(() => backend.read());
+    const state = await attemptAsync(() => backend.read());
     if (state instanceof OsdError) continue;
     // Asking a coarse back end for the level that it has might change it.
-    const result = backend.coarse ? state : attempt(() => backend.set?.(state.units, state));
+    const result = backend.coarse ? state : await attemptAsync(() => backend.set?.(state.units, state));
     if (!(result instanceof OsdError)) return { backend, state };
     refusal ??= result;
   }
   return refusal ?? new OsdError("command", "it cannot be read");
 }
 
-async function checkControl(control: Control, settings: Settings): Promise<Finding> {
+async function checkControl(control: Control, settings: Settings, controls: Controls): Promise<Finding> {
   const { name } = control;
-  const prepared = await prepareControls([control]).catch(() => undefined);
-  if (!prepared) return problem(name, "a back end has a bad regex", "correct it in the config");
   const tuning = tuningFor(control, settings);
-  const backends = prepared.open(control, tuning);
-  const reader = attempt(() => operate(control, backends, tuning));
+  const live = await attemptAsync(() => controls.open(control, tuning));
+  if (live instanceof OsdError) return problem(name, "a back end has a bad regex", "correct it in the config");
+  const { backends } = live;
+  const reader = await attemptAsync(() => live.read());
   if (reader instanceof OsdError) {
     const text = reader instanceof FinalError ? reader.message : `none; osd brt ${name}_show says why`;
     // Every desktop has sound; many have no microphone or backlight.
@@ -48,7 +47,7 @@ async function checkControl(control: Control, settings: Settings): Promise<Findi
       : note(name, text);
   }
   const isLight = control.backends[backends.indexOf(reader.backend)]?.kind === "sysfs" && !control.labels;
-  const used = isLight ? firstThatSets(backends) : reader;
+  const used = isLight ? await firstThatSets(backends) : reader;
   if (used instanceof OsdError) return problem(name, used.message, "log in through logind, or join that file's group");
   const { backend, state } = used;
   const { label, value, alternate } = readingOf(control, state, tuning);
@@ -56,24 +55,23 @@ async function checkControl(control: Control, settings: Settings): Promise<Findi
   return ok(name, `${backend.name} reads ${reads}${state.device ? ` from ${state.device.name}` : ""}`);
 }
 
-export async function checkControls(settings: Settings): Promise<Finding[]> {
-  const findings: Finding[] = [];
-  for (const control of new Catalogue(settings).controls()) findings.push(await checkControl(control, settings));
-  return findings;
-}
+export const checkControls = (settings: Settings): Promise<Finding[]> =>
+  withControls((controls) =>
+    Promise.all(new Catalogue(settings).controls().map((control) => checkControl(control, settings, controls))),
+  );
 
 /** Starts the user's bar with no input, to see whether it stays. */
-function trial(argv: readonly string[]): OsdError | undefined {
+async function trial(argv: readonly string[]): Promise<OsdError | undefined> {
   const child = new Child(argv, {}, { input: true, sweep: true });
-  const exit = child.waitForExit(TRIAL_MS);
+  const exit = await child.waitForExit(TRIAL_MS);
   const said = Buffer.alloc(4096);
   const count = exit && waitFor(child.stderr, POLLIN, 0) ? read(child.stderr, said) : 0;
   child.end();
   return exit ? complaintOf(argv, false, exit, decodeBytes(said.subarray(0, Math.max(0, count)))) : undefined;
 }
 
-export function checkDelivery(settings: Settings): Finding {
-  const result = attempt((): Finding => {
+export async function checkDelivery(settings: Settings): Promise<Finding> {
+  const result = await attemptAsync(async (): Promise<Finding> => {
     const { fifo, command } = targetFor(settings.process);
     const found = linkStatus(fifo);
     if (found) checkFifo(fifo, found);
@@ -85,7 +83,7 @@ export function checkDelivery(settings: Settings): Finding {
         `its reader, ${program}, is not installed`,
         "install it, or remove [process] from the config",
       );
-    const complaint = command && trial(command);
+    const complaint = command && (await trial(command));
     if (complaint) return problem("fifo", complaint.message, "correct [process] in the config, or remove it");
     if (!found && !isWritable(folderOf(fifo)))
       return problem("fifo", `${fifo} cannot be made`, "choose another fifo_path");

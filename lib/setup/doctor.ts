@@ -61,12 +61,12 @@ export async function diagnose(backend: Backend | undefined): Promise<Finding[]>
   const settings = loadSettings(filesInUse(searchFor(undefined, OWN_FILES, BARRETTE_FILES)), []);
   const controls = await checkControls(settings);
   return [
-    ...checkDisplay(backend),
+    ...(await checkDisplay(backend)),
     ...checkText(),
     checkIcons(),
     ...controls,
-    checkNotifications(),
+    await checkNotifications(),
     ...(await checkConfigs()),
-    checkDelivery(settings),
+    await checkDelivery(settings),
   ];
 }

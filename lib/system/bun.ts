@@ -28,9 +28,11 @@ export function collectGarbage(): void {
   Bun.gc(true);
 }
 
+export const isCompiled = (): boolean => Bun.main.startsWith("/$bunfs/");
+
 /** What the executable must be told to run this program. */
 export function runtimeWords(): string[] {
-  return Bun.main.startsWith("/$bunfs/") ? [] : [Bun.main];
+  return isCompiled() ? [] : [Bun.main];
 }
 
 // Bun's FFI has no asynchronous calls, so a worker does the waiting.

@@ -47,6 +47,8 @@ export function collectGarbage(): void {
   // V8 collects young objects often enough unasked.
 }
 
+export const isCompiled = (): boolean => false;
+
 /** What the executable must be told to run this program. */
 export function runtimeWords(): string[] {
   return ["run", "-A", fileURLToPath(Deno.mainModule)];

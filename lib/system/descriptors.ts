@@ -60,6 +60,9 @@ export function write(fd: number, data: Uint8Array | string, patience: number = 
   return true;
 }
 
+/** Writes what fits now. Returns the count of bytes, or -1 with errno set. */
+export const writeSome = (fd: number, bytes: Uint8Array): number => c.write(fd, bytes, bytes.length);
+
 /** Makes the `struct pollfd` array for `poll`. */
 export function pollEntries(fds: readonly number[], events: number = POLLIN): Int32Array {
   const entries = new Int32Array(fds.length * 2);
@@ -70,10 +73,14 @@ export function pollEntries(fds: readonly number[], events: number = POLLIN): In
   return entries;
 }
 
+/** The count of entries that are ready, or -1 if a signal ended the wait. */
+export const pollOnce = (entries: Int32Array, timeout: number): number =>
+  c.poll(entries.length ? entries : null, entries.length / 2, Math.ceil(timeout));
+
 /** Waits up to `timeout` ms (-1: for ever) and says whether any entry is ready. */
 export function poll(entries: Int32Array, timeout: number): boolean {
   for (;;) {
-    const count = c.poll(entries.length ? entries : null, entries.length / 2, Math.ceil(timeout));
+    const count = pollOnce(entries, timeout);
     if (count >= 0 || errno() !== EINTR) return count > 0;
   }
 }

@@ -5,6 +5,8 @@ export type OsdErrorCode = "argument" | "config" | "file" | "display" | "missing
 export class OsdError extends Error {
   override readonly name: string = "OsdError";
   readonly code: OsdErrorCode;
+  /** What a card says, where the message is too long for one. */
+  declare readonly summary?: string;
 
   constructor(code: OsdErrorCode, message: string) {
     super(message);
@@ -18,6 +20,16 @@ export type Warn = (message: string) => void;
 export function attempt<T>(work: () => T): T | OsdError {
   try {
     return work();
+  } catch (error) {
+    if (error instanceof OsdError) return error;
+    throw error;
+  }
+}
+
+/** `attempt` for work that is awaited. */
+export async function attemptAsync<T>(work: () => T | Promise<T>): Promise<T | OsdError> {
+  try {
+    return await work();
   } catch (error) {
     if (error instanceof OsdError) return error;
     throw error;

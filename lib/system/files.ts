@@ -34,6 +34,9 @@ export interface FileStatus {
   names: number;
   /** Equal for two names of one file. */
   identity: string;
+  size: number;
+  /** When its content last changed, in ms since 1970. */
+  modified: number;
 }
 
 const KINDS: Record<number, FileKind> = { 1: "fifo", 4: "folder", 8: "file", 10: "link", 12: "socket" };
@@ -59,6 +62,8 @@ function statx(fd: number, path: string, flags: number): FileStatus | undefined 
     owner: [out.readUInt32LE(20), out.readUInt32LE(24)],
     names: out.readUInt32LE(16),
     identity: [32, 36, 136, 140].map((at) => out.readInt32LE(at)).join(),
+    size: out.readUIntLE(40, 6),
+    modified: out.readIntLE(112, 6) * 1000 + out.readUInt32LE(120) / 1e6,
   };
 }
 

@@ -2,6 +2,7 @@ import { toBytes } from "./bytes.ts";
 import { close, O_CLOEXEC, O_NONBLOCK, POLLOUT, waitFor } from "./descriptors.ts";
 import { OsdError, type OsdErrorCode } from "./error.ts";
 import { addressOf, cString, describeErrno, errno, lazy, libc, memoryAt, pointerAt, stringAt } from "./ffi.ts";
+import { nextEvent, onWritable } from "./loop.ts";
 
 const client = libc({ socket: ["int", "int", "int", "int"], connect: ["int", "int", "buffer", "int"] });
 const options = lazy(() => libc({ setsockopt: ["int", "int", "int", "int", "buffer", "int"] }));
@@ -34,9 +35,10 @@ const SO_PASSCRED = 16;
 const SO_PEERCRED = 17;
 const SCM_RIGHTS = 1;
 const ENOENT = 2;
+const ETIMEDOUT = 110;
 const EINPROGRESS = 115;
 const MAX_UNIX_PATH = 107;
-const CONNECT_PATIENCE = 5000;
+const CONNECT_TIMEOUT_MS = 5000;
 
 /** A path that starts with a NUL is in the abstract namespace. */
 export function unixAddress(path: string): Address {
@@ -76,24 +78,41 @@ export function hostName(): string {
   return out.toString("utf8", 0, out.indexOf(0));
 }
 
-function finishConnecting(fd: number): number {
-  const ETIMEDOUT = 110;
+/** The errno of a connection that was in progress, or 0. */
+function connectError(fd: number, finished: boolean): number {
   const fault = Int32Array.of(ETIMEDOUT);
-  if (waitFor(fd, POLLOUT, CONNECT_PATIENCE)) c().getsockopt(fd, SOL_SOCKET, SO_ERROR, fault, Int32Array.of(4));
+  if (finished) c().getsockopt(fd, SOL_SOCKET, SO_ERROR, fault, Int32Array.of(4));
   return fault[0] ?? 0;
 }
 
-/** Connects to the first address that answers. The socket does not block. */
+function startConnecting(address: Address): { fd: number; fault: number } {
+  const fd = client.socket(address[0] ?? 0, STREAM, 0);
+  return { fd, fault: client.connect(fd, address, address.length) === 0 ? 0 : errno() };
+}
+
+/** Connects to the first address that answers. Only a TCP address makes it wait. The socket does not block. */
 export function connect(addresses: readonly Address[], code: OsdErrorCode, what: string): number {
-  let fault = ENOENT;
+  let last = ENOENT;
   for (const address of addresses) {
-    const fd = client.socket(address[0] ?? 0, STREAM, 0);
-    fault = client.connect(fd, address, address.length) === 0 ? 0 : errno();
-    if (fault === EINPROGRESS) fault = finishConnecting(fd);
-    if (fault === 0) return fd;
+    const { fd, fault } = startConnecting(address);
+    last = fault === EINPROGRESS ? connectError(fd, waitFor(fd, POLLOUT, CONNECT_TIMEOUT_MS)) : fault;
+    if (last === 0) return fd;
     close(fd);
   }
-  throw new OsdError(code, `${what}: ${describeErrno(fault)}`);
+  throw new OsdError(code, `${what}: ${describeErrno(last)}`);
+}
+
+/** `connect` for addresses that may be on another machine: the loop does the waiting. */
+export async function connectAsync(addresses: readonly Address[], code: OsdErrorCode, what: string): Promise<number> {
+  let last = ENOENT;
+  for (const address of addresses) {
+    const { fd, fault } = startConnecting(address);
+    const finished = (): Promise<boolean> => nextEvent((callback) => onWritable(fd, callback), CONNECT_TIMEOUT_MS);
+    last = fault === EINPROGRESS ? connectError(fd, await finished()) : fault;
+    if (last === 0) return fd;
+    close(fd);
+  }
+  throw new OsdError(code, `${what}: ${describeErrno(last)}`);
 }
 
 /** Makes the kernel vouch for our user with all that we send. */
@@ -101,12 +120,14 @@ export function passCredentials(fd: number): void {
   options().setsockopt(fd, SOL_SOCKET, SO_PASSCRED, Int32Array.of(1), 4);
 }
 
-/** The process that made the listening socket. */
-export function peerProcess(fd: number): number {
-  const credentials = new Int32Array(3);
+/** The process at the other end. For a client, that is the one that last called `listen` on the socket. */
+export function peerOf(fd: number): { pid: number; user: number } {
+  const credentials = new Uint32Array(3);
   c().getsockopt(fd, SOL_SOCKET, SO_PEERCRED, credentials, Int32Array.of(credentials.byteLength));
-  return credentials[0] ?? 0;
+  return { pid: credentials[0] ?? 0, user: credentials[1] ?? 0 };
 }
+
+export const peerProcess = (fd: number): number => peerOf(fd).pid;
 
 /** A Unix socket is made for its owner alone. */
 export function listen(address: Address, name: string): number {

@@ -1,21 +1,9 @@
 // Starts programs with posix_spawn, from a list of words: no shell ever sees them.
-import {
-  close,
-  isReady,
-  O_CLOEXEC,
-  O_NONBLOCK,
-  O_RDWR,
-  open,
-  POLLIN,
-  poll,
-  pollEntries,
-  read,
-  waitFor,
-} from "./descriptors.ts";
+import { close, O_CLOEXEC, O_NONBLOCK, O_RDWR, open } from "./descriptors.ts";
 import { attempt, OsdError } from "./error.ts";
 import { addressOf, cString, describeErrno, lazy, libc, systemError } from "./ffi.ts";
 import { listFolder, status } from "./files.ts";
-import { after, type Cancel, onReadable } from "./loop.ts";
+import { after, type Cancel, nextEvent, onReadable } from "./loop.ts";
 import { env } from "./paths.ts";
 import { environment } from "./startup.ts";
 
@@ -36,6 +24,7 @@ const c = lazy(() =>
     kill: ["int", "int", "int"],
     syscall: ["long", "long", "long", "long"],
     signal: ["long", "int", "long"],
+    chdir: ["int", "buffer"],
   }),
 );
 
@@ -49,9 +38,32 @@ const SIGCHLD = 17;
 const SIG_DFL = 0;
 const WNOHANG = 1;
 const SYS_PIDFD_OPEN = 434;
-const MAX_OUTPUT = 2 ** 20;
 
 export type Environment = Record<string, string>;
+
+/** Another process on whose behalf a program runs. */
+export interface Origin {
+  /** Its environment, as `NAME=value`. */
+  variables: readonly string[];
+  /** Its working folder. */
+  folder: string;
+}
+
+export const variableIn = ({ variables }: Origin, name: string): string | undefined =>
+  variables.find((each) => each.startsWith(`${name}=`))?.slice(name.length + 1) || undefined;
+
+export const changeFolder = (path: string): boolean => c().chdir(cString(path)) === 0;
+
+/** Only the daemon acts for others, and it keeps to the root folder. posix_spawn's own way needs glibc 2.29. */
+function inFolderOf<T>(origin: Origin | undefined, work: () => T): T {
+  if (!origin) return work();
+  changeFolder(origin.folder);
+  try {
+    return work();
+  } finally {
+    changeFolder("/");
+  }
+}
 
 /** A `char *[]` and its strings in one block, which stays alive as long as the call that takes it. */
 function stringArray(words: readonly string[]): Uint8Array {
@@ -77,17 +89,19 @@ function pipe(): [read: number, write: number] {
 }
 
 /** Looked up here and not by posix_spawnp, which pays for a whole new process to learn that a program is missing. */
-export function findProgram(name: string): string | undefined {
+export const findProgram = (name: string): string | undefined => findInPath(name, env("PATH"));
+
+function findInPath(name: string, searchPath: string = "/usr/local/bin:/usr/bin:/bin"): string | undefined {
   if (name.includes("/")) return status(name) && name;
-  const paths = (env("PATH") ?? "/usr/local/bin:/usr/bin:/bin").split(":").map((folder) => `${folder || "."}/${name}`);
+  const paths = searchPath.split(":").map((folder) => `${folder || "."}/${name}`);
   return paths.find((path) => {
     const found = status(path);
     return found?.kind === "file" && (found.mode & 0o111) !== 0;
   });
 }
 
-function requireProgram([name = ""]: readonly string[]): string {
-  const path = findProgram(name);
+function requireProgram([name = ""]: readonly string[], origin?: Origin): string {
+  const path = origin ? inFolderOf(origin, () => findInPath(name, variableIn(origin, "PATH"))) : findProgram(name);
   if (path === undefined) throw new OsdError("command", `${name} is not installed`);
   return path;
 }
@@ -99,6 +113,7 @@ function spawn(
   streams: (number | undefined)[],
   extra: Environment,
   closed: number[],
+  origin?: Origin,
 ): number {
   // If our caller ignores this signal, the kernel would throw the exit status away.
   c().signal(SIGCHLD, SIG_DFL);
@@ -110,9 +125,16 @@ function spawn(
   const attributes = new Uint8Array(512);
   c().posix_spawnattr_setflags(attributes, DEFAULT_SIGNALS_EMPTY_MASK_NEW_SESSION);
   c().posix_spawnattr_setsigdefault(attributes, new Uint8Array(128).fill(0xff, 0, 3));
-  const variables = environment(extra);
+  const variables = origin
+    ? [
+        ...origin.variables.filter((each) => !Object.hasOwn(extra, each.slice(0, each.indexOf("=")))),
+        ...Object.entries(extra).map((pair) => pair.join("=")),
+      ]
+    : environment(extra);
   const pid = new Int32Array(1);
-  const fault = c().posix_spawn(pid, cString(path), actions, attributes, stringArray(argv), stringArray(variables));
+  const fault = inFolderOf(origin, () =>
+    c().posix_spawn(pid, cString(path), actions, attributes, stringArray(argv), stringArray(variables)),
+  );
   c().posix_spawn_file_actions_destroy(actions);
   close(nothing);
   if (fault) throw new OsdError("command", `cannot run ${argv[0]}: ${describeErrno(fault)}`);
@@ -121,6 +143,7 @@ function spawn(
 
 /** How often an exit is looked for on kernels before 5.3, which cannot announce it. */
 const OLD_KERNEL_MS = 5;
+const MAX_POLL_MS = 100;
 
 /** A program that we started. */
 export class Process {
@@ -132,34 +155,33 @@ export class Process {
   }
 
   /** The exit status as a shell gives it, once the program has ended. */
-  exitStatus(wait: boolean = false): number | undefined {
+  exitStatus(): number | undefined {
     const raw = new Int32Array(1);
-    if (this.status === undefined && c().waitpid(this.pid, raw, wait ? 0 : WNOHANG) !== 0) {
+    if (this.status === undefined && c().waitpid(this.pid, raw, WNOHANG) !== 0) {
       const signal = (raw[0] ?? 0) & 0x7f;
       this.status = signal ? 128 + signal : (raw[0] ?? 0) >> 8;
     }
     return this.status;
   }
 
-  /** The same, after waiting up to `patience` ms for the end. */
-  waitForExit(patience: number): number | undefined {
-    const fd = this.exitDescriptor();
-    if (this.exitStatus() === undefined) waitFor(fd, POLLIN, patience);
-    if (fd >= 0) close(fd);
+  /** The same, after waiting up to `timeout` ms for the end. */
+  async waitForExit(timeout: number): Promise<number | undefined> {
+    if (this.exitStatus() === undefined) await nextEvent((callback) => this.onExit(callback), timeout);
     return this.exitStatus();
   }
 
   /** Calls back from the loop when it has ended, which also keeps it from staying a zombie. */
   onExit(callback: (status: number) => void): Cancel {
     let fd = this.exitDescriptor();
-    const look = (): void => {
+    let polls = 0;
+    const poll = (): void => {
       const status = this.exitStatus();
       if (status !== undefined) {
         cancel();
         callback(status);
-      } else if (fd < 0) stop = after(OLD_KERNEL_MS * 20, look);
+      } else if (fd < 0) stop = after(Math.min(OLD_KERNEL_MS * ++polls, MAX_POLL_MS), poll);
     };
-    let stop = fd < 0 ? after(0, look) : onReadable(fd, look);
+    let stop = fd < 0 ? after(0, poll) : onReadable(fd, poll);
     const cancel = (): void => {
       stop();
       if (fd >= 0) close(fd);
@@ -169,7 +191,7 @@ export class Process {
   }
 
   /** Readable once the program has ended; -1 where there is no such thing. */
-  exitDescriptor(): number {
+  private exitDescriptor(): number {
     return this.status === undefined ? c().syscall(SYS_PIDFD_OPEN, this.pid, 0) : -1;
   }
 }
@@ -200,6 +222,7 @@ export interface ChildOptions {
   input?: boolean;
   /** What it left in the background ends with it. */
   sweep?: boolean;
+  origin?: Origin;
 }
 
 /** A program whose output we read. It cannot outlive us, even if we are killed. */
@@ -211,10 +234,10 @@ export class Child extends Process {
   private readonly lifeline: [number, number];
   private readonly sweep: boolean;
 
-  constructor(argv: readonly string[], extra: Environment, { input, sweep = false }: ChildOptions = {}) {
-    const path = requireProgram(argv);
+  constructor(argv: readonly string[], extra: Environment, { input, sweep = false, origin }: ChildOptions = {}) {
+    const path = requireProgram(argv, origin);
     const [into, out, err, lifeline] = [input ? pipe() : undefined, pipe(), pipe(), pipe()];
-    const pid = attempt(() => spawn(path, argv, [into?.[0], out[1], err[1], lifeline[0]], extra, []));
+    const pid = attempt(() => spawn(path, argv, [into?.[0], out[1], err[1], lifeline[0]], extra, [], origin));
     closeAll([into?.[0] ?? -1, out[1], err[1]]);
     if (pid instanceof OsdError) {
       closeAll([into?.[1] ?? -1, out[0], err[0], ...lifeline]);
@@ -235,49 +258,13 @@ export class Child extends Process {
 
   /** Kills the program if it still runs. Without `sweep`, what a finished one left in the background may stay. */
   end(): void {
-    if (this.exitStatus() === undefined) kill(-this.pid);
-    this.exitStatus(true);
+    if (this.exitStatus() === undefined) {
+      kill(-this.pid);
+      // A program that is stuck in the kernel outlasts the signal, so it is reaped later.
+      this.onExit(() => undefined);
+    }
     // The lifeline knows the group itself and not its number, which another may have by now.
     if (!this.sweep) c().fcntl(this.lifeline[0], F_SETFL, 0);
     closeAll([this.stdin, this.stdout, this.stderr, ...this.lifeline.toReversed()]);
-  }
-}
-
-export interface Outcome {
-  status: number;
-  stdout: Buffer;
-  stderr: Buffer;
-}
-
-/** Runs a program to its end and keeps the first MiB of each output. */
-export function run(argv: readonly string[], timeout: number, extra: Environment = {}): Outcome {
-  const child = new Child(argv, extra);
-  const exitFd = child.exitDescriptor();
-  const outputs = [child.stdout, child.stderr].map((fd) => ({ fd, chunks: [] as Buffer[], size: 0 }));
-  const scratch = Buffer.allocUnsafe(65536);
-  const deadline = performance.now() + timeout;
-  try {
-    for (;;) {
-      // Its exit ends the wait, not the end of its output, which a background grandchild may hold open.
-      const status = child.exitStatus();
-      const left = deadline - performance.now();
-      const entries = pollEntries([...outputs.map((output) => output.fd), exitFd]);
-      poll(entries, status !== undefined ? 0 : Math.max(0, exitFd < 0 ? Math.min(left, OLD_KERNEL_MS) : left));
-      outputs.forEach((output, index) => {
-        if (!isReady(entries, index)) return;
-        const count = read(output.fd, scratch);
-        if (count <= 0) output.fd = -1;
-        else if (output.size < MAX_OUTPUT) output.chunks.push(Buffer.from(scratch.subarray(0, count)));
-        output.size += count;
-      });
-      if (status !== undefined) {
-        const [stdout, stderr] = outputs.map((output) => Buffer.concat(output.chunks)) as [Buffer, Buffer];
-        return { status, stdout, stderr };
-      }
-      if (left <= 0) throw new OsdError("command", `${argv[0]} was ended after ${timeout / 1000} s without finishing`);
-    }
-  } finally {
-    if (exitFd >= 0) close(exitFd);
-    child.end();
   }
 }

@@ -5,6 +5,8 @@ import { attempt, OsdError } from "./error.ts";
 import { cString, lazy, libc, stringAt } from "./ffi.ts";
 import { readFile, realPath } from "./files.ts";
 
+export { isCompiled } from "#runtime";
+
 const c = lazy(() => libc({ getenv: ["long", "buffer"] }));
 const SPOILT = "\ufffd";
 const MAX_COMMAND_LINE = 2 ** 26;

@@ -21,22 +21,29 @@ test.each(Object.keys(RUNTIMES))("calls, errors, time limits and signals on %s",
   const me = user();
   await sessionBus(me);
   const source = `const [bus, deaf] = [new Bus("session"), new Bus("session")];
-    bus.call(busCall("AddMatch", "s", "member='NameOwnerChanged',arg0='a.deaf'"));
-    deaf.call(busCall("RequestName", "su", "a.deaf", 0));
-    const to = (destination) => ({ destination, path: "/", interface: "a.b", member: "C" });
-    const results = bus.callAll([to("a.deaf"), busCall("NameHasOwner", "s", "a.deaf"), to("a.absent")], 1000);
-    console.log(results.map((each) => each.errorName ?? each).join());
-    const changed = (signal) => signal.member === "NameOwnerChanged";
-    console.log(bus.waitForSignal(changed, 5000).body[0], String(bus.waitForSignal(changed, 20)));
-    bus.call(to("a.deaf"), 20);`;
+    try {
+      await bus.call(busCall("AddMatch", "s", "member='NameOwnerChanged',arg0='a.deaf'"));
+      await deaf.call(busCall("RequestName", "su", "a.deaf", 0));
+      const to = (destination) => ({ destination, path: "/", interface: "a.b", member: "C" });
+      const results = await bus.callAll([to("a.deaf"), busCall("NameHasOwner", "s", "a.deaf"), to("a.absent")], 1000);
+      console.log(results.map((each) => each.errorName ?? each).join());
+      const changed = new Promise((resolve) => bus.listen((each) => each.member === "NameOwnerChanged" && resolve(each)));
+      console.log((await changed).body[0]);
+      await bus.call(to("a.deaf"), 20);
+    } finally {
+      bus.close();
+      deaf.close();
+    }`;
   expect(await script(me, source, { runtime })).toEqual([
     "org.freedesktop.DBus.Error.NoReply,true,org.freedesktop.DBus.Error.ServiceUnknown",
-    "a.deaf undefined",
+    "a.deaf",
     "a.deaf does not answer (org.freedesktop.DBus.Error.NoReply)",
   ]);
 });
 
-const ASK = `console.log(String(new Bus("session").call(busCall("NameHasOwner", "s", "a.b"))));`;
+const ASK = `const bus = new Bus("session");
+  console.log(String(await bus.call(busCall("NameHasOwner", "s", "a.b"))));
+  bus.close();`;
 const at = (address) => ({ env: { DBUS_SESSION_BUS_ADDRESS: address } });
 
 test("the bus is found by default, in a list, and in the abstract namespace", async () => {

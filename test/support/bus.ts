@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { Bus } from "../../lib/desktop/dbus/bus.ts";
+import { BlockingBus } from "./blocking-bus.ts";
 import { defer, until } from "./process.ts";
 
 /** It has no service folders, so no call starts a program of this machine's. Returns its address and its process. */
@@ -38,10 +38,7 @@ export async function systemBus(me) {
 
 /** Our own client, on that user's session bus. Its calls block the test. */
 export function busClient(me) {
-  const before = process.env.DBUS_SESSION_BUS_ADDRESS;
-  process.env.DBUS_SESSION_BUS_ADDRESS = me.env.DBUS_SESSION_BUS_ADDRESS;
-  const bus = new Bus("session");
-  process.env.DBUS_SESSION_BUS_ADDRESS = before ?? "";
+  const bus = new BlockingBus(/path=([^,;]+)/.exec(me.env.DBUS_SESSION_BUS_ADDRESS)[1]);
   defer(() => bus.close());
   return bus;
 }

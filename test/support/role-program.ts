@@ -21,4 +21,4 @@ new Overlay(stage, { onPointer, panel: edge && { edge } }).show({
   fadeIn: 0,
   fadeOut: 0,
 });
-runLoop();
+await runLoop(() => undefined, true);

@@ -22,4 +22,4 @@ function show() {
 }
 
 show();
-runLoop();
+await runLoop(() => undefined, true);

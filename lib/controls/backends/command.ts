@@ -1,6 +1,5 @@
 // A level that other programs read and set.
 import { findLights } from "../../desktop/lights.ts";
-import { lazy } from "../../system/ffi.ts";
 import { baseName } from "../../system/files.ts";
 import { awaitChange, type Backend, noDevice, type Open, type State } from "../backend.ts";
 import { execute, failureOf, type Output, PLAIN_LOCALE, succeeded } from "../execute.ts";
@@ -12,75 +11,79 @@ const COARSE_LATE_MS = 300;
 
 export const open: Open = (settings, context): Backend => {
   const { name, get = [], regex, full, getMuted, muted, set, shift, toggle, coarse, lights, probe, absent } = settings;
-  const device = lazy((): string | undefined => {
+  let device: string | undefined;
+  /** Only the first of a press's tries is waited for. */
+  let waited = false;
+
+  function findDevice(): string | undefined {
     if (lights === undefined) return context.device ?? settings.defaultDevice;
     const light = context.device === undefined ? findLights(lights)[0] : lightNamed(context.device, lights);
     return light === undefined ? settings.defaultDevice : baseName(light);
-  });
+  }
 
   /** With no device to name, the words that would name one are left out. */
-  function run(argv: readonly string[], values: Record<string, string | number> = {}): Output {
+  function run(argv: readonly string[], values: Record<string, string | number> = {}): Promise<Output> {
     const words = argv
-      .filter((word) => !word.includes("{device}") || device() !== undefined)
+      .filter((word) => !word.includes("{device}") || device !== undefined)
       .map((word) =>
         word.replace(/\{(\w+)\}/g, (typed: string, key: string) => {
-          return `${key === "device" ? device() : Object.hasOwn(values, key) ? values[key] : typed}`;
+          return `${key === "device" ? device : Object.hasOwn(values, key) ? values[key] : typed}`;
         }),
       );
     return execute(words, context, PLAIN_LOCALE);
   }
 
-  function readLevel(): State {
+  async function readLevel(): Promise<State> {
     // What it prints decides, not its status: pamixer's varies by version, and light exits 0 with "0.00" and no device.
-    const output = run(get);
+    const output = await run(get);
     const matches = regex ? context.match(regex, output.stdout) : [[output.stdout]];
     const channels = matches.flatMap(([first]) => numberIn(first) ?? []);
     const highest = Math.max(...channels);
     if (channels.length === 0 || (highest === 0 && output.complaint && !muted)) throw failureOf(output);
     const max = numberIn(matches[0]?.[1]);
-    const chosen = lights === undefined ? context.device : device();
+    const chosen = lights === undefined ? context.device : device;
     return {
       units: max ? highest : Number(((highest * 100) / full).toFixed(4)),
       full: max || 100,
-      muted: muted !== undefined && context.match(muted, (getMuted ? run(getMuted) : output).stdout).length > 0,
+      muted: muted !== undefined && context.match(muted, (getMuted ? await run(getMuted) : output).stdout).length > 0,
       channels,
       device: chosen === undefined ? undefined : { name: chosen, description: chosen },
     };
   }
 
-  let waited = false;
-
-  function setLevel(argv: readonly string[], units: number, from: State): State {
+  async function setLevel(argv: readonly string[], units: number, from: State): Promise<State> {
     const percent = (amount: number): number => Math.round((amount * 100) / from.full);
     const uneven = new Set(from.channels).size > 1;
     const amount = percent(Math.abs(units - from.units));
     succeeded(
-      run((uneven && shift) || argv, {
+      await run((uneven && shift) || argv, {
         raw: units,
         value: percent(units),
         amount,
         sign: units < from.units ? "-" : "+",
       }),
     );
-    const patience = !coarse ? undefined : waited ? 0 : COARSE_LATE_MS;
+    const timeout = !coarse ? undefined : waited ? 0 : COARSE_LATE_MS;
     waited = true;
-    return awaitChange(readLevel, from, patience);
+    return awaitChange(readLevel, from, timeout);
   }
 
   return {
     name,
     coarse,
-    devices: get.some((word) => word.includes("{device}")) ? () => [] : undefined,
-    read() {
-      const state = readLevel();
-      if (probe && absent && context.match(absent, run(probe).stdout).length) throw noDevice(context);
+    devices: get.some((word) => word.includes("{device}")) ? async () => [] : undefined,
+    async read() {
+      device = findDevice();
+      waited = false;
+      const state = await readLevel();
+      if (probe && absent && context.match(absent, (await run(probe)).stdout).length) throw noDevice(context);
       return state;
     },
     set: set && ((units, from) => setLevel(set, units, from)),
     setMuted:
       toggle &&
-      ((_muted, from) => {
-        succeeded(run(toggle));
+      (async (_muted, from) => {
+        succeeded(await run(toggle));
         return awaitChange(readLevel, from, muted ? undefined : 0);
       }),
   };

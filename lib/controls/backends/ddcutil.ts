@@ -1,8 +1,7 @@
 // A feature of an external monitor, such as 10 for its brightness, through ddcutil.
 import { findLights } from "../../desktop/lights.ts";
 import { attribute, sysfsPath } from "../../desktop/sysfs.ts";
-import { attempt, OsdError } from "../../system/error.ts";
-import { lazy } from "../../system/ffi.ts";
+import { attemptAsync, OsdError } from "../../system/error.ts";
 import { listFolder } from "../../system/files.ts";
 import { leaveNote, readNote } from "../../system/runtime.ts";
 import { type Backend, type Device, deviceNamed, type Open, UnknownDevice } from "../backend.ts";
@@ -28,47 +27,49 @@ const connectors = (): string =>
     .join(" ");
 
 export const open: Open = ({ name, subject: feature }, context): Backend => {
-  const ddcutil = (...words: string[]): Output => succeeded(execute(["ddcutil", ...words], context, PLAIN_LOCALE));
-  const detect = (): string => ddcutil("detect", "--brief").stdout;
+  const ddcutil = async (...words: string[]): Promise<Output> =>
+    succeeded(await execute(["ddcutil", ...words], context, PLAIN_LOCALE));
+  const detect = async (): Promise<string> => (await ddcutil("detect", "--brief")).stdout;
 
   /** Detecting takes seconds, so the list is kept for as long as the same monitors are plugged in. */
-  function monitorNamed(asked: string): Monitor {
+  async function monitorNamed(asked: string): Promise<Monitor> {
     const plugged = `${connectors()}\n`;
     const note = readNote(LISTING);
     const kept = note?.startsWith(plugged) ? deviceNamed(asked, monitorsIn(note)) : undefined;
     if (kept) return kept;
-    const listing = detect();
+    const listing = await detect();
     leaveNote(LISTING, plugged + listing);
     const found = deviceNamed(asked, monitorsIn(listing));
     if (!found) throw new UnknownDevice(asked, monitorsIn(listing));
     return found;
   }
 
-  const monitor = lazy((): Monitor => {
+  async function findMonitor(): Promise<Monitor> {
     const { device } = context;
     if (device === undefined && feature === BRIGHTNESS && findLights("class/backlight/*").length)
       throw new OsdError("command", "ddcutil is not used unasked where there is a backlight");
     const [named, number = "1"] = /^ddc(?:util)?(?::?(\d+))?$/i.exec(device ?? "ddcutil") ?? [];
     return named ? { number, name: `ddcutil:${number}`, description: `display ${number}` } : monitorNamed(device ?? "");
-  });
-  const display = (): string[] => (context.device === undefined ? [] : ["--display", monitor().number]);
+  }
+  let display: string[] = [];
 
   return {
     name,
-    devices() {
-      const listing = attempt(detect);
+    async devices() {
+      const listing = await attemptAsync(detect);
       return listing instanceof OsdError ? [] : monitorsIn(listing);
     },
-    read() {
-      const device = monitor();
-      const output = ddcutil(...display(), "--brief", "getvcp", feature);
+    async read() {
+      const device = await findMonitor();
+      display = context.device === undefined ? [] : ["--display", device.number];
+      const output = await ddcutil(...display, "--brief", "getvcp", feature);
       const [units = -1, full = 0] = /^VCP \w+ C (\d+) (\d+)/m.exec(output.stdout)?.slice(1).map(Number) ?? [];
       if (full <= 0) throw failureOf(output);
       return { units, full, muted: false, device };
     },
-    set(units, from) {
+    async set(units, from) {
       // It checks the result itself, and reading again would take another half second.
-      ddcutil(...display(), "setvcp", feature, `${units}`);
+      await ddcutil(...display, "setvcp", feature, `${units}`);
       return { ...from, units };
     },
   };

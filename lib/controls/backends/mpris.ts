@@ -1,8 +1,8 @@
 // A media player on the session bus.
 import { type Method, type Player, Players } from "../../desktop/players.ts";
 import type { PlayerAction } from "../../settings/commands.ts";
-import { attempt, OsdError } from "../../system/error.ts";
-import { lazy } from "../../system/ffi.ts";
+import { attempt, attemptAsync, OsdError } from "../../system/error.ts";
+import { nextEvent } from "../../system/loop.ts";
 import { leaveNote, readNote } from "../../system/runtime.ts";
 import { type Backend, type Device, FinalError, noDevice, type Open, type State, UnknownDevice } from "../backend.ts";
 import { statusAfter } from "../steps.ts";
@@ -29,71 +29,80 @@ function stateOf({ name, status, artist, title }: Player): State {
 }
 
 export const open: Open = ({ name, subject }, context): Backend => {
-  const players = lazy(() => new Players());
+  const players = new Players();
   const asked = context.device ?? (subject === "*" ? undefined : subject);
   let player: Player;
 
   /** `firefox` also means `firefox.instance_1_42`. */
-  function candidates(): string[] {
-    const names = players().names();
+  async function candidates(): Promise<string[]> {
+    const names = await players.names();
     if (asked === undefined) return names;
     const named = names.filter((each) => `${each}.`.toLowerCase().startsWith(`${asked}.`.toLowerCase()));
     if (named.length === 0) throw new UnknownDevice(asked, names.map(asDevice), "player");
     return named;
   }
 
-  function choose(): Player {
-    const names = candidates();
+  async function choose(): Promise<Player> {
+    const names = await candidates();
     const last = names.length > 1 ? readNote(LAST_PLAYER) : undefined;
     const rank = (each: Player): number =>
       each.name === PROXY ? -1 : 2 * STATUSES.indexOf(each.status) + Number(each.name !== last);
     const real = names.some((each) => each !== PROXY) || asked !== undefined;
-    const [best] = real
-      ? players()
-          .describe(names)
-          .sort((a, b) => rank(a) - rank(b))
-      : [];
+    const [best] = real ? (await players.describe(names)).sort((a, b) => rank(a) - rank(b)) : [];
     if (!best) throw noDevice(context);
     return best;
   }
 
-  function play(actions: readonly PlayerAction[]): void {
+  async function play(actions: readonly PlayerAction[]): Promise<void> {
     const before = player;
-    players().listenTo(before.name);
-    for (const action of actions) players().tell(before.name, METHODS[action]);
-    leaveNote(LAST_PLAYER, before.name);
-    const skipped = actions.some((action) => action === "next" || action === "previous");
-    const status = statusAfter(before.status, actions);
-    // Between two tracks a player may have none, or one whose title it has yet to read.
-    const arrived = (): boolean =>
-      skipped
-        ? player.title !== before.title && player.title !== "" && !player.track.endsWith(player.title)
-        : player.status === status;
-    const deadline = performance.now() + CHANGE_MS;
-    do {
-      // One that quits when it is stopped has nothing more to say.
-      const now = attempt(() => players().describe([before.name]));
-      if (now instanceof OsdError) player = { ...before, status };
-      else player = now[0] ?? before;
-      if (now instanceof OsdError || arrived()) return;
-    } while (players().waitForChange(deadline - performance.now()));
+    let changed = false;
+    const unsubscribe = players.subscribe(() => {
+      changed = true;
+    });
+    try {
+      for (const action of actions) await players.send(before.name, METHODS[action]);
+      leaveNote(LAST_PLAYER, before.name);
+      const skipped = actions.some((action) => action === "next" || action === "previous");
+      const status = statusAfter(before.status, actions);
+      // Between two tracks a player may have none, or one whose title it has yet to read.
+      const arrived = (): boolean =>
+        skipped
+          ? player.title !== before.title && player.title !== "" && !player.track.endsWith(player.title)
+          : player.status === status;
+      const deadline = performance.now() + CHANGE_MS;
+      do {
+        changed = false;
+        // One that quits when it is stopped has nothing more to say.
+        const now = await attemptAsync(() => players.describe([before.name]));
+        if (now instanceof OsdError) player = { ...before, status };
+        else player = now[0] ?? before;
+        if (now instanceof OsdError || arrived() || performance.now() > deadline) return;
+      } while (changed || (await nextEvent((callback) => players.subscribe(callback), deadline - performance.now())));
+    } finally {
+      unsubscribe();
+    }
   }
 
   /** Once the bus is reached, playerctl could do no better. */
-  function final(work: () => void): State {
-    players();
-    const failure = attempt(work);
+  async function final(work: () => Promise<void>): Promise<State> {
+    players.connect();
+    const failure = await attemptAsync(work);
     if (failure instanceof OsdError) throw new FinalError(failure.code, failure.message);
     return stateOf(player);
   }
 
   return {
     name,
-    devices: () => players().names().map(asDevice),
+    devices: async () => (await players.names()).map(asDevice),
     read: () =>
-      final(() => {
-        player = choose();
+      final(async () => {
+        player = await choose();
       }),
     play: (actions) => final(() => play(actions)),
+    follow(onChange) {
+      const unsubscribe = attempt(() => players.subscribe(onChange));
+      return unsubscribe instanceof OsdError ? undefined : unsubscribe;
+    },
+    close: () => players.close(),
   };
 };

@@ -1,5 +1,5 @@
 // A media player, through playerctl, which can reach a bus that we cannot.
-import { sleep } from "../../system/descriptors.ts";
+import { delay } from "../../system/loop.ts";
 import type { Backend, Open, State } from "../backend.ts";
 import { execute, type Output, succeeded } from "../execute.ts";
 import { statusAfter } from "../steps.ts";
@@ -10,24 +10,26 @@ const SKIP_MS = 250;
 export const open: Open = ({ name, subject }, context): Backend => {
   const player = context.device ?? (subject === "*" ? undefined : subject);
   // Words must come back in UTF-8 even where a key binding has no locale.
-  const playerctl = (...words: string[]): Output =>
+  const playerctl = (...words: string[]): Promise<Output> =>
     execute(["playerctl", ...(player ? [`--player=${player}`] : []), ...words], context, { LC_ALL: "C.UTF-8" });
 
-  function read(): State {
-    const said = succeeded(playerctl("status")).stdout.trim().toLowerCase();
+  async function read(): Promise<State> {
+    const said = succeeded(await playerctl("status"))
+      .stdout.trim()
+      .toLowerCase();
     const status = said === "playing" || said === "paused" ? said : "stopped";
-    const words = playerctl("metadata", "--format", "{{artist}}\n{{title}}").stdout.split("\n");
+    const words = (await playerctl("metadata", "--format", "{{artist}}\n{{title}}")).stdout.split("\n");
     return { units: 0, full: 100, muted: false, track: { status, words } };
   }
 
   return {
     name,
-    devices: () => [],
+    devices: async () => [],
     read,
-    play(actions, from) {
-      for (const action of actions) succeeded(playerctl(action.replace("_", "-")));
+    async play(actions, from) {
+      for (const action of actions) succeeded(await playerctl(action.replace("_", "-")));
       if (actions.some((action) => action === "next" || action === "previous")) {
-        sleep(SKIP_MS);
+        await delay(SKIP_MS);
         return read();
       }
       return { ...from, track: from.track && { ...from.track, status: statusAfter(from.track.status, actions) } };

@@ -1,5 +1,5 @@
 // An output or a microphone of PulseAudio or PipeWire.
-import { Connection, Frozen } from "../../desktop/pulse/connection.ts";
+import { type Connection, Frozen, REQUEST_TIMEOUT_MS } from "../../desktop/pulse/connection.ts";
 import {
   type Direction,
   FULL_VOLUME,
@@ -10,8 +10,8 @@ import {
   setMuted,
   setVolumes,
 } from "../../desktop/pulse/devices.ts";
-import { Subscription } from "../../desktop/pulse/subscription.ts";
-import { attempt, OsdError } from "../../system/error.ts";
+import { SoundServer } from "../../desktop/pulse/server.ts";
+import { attemptAsync, OsdError } from "../../system/error.ts";
 import { leaveNote, readNote } from "../../system/runtime.ts";
 import {
   awaitChange,
@@ -41,76 +41,76 @@ function scaled({ units: now, channels = [], device }: State, units: number): nu
 
 export const open: Open = ({ name, subject }, context): Backend => {
   const direction = subject.toLowerCase() as Direction;
-  let own: Connection | undefined;
-  let subscription: Subscription | undefined;
+  const soundServer = new SoundServer();
 
-  function server(): Connection {
-    if (subscription) return subscription.connection();
-    if (!own || own.closed) own = new Connection();
-    return own;
+  async function connect(): Promise<Connection> {
+    const connection = await soundServer.connection();
+    connection.timeout = Math.min(context.timeout, REQUEST_TIMEOUT_MS);
+    return connection;
   }
 
-  const devices = (): SoundDevice[] => listDevices(server(), direction).filter((each) => !each.monitor);
+  const devices = async (): Promise<SoundDevice[]> =>
+    (await listDevices(await connect(), direction)).filter((each) => !each.monitor);
 
-  function chosen(): SoundDevice {
+  async function chosen(): Promise<SoundDevice> {
+    const server = await connect();
     if (context.device !== undefined) {
-      const all = listDevices(server(), direction);
+      const all = await listDevices(server, direction);
       const found = deviceNamed(context.device, all);
       if (found) return found;
-      throw new FinalError(
-        "argument",
-        new UnknownDevice(
-          context.device,
-          all.filter((each) => !each.monitor),
-        ).message,
-      );
+      const offered = all.filter((each) => !each.monitor);
+      throw new FinalError("argument", new UnknownDevice(context.device, offered).message);
     }
     // With no microphone the default source is a sink's monitor, and changing that can change the speakers.
-    const usual = findDevice(server(), direction);
-    const found = usual && !usual.monitor ? usual : devices().find((each) => each.plugged);
+    const usual = await findDevice(server, direction);
+    const found = usual && !usual.monitor ? usual : (await devices()).find((each) => each.plugged);
     if (!found) throw noDevice(context);
     return found;
   }
 
-  function read(): State {
-    const state = attempt(() => stateOf(chosen()));
+  async function read(): Promise<State> {
+    const device = await attemptAsync(chosen);
     // The programs that come next would wait for the same server.
-    if (state instanceof OsdError) throw state instanceof Frozen ? new FinalError(state.code, state.message) : state;
-    return state;
+    if (device instanceof OsdError)
+      throw device instanceof Frozen ? new FinalError(device.code, device.message) : device;
+    return stateOf(device);
   }
 
   /** A request that failed may still take effect, so nothing else may try it again. */
-  function change(from: State, request: (device: string) => void, readBack?: () => State): State {
+  async function change(
+    from: State,
+    request: (server: Connection, device: string) => Promise<void>,
+    readBack?: () => Promise<State>,
+  ): Promise<State> {
     const device = from.device?.name ?? "";
-    const same = (): State => stateOf(findDevice(server(), direction, device) ?? chosen());
-    const state = attempt(() => {
-      request(device);
+    const state = await attemptAsync(async () => {
+      const server = await connect();
+      const same = async (): Promise<State> =>
+        stateOf((await findDevice(server, direction, device)) ?? (await chosen()));
+      await request(server, device);
       return awaitChange(readBack ?? same, from);
     });
     if (state instanceof OsdError) throw new FinalError(state.code, state.message);
     return state;
   }
 
-  function advance(count: number, from: State): State {
-    const ring = devices().filter((each) => each.plugged || each.name === from.device?.name);
+  async function advance(count: number, from: State): Promise<State> {
+    const ring = (await devices()).filter((each) => each.plugged || each.name === from.device?.name);
     const at = ring.findIndex((each) => each.name === from.device?.name);
     const onward = [...ring.slice(at + 1), ...ring.slice(0, at + 1)].filter((each) => each.plugged);
     const next = onward[(count - 1) % onward.length];
     if (!next || next.name === from.device?.name) return from;
-    return change(from, () => setDefault(server(), direction, next.name), read);
+    return change(from, (server) => setDefault(server, direction, next.name), read);
   }
 
   return {
     name,
     devices,
     read,
-    set: (units, from) => change(from, (device) => setVolumes(server(), direction, device, scaled(from, units))),
-    setMuted: (muted, from) => change(from, (device) => setMuted(server(), direction, device, muted)),
+    set: (units, from) => change(from, (server, device) => setVolumes(server, direction, device, scaled(from, units))),
+    setMuted: (muted, from) => change(from, (server, device) => setMuted(server, direction, device, muted)),
     advance,
-    follow(onChange) {
-      const started = new Subscription(onChange, context.timeout);
-      subscription = started;
-      return () => started.end();
-    },
+    follow: (onChange) => soundServer.subscribe(onChange),
+    close: () => soundServer.close(),
   };
 };

@@ -3,7 +3,7 @@ import { findLights, readLight } from "../../desktop/lights.ts";
 import { setThroughLogind } from "../../desktop/logind.ts";
 import { attribute } from "../../desktop/sysfs.ts";
 import { close, O_RDONLY, open as openFile } from "../../system/descriptors.ts";
-import { attempt, OsdError } from "../../system/error.ts";
+import { attempt, attemptAsync, OsdError } from "../../system/error.ts";
 import { isWritable, writeInPlace } from "../../system/files.ts";
 import { after, type Cancel } from "../../system/loop.ts";
 import { watchFiles } from "../../system/watch.ts";
@@ -19,12 +19,13 @@ const [ACTUAL, HARDWARE] = ["actual_brightness", "brightness_hw_changed"];
 export const open: Open = ({ name, subject }, { device, control }): Backend => {
   const find = (): string[] | OsdError =>
     attempt(() => (device === undefined ? findLights(subject) : [lightNamed(device, subject)]));
-  let found = find();
+  let found: string[] | OsdError = [];
   const lights = (): string[] => (found instanceof OsdError ? [] : found);
   /** What the firmware last announced, while `brightness` still says what it said then. */
   let announced: { raw: number; over: number } | undefined;
 
-  function read(): State {
+  async function read(): Promise<State> {
+    found = find();
     const [light, ...rest] = lights();
     if (light === undefined)
       throw found instanceof OsdError ? found : new OsdError("command", `sysfs has no ${subject}`);
@@ -35,15 +36,16 @@ export const open: Open = ({ name, subject }, { device, control }): Backend => {
     return { units: Math.max(announced?.raw ?? raw, ...others), full: max, muted: false, device: asDevice(light) };
   }
 
-  function set(units: number, from: State): State {
+  async function set(units: number, from: State): Promise<State> {
     const [light] = lights();
     const file = `${light}/brightness`;
     if (isWritable(file)) writeInPlace(file, `${units}\n`);
     else {
-      const refused = attempt(() => setThroughLogind(light ?? "", units));
+      const refused = await attemptAsync(() => setThroughLogind(light ?? "", units));
       if (refused instanceof OsdError)
         throw new OsdError("command", `${file} cannot be written, and logind failed: ${refused.message}`);
     }
+    announced = undefined;
     return { ...from, units };
   }
 
@@ -63,6 +65,7 @@ export const open: Open = ({ name, subject }, { device, control }): Backend => {
   }
 
   function follow(onChange: () => void): Cancel | undefined {
+    found = find();
     const [light] = lights();
     if (light === undefined) return undefined;
     if (control.labels) return followLock(onChange);
@@ -88,5 +91,5 @@ export const open: Open = ({ name, subject }, { device, control }): Backend => {
     };
   }
 
-  return { name, devices: () => findLights(subject).map(asDevice), read, set, follow };
+  return { name, devices: async () => findLights(subject).map(asDevice), read, set, follow };
 };

@@ -1,10 +1,11 @@
-// A connection to a message bus, which can be waited on or left to the loop.
+// A connection to a message bus.
 import { marshall } from "#dbus-codec";
-import { close, POLLIN, read, waitFor, write } from "../../system/descriptors.ts";
+import { close, read } from "../../system/descriptors.ts";
 import { attempt, OsdError } from "../../system/error.ts";
 import { EAGAIN, errno } from "../../system/ffi.ts";
 import { after, type Cancel, onReadable } from "../../system/loop.ts";
 import { connect } from "../../system/socket.ts";
+import { Writer } from "../../system/writer.ts";
 import { type BusKind, busAddresses } from "./address.ts";
 import { type BusMessage, ERROR, METHOD_CALL, METHOD_RETURN, MessageSplitter, NO_AUTO_START, SIGNAL } from "./wire.ts";
 
@@ -20,9 +21,10 @@ export interface Call {
 }
 
 export const NO_REPLY = "org.freedesktop.DBus.Error.NoReply";
-const PATIENCE = 2000;
-/** How many calls and signals are kept while nobody takes them; the oldest go first. */
+const CALL_TIMEOUT_MS = 2000;
+/** How many calls and signals are kept until somebody listens; the oldest go first. */
 const MAX_UNREAD = 4096;
+const MAX_UNSENT_BYTES = 2 ** 26;
 const MAX_GREETING = 512;
 const MAX_REASON = 200;
 /** With no user named, the bus goes by the socket's credentials, which are right in a user namespace too. */
@@ -61,95 +63,98 @@ function outcome({ destination, member }: Call, reply: BusMessage | undefined): 
   return new BusError(reply.errorName ?? "", typeof reason === "string" ? reason : `${member} failed`);
 }
 
+/** It keeps the loop running until it is closed. */
 export class Bus {
   readonly name: string;
+  /** Why it is closed, once it is. */
+  private failure: OsdError | undefined;
   private readonly fd: number;
   private readonly splitter: MessageSplitter;
+  private readonly writer: Writer;
+  private readonly stopReading: Cancel;
   /** What the bus has said before accepting us; undefined once it has. */
   private greeting: string | undefined = "";
   private output: Buffer[] = [Buffer.from(LOGIN)];
+  private cancelFlush: Cancel | undefined;
   private serial = 0;
-  private readonly awaited = new Map<number, BusMessage | undefined>();
+  /** By serial number. Each gets nothing if no reply will come. */
+  private readonly awaited = new Map<number, (reply?: BusMessage) => void>();
   private readonly unread: BusMessage[] = [];
-  /** Set while the loop serves us: asks it for a turn. */
-  private wake: (() => void) | undefined;
-  private stop: Cancel | undefined;
-  private closed = false;
+  private listener: { onMessage(message: BusMessage): void; onLost(error: OsdError): void } | undefined;
 
   /** Does not wait for the bus: the login travels with the first call. */
   constructor(kind: BusKind) {
     this.name = `the ${kind} bus`;
     this.fd = connect(busAddresses(kind), "command", `cannot reach ${this.name}`);
     this.splitter = new MessageSplitter(this.name);
+    this.writer = new Writer(this.fd, MAX_UNSENT_BYTES);
+    this.stopReading = onReadable(this.fd, () => this.receive());
     this.sendCall(busCall("Hello"));
   }
 
+  get closed(): boolean {
+    return this.failure !== undefined;
+  }
+
   /** Gives the reply's body, or throws a BusError. */
-  call(call: Call, patience: number = PATIENCE): unknown[] {
-    const [result = []] = this.callAll([call], patience);
+  async call(call: Call, timeout: number = CALL_TIMEOUT_MS): Promise<unknown[]> {
+    const [result = []] = await this.callAll([call], timeout);
     if (result instanceof BusError) throw result;
     return result;
   }
 
   /** Makes the calls in one round trip, and gives each one's outcome. Throws only if the bus itself fails. */
-  callAll(calls: readonly Call[], patience: number = PATIENCE): (unknown[] | BusError)[] {
-    const sent = calls.map((call) => ({ call, serial: this.sendCall(call) }));
-    for (const { serial } of sent) this.awaited.set(serial, undefined);
-    try {
-      this.waitUntil(patience, () => sent.every(({ serial }) => this.awaited.get(serial)));
-      return sent.map(({ call, serial }) => outcome(call, this.awaited.get(serial)));
-    } finally {
-      this.awaited.clear();
-    }
+  async callAll(calls: readonly Call[], timeout: number = CALL_TIMEOUT_MS): Promise<(unknown[] | BusError)[]> {
+    if (this.failure) throw this.failure;
+    const serials = calls.map((call) => this.sendCall(call));
+    const cancelTimeout = after(timeout, () => {
+      for (const serial of serials) this.settle(serial);
+    });
+    const replies = await Promise.all(
+      serials.map((serial) => new Promise<BusMessage | undefined>((resolve) => this.awaited.set(serial, resolve))),
+    );
+    cancelTimeout();
+    if (this.failure && replies.includes(undefined)) throw this.failure;
+    return calls.map((call, index) => outcome(call, replies[index]));
   }
 
-  /** Takes the first wanted signal, also one that came during an earlier call. AddMatch makes the bus send them. */
-  waitForSignal(wanted: (signal: BusMessage) => boolean, patience: number): BusMessage | undefined {
-    const find = (): number => this.unread.findIndex((each) => each.type === SIGNAL && !each.fault && wanted(each));
-    return this.waitUntil(patience, () => find() >= 0) ? this.unread.splice(find(), 1)[0] : undefined;
-  }
-
-  /** From now on the loop hands over calls and signals, and sends what is queued. */
+  /** Hands over calls and signals, also those that have come already. AddMatch makes the bus send signals. */
   listen(onMessage: (message: BusMessage) => void, onLost: (error: OsdError) => void): void {
-    let pending = false;
-    const guarded = (work: () => void): void => {
-      const failure = this.closed ? undefined : attempt(work);
-      if (!(failure instanceof OsdError)) return;
-      this.close();
-      onLost(failure);
-    };
-    this.wake = () => {
-      if (pending) return;
-      pending = true;
-      after(0, () => {
-        for (const message of this.unread.splice(0)) if (!this.closed) onMessage(message);
-        pending = false;
-        if (this.unread.length) this.wake?.();
-        guarded(() => this.flush());
-      });
-    };
-    this.stop = onReadable(this.fd, () => guarded(() => this.receive()));
-    this.wake();
+    this.listener = { onMessage, onLost };
+    if (this.unread.length) after(0, () => this.deliver());
   }
 
-  /** Queues a message, and gives its serial number. */
+  /** Queues a message, which goes out at the end of this turn, and gives its serial number. */
   send(message: BusMessage): number {
     this.serial = (this.serial % 0xffffffff) + 1;
-    if (!this.closed) this.output.push(marshall({ ...message, serial: this.serial }));
-    this.wake?.();
+    if (this.failure) return this.serial;
+    this.output.push(marshall({ ...message, serial: this.serial }));
+    this.cancelFlush ??= after(0, () => this.flush());
     return this.serial;
   }
 
-  flush(patience: number = PATIENCE): void {
-    const bytes = Buffer.concat(this.output.splice(0));
-    if (this.closed || !write(this.fd, bytes, patience)) throw this.lost();
+  /** Sends now what is queued, as far as the socket takes it. */
+  flush(): void {
+    this.cancelFlush?.();
+    this.cancelFlush = undefined;
+    if (this.output.length && !this.writer.write(Buffer.concat(this.output.splice(0)))) this.fail(this.lost());
   }
 
   close(): void {
-    if (this.closed) return;
-    this.closed = true;
-    this.stop?.();
+    this.listener = undefined;
+    this.flush();
+    this.fail(this.lost());
+  }
+
+  private fail(failure: OsdError): void {
+    if (this.failure) return;
+    this.failure = failure;
+    this.cancelFlush?.();
+    this.stopReading();
+    this.writer.close();
     close(this.fd);
+    for (const serial of this.awaited.keys()) this.settle(serial);
+    this.listener?.onLost(failure);
   }
 
   private sendCall(call: Call): number {
@@ -157,29 +162,30 @@ export class Bus {
     return this.send({ ...call, type: METHOD_CALL, flags, body: call.body ?? [] });
   }
 
-  private waitUntil(patience: number, done: () => boolean): boolean {
-    const deadline = performance.now() + patience;
-    this.flush(patience);
-    while (!done()) {
-      const left = deadline - performance.now();
-      if (left <= 0 || !waitFor(this.fd, POLLIN, left)) return false;
-      this.receive();
-    }
-    return true;
+  private settle(serial: number, reply?: BusMessage): void {
+    this.awaited.get(serial)?.(reply);
+    this.awaited.delete(serial);
   }
 
   private receive(): void {
     const count = read(this.fd, chunk);
     if (count < 0 && errno() === EAGAIN) return;
-    if (count <= 0) throw this.lost();
-    for (const message of this.splitter.push(this.pastGreeting(chunk.subarray(0, count)))) {
-      const { type, replySerial = 0 } = message;
-      if (type === METHOD_CALL || type === SIGNAL) {
-        if (this.unread.push(message) > MAX_UNREAD) this.unread.shift();
-        this.wake?.();
-      } else if (this.awaited.has(replySerial) && (type === METHOD_RETURN || type === ERROR))
-        this.awaited.set(replySerial, message);
+    const messages =
+      count > 0 ? attempt(() => this.splitter.push(this.pastGreeting(chunk.subarray(0, count)))) : this.lost();
+    if (messages instanceof OsdError) {
+      this.fail(messages);
+      return;
     }
+    for (const message of messages) {
+      const { type, replySerial = 0 } = message;
+      if (type === METHOD_RETURN || type === ERROR) this.settle(replySerial, message);
+      else if ((type === METHOD_CALL || type === SIGNAL) && this.unread.push(message) > MAX_UNREAD) this.unread.shift();
+    }
+    this.deliver();
+  }
+
+  private deliver(): void {
+    for (const message of this.listener ? this.unread.splice(0) : []) this.listener?.onMessage(message);
   }
 
   private pastGreeting(bytes: Buffer): Buffer {

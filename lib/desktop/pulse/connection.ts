@@ -1,8 +1,9 @@
-import { close, POLLIN, read, waitFor, write } from "../../system/descriptors.ts";
+import { close, read } from "../../system/descriptors.ts";
 import { attempt, OsdError } from "../../system/error.ts";
 import { EAGAIN, errno } from "../../system/ffi.ts";
-import { type Cancel, onReadable } from "../../system/loop.ts";
-import { connect, passCredentials } from "../../system/socket.ts";
+import { after, type Cancel, onReadable } from "../../system/loop.ts";
+import { connectAsync, passCredentials } from "../../system/socket.ts";
+import { Writer } from "../../system/writer.ts";
 import { addressesOf, findCookie, servers } from "./address.ts";
 import { decode, encode, malformed, type Value } from "./wire.ts";
 
@@ -14,7 +15,8 @@ const [ERROR, REPLY, AUTH, SET_CLIENT_NAME, SUBSCRIBE, EVENT] = [0, 2, 8, 9, 35,
 const SINKS_SOURCES_SERVER_AND_CARDS = 0x1 | 0x2 | 0x80 | 0x200;
 const NO_ENTITY = 5;
 const REASONS: Record<number, string> = { 1: "access denied", 3: "invalid argument", 19: "not supported" };
-const PATIENCE = 2000;
+export const REQUEST_TIMEOUT_MS = 2000;
+const MAX_UNSENT_BYTES = 2 ** 20;
 
 /** The server is there and says nothing. It may yet do what it was asked. */
 export class Frozen extends OsdError {}
@@ -25,104 +27,127 @@ type Answer = Value[] | number;
 const refusal = (error: number): OsdError =>
   new OsdError("command", `the sound server refused: ${REASONS[error] ?? `error ${error}`}`);
 
+const lost = (): OsdError => new OsdError("command", "lost the connection to the sound server");
+
 /** A connection to PulseAudio or to PipeWire's stand-in for it. Any failure but `Frozen` closes it. */
 export class Connection {
-  closed = false;
+  /** How long each answer may take. */
+  timeout: number = REQUEST_TIMEOUT_MS;
+  private failure: OsdError | undefined;
   private readonly fd: number;
+  private readonly writer: Writer;
+  private readonly stopReading: Cancel;
   private input: Buffer = Buffer.allocUnsafeSlow(16384);
   private inputLength = 0;
   private sequence = 0;
-  private readonly awaited = new Map<number, (answer: Answer) => void>();
-  private loggedIn = false;
-  private readonly patience: number;
-  /** A subscriber waits for a silent server only once, and is called back when it speaks again. */
+  private readonly awaited = new Map<number, (answer: Answer | OsdError) => void>();
+  /** What waits for the login. Undefined once that is done. */
+  private beforeLogin: Set<() => void> | undefined = new Set();
+  /** A request has timed out, so a subscriber is called back when the server speaks again. */
   private silent = false;
   private onChange: (() => void) | undefined;
-  private stop: Cancel | undefined;
 
-  /** Does not wait for the server. `patience` can shorten the wait for each answer. */
-  constructor(patience: number = PATIENCE) {
-    this.patience = Math.min(patience, PATIENCE);
+  /** Does not wait for the server's answer. */
+  static async open(): Promise<Connection> {
     const places = servers();
-    this.fd = connect(places.flatMap(addressesOf), "command", `no sound server at ${places[0] ?? "PULSE_SERVER"}`);
-    passCredentials(this.fd);
+    const what = `no sound server at ${places[0] ?? "PULSE_SERVER"}`;
+    return new Connection(await connectAsync(places.flatMap(addressesOf), "command", what));
+  }
+
+  private constructor(fd: number) {
+    this.fd = fd;
+    this.writer = new Writer(fd, MAX_UNSENT_BYTES);
+    this.stopReading = onReadable(fd, () => this.receive());
+    passCredentials(fd);
     this.send(AUTH, [VERSION, findCookie()], (answer) => {
-      if (typeof answer === "number") throw refusal(answer);
-      if ((Number(answer[0]) & 0xffff) < OLDEST_VERSION) throw new OsdError("command", "the sound server is too old");
+      if (typeof answer === "number") this.close(refusal(answer));
+      else if (Array.isArray(answer) && (Number(answer[0]) & 0xffff) < OLDEST_VERSION)
+        this.close(new OsdError("command", "the sound server is too old"));
     });
     // PipeWire knows no device until it has answered this.
     this.send(SET_CLIENT_NAME, [{ "application.name": "osd" }], () => {
-      this.loggedIn = true;
-      if (this.onChange) this.send(SUBSCRIBE, [SINKS_SOURCES_SERVER_AND_CARDS], this.onChange);
+      const waiting = this.beforeLogin ?? [];
+      this.beforeLogin = undefined;
+      for (const send of waiting) send();
     });
   }
 
+  get closed(): boolean {
+    return this.failure !== undefined;
+  }
+
   /** Undefined where the device that it names does not exist. */
-  request(command: number, ...args: Value[]): Value[] | undefined {
-    let answer: Answer | undefined;
-    this.waitUntil(() => this.loggedIn && !this.silent);
-    this.send(command, args, (given) => {
-      answer = given;
+  async request(command: number, ...args: Value[]): Promise<Value[] | undefined> {
+    const answer = await new Promise<Answer | OsdError>((resolve) => {
+      const cancelTimeout = after(this.timeout, () => {
+        this.silent = true;
+        this.beforeLogin?.delete(send);
+        resolve(new Frozen("command", "the sound server does not answer"));
+      });
+      const send = (): void =>
+        this.send(command, args, (given) => {
+          cancelTimeout();
+          resolve(given);
+        });
+      this.afterLogin(send);
     });
-    this.waitUntil(() => answer !== undefined);
+    if (answer instanceof OsdError) throw answer;
     if (typeof answer !== "number") return answer;
     if (answer === NO_ENTITY) return undefined;
     throw refusal(answer);
   }
 
-  /** On a new connection: calls back once events flow, at each event, and when it is lost. It must make no request. */
+  /** Calls back once events flow, at each event, and when the connection is lost. */
   subscribe(onChange: () => void): void {
     this.onChange = onChange;
-    this.stop = onReadable(this.fd, () => void attempt(() => this.receive()));
+    this.afterLogin(() => this.send(SUBSCRIBE, [SINKS_SOURCES_SERVER_AND_CARDS], onChange));
   }
 
-  close(): void {
-    if (this.closed) return;
-    this.closed = true;
-    this.stop?.();
+  close(failure: OsdError = lost()): void {
+    if (this.failure) return;
+    this.failure = failure;
+    this.stopReading();
+    this.writer.close();
     close(this.fd);
+    for (const onAnswer of this.awaited.values()) onAnswer(failure);
+    this.awaited.clear();
     this.onChange?.();
   }
 
-  private send(command: number, args: readonly Value[], onAnswer: (answer: Answer) => void): void {
-    this.awaited.set(this.sequence, onAnswer);
-    if (this.closed || !write(this.fd, encode([command, this.sequence++, ...args]), PATIENCE)) throw this.lost();
+  private afterLogin(send: () => void): void {
+    if (this.beforeLogin) this.beforeLogin.add(send);
+    else send();
   }
 
-  private waitUntil(done: () => boolean): void {
-    const deadline = performance.now() + (this.silent ? 0 : this.patience);
-    while (!done()) {
-      if (this.closed) throw this.lost();
-      const left = deadline - performance.now();
-      if (left <= 0 || !waitFor(this.fd, POLLIN, left)) {
-        this.silent = this.onChange !== undefined;
-        throw new Frozen("command", "the sound server does not answer");
-      }
-      this.receive();
+  private send(command: number, args: readonly Value[], onAnswer: (answer: Answer | OsdError) => void): void {
+    if (this.failure) {
+      onAnswer(this.failure);
+      return;
     }
+    this.awaited.set(this.sequence, onAnswer);
+    if (!this.writer.write(encode([command, this.sequence++, ...args]))) this.close();
   }
 
   private receive(): void {
     if (this.inputLength === this.input.length) this.input = Buffer.concat([this.input], this.input.length * 2);
     const count = read(this.fd, this.input.subarray(this.inputLength));
     if (count < 0 && errno() === EAGAIN) return;
-    if (count <= 0) throw this.lost();
+    const failure = count > 0 ? attempt(() => this.consume(count)) : lost();
+    if (failure instanceof OsdError) this.close(failure);
+  }
+
+  private consume(count: number): void {
     this.inputLength += count;
     if (this.silent) this.onChange?.();
     this.silent = false;
-    try {
-      let used = 0;
-      const next = (): ReturnType<typeof decode> => decode(this.input.subarray(used, this.inputLength));
-      for (let packet = next(); packet; packet = next()) {
-        used += packet.length;
-        this.handle(packet.values);
-      }
-      this.input.copyWithin(0, used, this.inputLength);
-      this.inputLength -= used;
-    } catch (error) {
-      this.close();
-      throw error;
+    let used = 0;
+    const next = (): ReturnType<typeof decode> => decode(this.input.subarray(used, this.inputLength));
+    for (let packet = next(); packet; packet = next()) {
+      used += packet.length;
+      this.handle(packet.values);
     }
+    this.input.copyWithin(0, used, this.inputLength);
+    this.inputLength -= used;
   }
 
   private handle([command, sequence, ...values]: Value[]): void {
@@ -132,10 +157,5 @@ export class Connection {
     const onAnswer = this.awaited.get(sequence);
     this.awaited.delete(sequence);
     onAnswer?.(command === REPLY ? values : Number(values[0]));
-  }
-
-  private lost(): OsdError {
-    this.close();
-    return new OsdError("command", "lost the connection to the sound server");
   }
 }

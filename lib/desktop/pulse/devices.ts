@@ -59,28 +59,36 @@ export function readDevices(values: readonly Value[], direction: Direction): Sou
   return devices;
 }
 
-export function listDevices(server: Connection, direction: Direction): SoundDevice[] {
-  return readDevices(server.request(COMMANDS[direction].list) ?? [], direction);
+export async function listDevices(server: Connection, direction: Direction): Promise<SoundDevice[]> {
+  return readDevices((await server.request(COMMANDS[direction].list)) ?? [], direction);
 }
 
 /** With no name, the default one. */
-export function findDevice(server: Connection, direction: Direction, name?: string): SoundDevice | undefined {
-  const reply = server.request(COMMANDS[direction].info, NO_INDEX, name ?? `@DEFAULT_${direction.toUpperCase()}@`);
+export async function findDevice(
+  server: Connection,
+  direction: Direction,
+  name?: string,
+): Promise<SoundDevice | undefined> {
+  const reply = await server.request(
+    COMMANDS[direction].info,
+    NO_INDEX,
+    name ?? `@DEFAULT_${direction.toUpperCase()}@`,
+  );
   return readDevices(reply ?? [], direction)[0];
 }
 
-function change(server: Connection, command: number, ...args: Value[]): void {
-  if (!server.request(command, ...args)) throw new OsdError("command", "the sound device has gone");
+async function change(server: Connection, command: number, ...args: Value[]): Promise<void> {
+  if (!(await server.request(command, ...args))) throw new OsdError("command", "the sound device has gone");
 }
 
-export function setVolumes(server: Connection, direction: Direction, name: string, volumes: number[]): void {
-  change(server, COMMANDS[direction].volume, NO_INDEX, name, volumes);
+export function setVolumes(server: Connection, direction: Direction, name: string, volumes: number[]): Promise<void> {
+  return change(server, COMMANDS[direction].volume, NO_INDEX, name, volumes);
 }
 
-export function setMuted(server: Connection, direction: Direction, name: string, muted: boolean): void {
-  change(server, COMMANDS[direction].mute, NO_INDEX, name, muted);
+export function setMuted(server: Connection, direction: Direction, name: string, muted: boolean): Promise<void> {
+  return change(server, COMMANDS[direction].mute, NO_INDEX, name, muted);
 }
 
-export function setDefault(server: Connection, direction: Direction, name: string): void {
-  change(server, COMMANDS[direction].choose, name);
+export function setDefault(server: Connection, direction: Direction, name: string): Promise<void> {
+  return change(server, COMMANDS[direction].choose, name);
 }

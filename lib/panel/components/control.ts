@@ -7,12 +7,11 @@ import { MAX_PIXELS } from "../../render/geometry.ts";
 import type { Action, Control } from "../../settings/commands.ts";
 import { number, whole, word } from "../../settings/read.ts";
 import { icon } from "../../settings/style.ts";
-import { OsdError, quote } from "../../system/error.ts";
+import { OsdError } from "../../system/error.ts";
 import { selfCommand } from "../../system/spawn.ts";
 import { CARD } from "../../widgets/status-style.ts";
 import { BUTTON, type Click, DIM, type Kind, type LiveCell, launch, span } from "../component.ts";
-import { catalogue, knownControls } from "../controls.ts";
-import { deviceOption, followLevel } from "../levels.ts";
+import { catalogue } from "../controls.ts";
 import { wordsOf } from "../words.ts";
 
 interface Options {
@@ -22,6 +21,9 @@ interface Options {
   device?: string;
   interval: number;
 }
+
+const deviceOption = (control: Control, device: string | undefined): string[] =>
+  device === undefined ? [] : [`--${isPlayer(control) ? "player" : "device"}=${device}`];
 
 const PLAYER_BUTTONS: Record<number, Action> = {
   [BUTTON.left]: "play_pause",
@@ -63,19 +65,24 @@ export const control: Kind<Options> = {
   defaults: { icon: "auto", track: 0, interval: 60_000 },
   start(options, host) {
     const { device, interval, step } = options;
-    const control = knownControls().get(host.name);
-    const prepared = control && host.controls.get(control);
-    if (!control || !prepared) throw new OsdError("config", `no control ${quote(host.name)}`);
-    if (prepared instanceof OsdError) throw prepared;
-    const onClick = ({ button }: Click): void => {
-      const mutes = prepared.open(control).some((backend) => backend.setMuted);
-      const words = pressFor(button, control, mutes, step);
-      if (words) launch([...selfCommand(), "brt", ...words, ...deviceOption(control, device)], host.warn, refresh);
-    };
-    const onReading = (reading: Reading | undefined): void =>
-      host.show((_monitor, foreground) => (reading ? [{ ...cellOf(reading, options, foreground), onClick }] : []));
-    const onFailure = (cause: string): void => host.warn(`${host.name} is empty: ${cause}`);
-    const { refresh, stop } = followLevel(control, prepared, { device, interval, onReading, onFailure });
-    return stop;
+    const { controls, settings } = host.shared;
+    return controls.follow(host.name, settings, { tuning: { device, player: device }, interval }, (level) => {
+      if (level instanceof OsdError) {
+        // A missing sound server or player is no news.
+        if (level.code !== "command") host.warn(`${host.name} is empty: ${level.message}`);
+        host.show(() => []);
+        return;
+      }
+      const { control, live, reading } = level;
+      const onClick = ({ button }: Click): void => {
+        const mutes = live.backends.some((backend) => backend.setMuted);
+        const words = pressFor(button, control, mutes, step);
+        if (words)
+          launch([...selfCommand(), "brt", ...words, ...deviceOption(control, device)], host.warn, () =>
+            live.refresh(),
+          );
+      };
+      host.show((_monitor, foreground) => [{ ...cellOf(reading, options, foreground), onClick }]);
+    });
   },
 };

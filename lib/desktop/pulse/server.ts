@@ -1,0 +1,98 @@
+import { attempt, attemptAsync, OsdError } from "../../system/error.ts";
+import { after, type Cancel } from "../../system/loop.ts";
+import { watchFiles } from "../../system/watch.ts";
+import { servers, userRuntime } from "./address.ts";
+import { Connection } from "./connection.ts";
+
+/** A server makes its socket a moment before it listens, and finds its devices later still. */
+const FIRST_RETRY_MS = 20;
+const LAST_RETRY_MS = 4000;
+
+/** The sound server, through any number of restarts. While it is away, this sleeps. */
+export class SoundServer {
+  private current: Connection | undefined;
+  private connecting: Promise<Connection> | undefined;
+  private connectedAt = 0;
+  private onChange: (() => void) | undefined;
+  private retryMs = FIRST_RETRY_MS;
+  private cancelRetry: Cancel | undefined;
+  private stopWatching: Cancel | undefined;
+
+  /** The open connection, or a new one. Throws while there is no server. */
+  async connection(): Promise<Connection> {
+    if (this.current && !this.current.closed) return this.current;
+    this.connecting ??= this.connect().finally(() => {
+      this.connecting = undefined;
+    });
+    return this.connecting;
+  }
+
+  /** Calls back at every change at the server, its coming and going included. There is one subscriber at a time. */
+  subscribe(onChange: () => void): Cancel {
+    this.onChange = onChange;
+    if (this.current && !this.current.closed) this.follow(this.current);
+    else void this.retry(false);
+    return () => {
+      this.onChange = undefined;
+      this.stopWaiting();
+    };
+  }
+
+  close(): void {
+    this.current?.close();
+    void this.connecting?.then((connection) => connection.close()).catch(() => undefined);
+  }
+
+  private async connect(): Promise<Connection> {
+    this.current = await Connection.open();
+    this.connectedAt = performance.now();
+    this.stopWaiting();
+    if (this.onChange) this.follow(this.current);
+    return this.current;
+  }
+
+  private follow(connection: Connection): void {
+    let lost = false;
+    connection.subscribe(() => {
+      if (lost) return;
+      lost = connection.closed;
+      // A server that hangs up on every client is tried ever more rarely.
+      if (lost && performance.now() - this.connectedAt > LAST_RETRY_MS) this.retryMs = FIRST_RETRY_MS;
+      if (lost) this.awaitServer();
+      // After a loss the retry reports, since a read now would only connect again.
+      else this.onChange?.();
+    });
+  }
+
+  private stopWaiting(): void {
+    this.cancelRetry?.();
+    this.stopWatching?.();
+    this.cancelRetry = this.stopWatching = undefined;
+  }
+
+  private awaitServer(): void {
+    if (!this.onChange) return;
+    const places = servers();
+    // PipeWire without its PulseAudio layer is no server of ours, but its arrival is news to the subscriber.
+    const sockets = [...places.filter((place) => place.startsWith("/")), `${userRuntime()}/pipewire-0`];
+    const watch = attempt(() =>
+      watchFiles(sockets, "name", () => {
+        this.retryMs = FIRST_RETRY_MS;
+        void this.retry(true);
+      }),
+    );
+    this.stopWaiting();
+    this.stopWatching = watch instanceof OsdError ? undefined : watch;
+    // Nothing announces a server on another machine.
+    const announced = this.stopWatching && sockets.length > places.length;
+    if (this.retryMs <= LAST_RETRY_MS || !announced)
+      this.cancelRetry = after(Math.min(this.retryMs, LAST_RETRY_MS), () => void this.retry(true));
+    this.retryMs *= 2;
+  }
+
+  private async retry(report: boolean): Promise<void> {
+    if (!((await attemptAsync(() => this.connection())) instanceof OsdError)) return;
+    this.awaitServer();
+    if (report) this.onChange?.();
+  }
+}

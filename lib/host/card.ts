@@ -1,0 +1,72 @@
+// The card: the one bar that presses, watchers and the FIFO of a process share.
+import { parseReading, type Reading } from "../input/values.ts";
+import { BarFeed, type BarFeedOptions } from "../overlay/bar-feed.ts";
+import type { Stage } from "../overlay/stage.ts";
+import { styleDialect } from "../overlay/style-dialect.ts";
+import type { LiveConfig } from "../settings/live.ts";
+import type { Settings } from "../settings/settings.ts";
+import type { Cancel } from "../system/loop.ts";
+
+export interface CardReading extends Reading {
+  /** The style to use unless `names` has one. */
+  style?: string;
+  /** In place of the style's. */
+  timeout?: number;
+}
+
+export class Card {
+  readonly stage: Stage;
+  private readonly feed: BarFeed<CardReading>;
+  private settings: LiveConfig<Settings>;
+  private unsubscribe: Cancel | undefined;
+
+  constructor(stage: Stage, settings: LiveConfig<Settings>) {
+    this.stage = stage;
+    this.settings = settings;
+    const styles = (): ReturnType<Settings["styles"]> => this.settings.current.styles();
+    const dialectFor = (style?: string, timeout?: number): ReturnType<typeof styleDialect> =>
+      styleDialect(styles, { style, timeout, max: 100, animate: true }, stage.warn);
+    const usual = dialectFor();
+    this.feed = new BarFeed<CardReading>(stage, {
+      parse: parseReading,
+      resolve: (reading) => {
+        const { style, timeout } = reading;
+        return ((style ?? timeout) === undefined ? usual : dialectFor(style, timeout)).resolve(reading);
+      },
+    });
+    this.useSettings(settings);
+  }
+
+  /** They hold until others are given. */
+  useSettings(settings: LiveConfig<Settings>): void {
+    if (this.unsubscribe && settings === this.settings) return;
+    this.unsubscribe?.();
+    this.settings = settings;
+    this.unsubscribe = this.stage.display.live ? settings.subscribe(() => this.feed.restyle()) : undefined;
+  }
+
+  /** It is painted at the end of this turn of the loop. */
+  show(reading: CardReading): void {
+    this.settings.refresh();
+    this.feed.show(reading);
+  }
+
+  /** Paints now. */
+  flush(): void {
+    this.feed.overlay.flush();
+  }
+
+  hide(): void {
+    this.feed.overlay.hide();
+  }
+
+  /** Shows the lines of a descriptor too. */
+  read(options: Pick<BarFeedOptions, "fd" | "name" | "onDone">): Cancel {
+    return this.feed.read({ ...options, report: false });
+  }
+
+  close(): void {
+    this.unsubscribe?.();
+    this.stage.close();
+  }
+}
