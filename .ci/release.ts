@@ -65,7 +65,7 @@ function writeDeb(executable: string, installer: string, architecture: string): 
   mkdirSync(`${tree}/usr/lib/osd/bin`, { recursive: true });
   for (const name of Object.keys(LINKS)) {
     symlinkSync("../../../bin/osd", `${tree}/usr/lib/osd/bin/${name}`);
-    rmSync(`${tree}/usr/bin/${name}`);
+    rmSync(`${tree}/usr/bin/${name}`, { force: true });
   }
   run("mv", `${tree}/usr/share/zsh/site-functions`, `${tree}/usr/share/zsh/vendor-completions`);
   run("gzip", "-9nr", `${tree}/usr/share/man`);

@@ -1,9 +1,8 @@
-import { XOB_FILES } from "../lib/compat/xob.ts";
+import { searchStyles } from "../lib/compat/style-files.ts";
 import { FULL_VALUE } from "../lib/input/ranges.ts";
 import { decimal, milliseconds, styleName } from "../lib/options/types.ts";
 import { styleDialect } from "../lib/overlay/style-dialect.ts";
 import { LiveConfig } from "../lib/settings/live.ts";
-import { OWN_FILES, searchFor } from "../lib/settings/locations.ts";
 import { loadAllSettings } from "../lib/settings/settings.ts";
 import { warnOnce } from "../lib/system/error.ts";
 import { status } from "../lib/system/files.ts";
@@ -42,7 +41,7 @@ export const command = defineCommand({
 
   async run(call) {
     const { options, tool, warn } = call;
-    const search = tool?.bar?.search(options.config, warn) ?? searchFor(options.config, OWN_FILES, XOB_FILES);
+    const search = tool?.bar?.search(options.config, warn) ?? searchStyles(options.config);
     const config = new LiveConfig(search, loadAllSettings, warn);
     const choice = {
       style: options.style,

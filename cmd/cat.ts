@@ -1,13 +1,10 @@
-import { OSD_CAT_FONT } from "../lib/compat/osd-cat.ts";
 import { since } from "../lib/options/option.ts";
 import { choice, decimal, integer, text } from "../lib/options/types.ts";
 import { whenGone } from "../lib/overlay/overlay.ts";
 import { TextOverlay } from "../lib/overlay/text.ts";
-import { type Source, TextFeed } from "../lib/overlay/text-feed.ts";
+import { sourceFor, TextFeed } from "../lib/overlay/text-feed.ts";
 import { clamp } from "../lib/render/box.ts";
-import { STDIN } from "../lib/system/descriptors.ts";
-import { openForReading, requireFile } from "../lib/system/files.ts";
-import { LARGE_TEXT, MAX_LINES } from "../lib/widgets/text-style.ts";
+import { LARGE_TEXT, linesToFill, MAX_LINES } from "../lib/widgets/text-style.ts";
 import { defineCommand } from "./cli/command.ts";
 import { DISPLAY_OPTIONS, displayDefaults, finish, openStage } from "./cli/display-options.ts";
 import { TEXT_OPTIONS, textStyleFrom } from "./cli/text-options.ts";
@@ -16,17 +13,11 @@ const seconds = decimal("SECONDS", -1e9, 1e9);
 /** A bare `--age` takes the delay. */
 const SAME_AS_DELAY = Number.POSITIVE_INFINITY;
 
-function sourceFor(path: string): Source {
-  if (path === "-") return { name: "standard input", open: () => STDIN };
-  requireFile(path);
-  return { name: path, open: () => openForReading(path) };
-}
-
 export const command = defineCommand({
   summary: "Scroll lines of text over the desktop",
   usage: ["[OPTIONS] [FILE...]", "[OPTIONS] --barmode percentage|slider [-P N] [-T TEXT]"],
   description: `Shows the lines of each FILE, or of standard input, as they arrive. It ends when the input has ended and
-    the display has cleared. Under the name osd_cat the text is red and the font is ${OSD_CAT_FONT}.`,
+    the display has cleared.`,
   examples: ["osd cat notes.txt", "journalctl -f | osd cat -p bottom -f 'Monospace 14' -l 8 --wrap"],
   operands: { first: "files" },
   options: {
@@ -52,9 +43,7 @@ export const command = defineCommand({
     const { options, operands } = call;
     const { barmode, delay = 5, age = 0 } = options;
     const sources = barmode ? [] : (operands.length ? operands : ["-"]).map(sourceFor);
-    const height = options.geometry?.height;
-    const fitting = height === undefined ? 5 : height.unit === "cell" ? Math.min(MAX_LINES, height.amount) : MAX_LINES;
-    const lines = barmode ? (options.text ? 2 : 1) : (options.lines ?? fitting);
+    const lines = barmode ? (options.text ? 2 : 1) : (options.lines ?? linesToFill(options.geometry));
     const style = { ...textStyleFrom(call.tool?.text ?? LARGE_TEXT, call), lines };
     const { monitor } = await displayDefaults(call);
     const stage = await openStage(call);

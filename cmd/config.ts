@@ -12,7 +12,7 @@ import { filesInUse, OWN_FILES } from "../lib/settings/locations.ts";
 import { describe, isFault, keyOf, type Problem, treeOf } from "../lib/settings/read.ts";
 import { FILE_KEYS } from "../lib/settings/settings.ts";
 import { checkFile } from "../lib/setup/check.ts";
-import { CONFIG_FILES } from "../lib/setup/config-files.ts";
+import { configFiles } from "../lib/setup/config-files.ts";
 import { editFile, stepsTo } from "../lib/setup/edit.ts";
 import { usualConfig, writeStarter } from "../lib/setup/starter.ts";
 import { STDERR, write } from "../lib/system/descriptors.ts";
@@ -163,8 +163,8 @@ const path = defineCommand({
   description: "Lists where each kind of config file is looked for, and whether one is there.",
   examples: ["osd config path"],
   options: {},
-  run() {
-    const rows = Object.entries(CONFIG_FILES).map(([kind, paths]) => {
+  async run() {
+    const rows = Object.entries(await configFiles()).map(([kind, paths]) => {
       const [used] = filesInUse([paths()]);
       return [kind, used ?? paths()[0] ?? "", used ? "in use" : "not found"];
     });

@@ -1,4 +1,5 @@
 import { type Item, install, MAX_INSTALLED_BYTES } from "../lib/setup/install.ts";
+import { chooseLinks } from "../lib/setup/links.ts";
 import { activationFile, systemdUnits } from "../lib/setup/services.ts";
 import { OsdError } from "../lib/system/error.ts";
 import { readFile, realPath } from "../lib/system/files.ts";
@@ -39,9 +40,10 @@ export const command = defineCommand({
     const osd = `${prefix.startsWith("/") ? "" : `${realPath(".")}/`}${prefix}/bin/osd`;
     const manual = await loadManual();
     const shared = (path: string, content: string): Item => ({ path: `share/${path}`, content, mode: 0o644 });
+    const links = chooseLinks(LINKS, prefix);
     const items: Item[] = [
       { path: "bin/osd", content: readFile(executable, MAX_INSTALLED_BYTES), mode: 0o755 },
-      ...Object.keys(LINKS).map((name) => ({ path: `bin/${name}`, target: "osd" })),
+      ...links.names.map((name) => ({ path: `bin/${name}`, target: "osd" })),
       ...Object.entries(manPages(manual, VERSION)).map(([name, page]) => shared(`man/${name}`, page)),
       shared("bash-completion/completions/osd", bashCompletion(manual)),
       shared("zsh/site-functions/_osd", zshCompletion(manual)),
@@ -51,6 +53,7 @@ export const command = defineCommand({
     ];
     install(prefix, items, options.force === true);
     print(`Installed osd ${VERSION} under ${prefix}.\n`);
+    for (const notice of links.notices) print(`${notice}\n`);
     if (options.dbus) print("From your next login, the first notification starts osd serve --dbus.\n");
     if (options.systemd) print("To start the units: systemctl --user enable --now osd-notifier osd-watch\n");
     if (!env("PATH")?.split(":").includes(`${prefix}/bin`)) print(`Add ${prefix}/bin to your PATH to use it.\n`);

@@ -17,7 +17,8 @@ const called: Invocation = {
 };
 
 try {
-  await runCommand(commandTree(called), { rawArgs: [...(link ? [link.command] : []), ...commandLine()] });
+  const rawArgs = [...(link?.command ? [link.command] : []), ...commandLine()];
+  await runCommand(await commandTree(called), { rawArgs });
 } catch (error) {
   // A user's mistake gets one line. A bug keeps its stack trace.
   if (!(error instanceof OsdError)) throw error;

@@ -1,13 +1,10 @@
-import { findNamedIcon } from "../lib/image/theme.ts";
-import { didYouMean } from "../lib/input/suggest.ts";
 import { usageError } from "../lib/options/getopt.ts";
 import { file, milliseconds, text } from "../lib/options/types.ts";
-import { checkPictures, checkText } from "../lib/overlay/checks.ts";
+import { checkIconName, checkPictures, checkText } from "../lib/overlay/checks.ts";
 import { whenGone } from "../lib/overlay/overlay.ts";
-import { MESSAGE_TIMING, TextOverlay } from "../lib/overlay/text.ts";
+import { MESSAGE_TIMING, messageTiming, TextOverlay } from "../lib/overlay/text.ts";
 import { ICON_NAMES } from "../lib/render/icons.ts";
-import { quote } from "../lib/system/error.ts";
-import { MESSAGE_TEXT } from "../lib/widgets/text-style.ts";
+import { MESSAGE_TEXT, messageAlignment } from "../lib/widgets/text-style.ts";
 import { defineCommand } from "./cli/command.ts";
 import { DISPLAY_OPTIONS, displayDefaults, finish, openStage } from "./cli/display-options.ts";
 import { TEXT_OPTIONS, textStyleFrom } from "./cli/text-options.ts";
@@ -40,20 +37,15 @@ export const command = defineCommand({
     const { icon, image } = options;
     const message = operands.join(" ");
     if (!message && !icon && !image) throw usageError("give the text to show; try --help");
-    if (icon !== undefined && !/[./]/.test(icon) && !findNamedIcon(icon)) {
-      throw usageError(
-        `unknown icon ${quote(icon)}${didYouMean(icon, ICON_NAMES) || `; your theme lacks it, and ours are ${ICON_NAMES.join(", ")}`}`,
-      );
-    }
-    const textAlign =
-      options["text-align"] ?? (options.geometry?.width && ({ horizontal: "center", vertical: "middle" } as const));
+    if (icon !== undefined) checkIconName(icon);
+    const textAlign = options["text-align"] ?? messageAlignment(options.geometry);
     const style = { ...textStyleFrom(MESSAGE_TEXT, call), textAlign, icon, image, markup: options.markup === true };
     checkText(style, message);
     checkPictures(style);
     const { monitor, animate } = await displayDefaults(call);
     const stage = await openStage(call);
     if (message) stage.requireFont(style.font);
-    const usual = animate === false ? { ...MESSAGE_TIMING, fadeIn: 0, fadeOut: 0 } : MESSAGE_TIMING;
+    const usual = messageTiming(animate);
     const { timeout = usual.timeout, "fade-in": fadeIn = usual.fadeIn, "fade-out": fadeOut = usual.fadeOut } = options;
     const panel = new TextOverlay(stage, { style, monitor, timeout, fadeIn, fadeOut });
     panel.set(0, message);

@@ -1,10 +1,10 @@
-import { XOB_FILES } from "../lib/compat/xob.ts";
+import { searchStyles } from "../lib/compat/style-files.ts";
 import { convert } from "../lib/formats/convert.ts";
 import { emptyGroup } from "../lib/formats/tree.ts";
 import { usageError } from "../lib/options/getopt.ts";
 import { choice } from "../lib/options/types.ts";
-import { builtInStyles } from "../lib/settings/builtin.ts";
-import { BUILT_IN, filesInUse, OWN_FILES, searchFor } from "../lib/settings/locations.ts";
+import { builtInStyleFile, summaryOf } from "../lib/settings/builtin.ts";
+import { filesInUse } from "../lib/settings/locations.ts";
 import { quote } from "../lib/system/error.ts";
 import { defineCommand } from "./cli/command.ts";
 import { CONFIG_OPTION } from "./cli/config-option.ts";
@@ -26,12 +26,10 @@ export const command = defineCommand({
 
   run({ options, operands: [name, ...surplus], warn }) {
     if (surplus.length) warn(`only one style is printed, so ${quote(surplus.join(" "))} is ignored`);
-    const book = loadOrWarn(filesInUse(searchFor(options.config, OWN_FILES, XOB_FILES)), warn).styles();
-    const builtInText = (style: { name: string; file: string }): string | undefined =>
-      style.file === BUILT_IN ? builtInStyles().find((each) => each.name === style.name)?.text : undefined;
+    const book = loadOrWarn(filesInUse(searchStyles(options.config)), warn).styles();
     if (name === undefined) {
       printList(
-        book.list().map((style) => [style.name, style.file, /^# (.*)/.exec(builtInText(style) ?? "")?.[1] ?? ""]),
+        book.list().map((style) => [style.name, style.file, summaryOf(builtInStyleFile(style))]),
         options.names,
       );
       return;
@@ -40,6 +38,6 @@ export const command = defineCommand({
     if (!style) throw usageError(book.unknown(name));
     const node = style.node();
     const alone = { ...emptyGroup(node), entries: new Map([[style.name, node]]) };
-    print((options.to ? undefined : builtInText(style)) ?? convert(alone, options.to ?? "toml"));
+    print((options.to ? undefined : builtInStyleFile(style)?.text) ?? convert(alone, options.to ?? "toml"));
   },
 });

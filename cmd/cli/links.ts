@@ -1,9 +1,5 @@
-import type { OlderTool } from "../../lib/compat/tool.ts";
+import { OLDER_TOOLS, type ToolEntry } from "../../lib/compat/tools.ts";
 
-/** Called through a link of one of these names, the executable is that tool. */
-export const LINKS: Record<string, { command: string; load?: () => Promise<{ tool: OlderTool }> }> = {
-  osd_cat: { command: "cat", load: () => import("../../lib/compat/osd-cat.ts") },
-  xob: { command: "bar", load: () => import("../../lib/compat/xob.ts") },
-  brt: { command: "brt" },
-  wob: { command: "wob", load: () => import("../../lib/compat/wob/tool.ts") },
-};
+/** Called through a link of one of these names, the executable is that tool. `brt` is short for `osd brt`. */
+export const LINKS: Record<string, Partial<ToolEntry>> = { brt: { command: "brt" } };
+for (const [name, entry] of Object.entries(OLDER_TOOLS)) if (entry.link) LINKS[name] = entry;

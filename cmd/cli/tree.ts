@@ -28,7 +28,8 @@ const mapValues = <From, To>(all: Record<string, From>, change: (each: From, nam
 
 /** Answers --help and --version, and says whether it did. */
 async function answered(options: Record<string, unknown>, command: Command, called: Invocation): Promise<boolean> {
-  if (options.help) print((await import("./help.ts")).commandHelp(called.program, command));
+  const description = `${command.description} ${called.tool?.help ?? ""}`.trimEnd();
+  if (options.help) print((await import("./help.ts")).commandHelp(called.program, { ...command, description }));
   else if (options.version) print(called.link ? `${called.link} (osd) version ${VERSION}\n` : `osd ${VERSION}\n`);
   return Boolean(options.help || options.version);
 }
@@ -79,7 +80,11 @@ async function runWithoutCommand(word: string): Promise<void> {
   }
 }
 
-export function commandTree(called: Invocation): CommandDef {
+export async function commandTree(called: Invocation): Promise<CommandDef> {
+  if (called.link && called.tool?.command) {
+    called.program = called.link;
+    return actionNode((await import("./tool-command.ts")).toolCommand(called.tool.command), called);
+  }
   return defineCommand({
     subCommands: mapValues(COMMANDS, (load) => async () => {
       const { command } = await load();

@@ -3,6 +3,7 @@ import { ownTarget, type Target } from "../press/deliver.ts";
 import { NO_PROCESS, type ProcessSettings } from "../settings/commands.ts";
 import { inHomes, type Places } from "../settings/locations.ts";
 import { baseName } from "../system/files.ts";
+import type { OlderTool } from "./tool.ts";
 
 export const BARRETTE_FILES: Places = () => inHomes("barrette/barrette.toml", "barrette/barrette.cfg");
 
@@ -19,3 +20,5 @@ export function targetFor({ command, args, fifoPath, fifoMode, lockPath }: Proce
     foreign: command !== undefined && !(baseName(command) === "osd" && args[0] === "bar"),
   };
 }
+
+export const tool: OlderTool = { files: BARRETTE_FILES, hasPresets: true };

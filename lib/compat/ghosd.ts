@@ -12,6 +12,7 @@ import { type FileReader, loadAllSettings, NO_SETTINGS, readOwnFile, type Settin
 import { quote } from "../system/error.ts";
 import { besideFile } from "../system/files.ts";
 import { expandPath } from "../system/paths.ts";
+import type { OlderTool } from "./tool.ts";
 
 const SEPARATOR = "_#_";
 /** What Ghosd's programs use when they are not told. */
@@ -19,7 +20,7 @@ const DEFAULTS = { x: -50, y: -50, fadeIn: 300, fadeOut: 300, timeout: 1500 };
 
 export const GHOSD_FILES: Places = () => inHomes("osd/osdServer.config");
 
-export function isGhosdRules(text: string, file: string): boolean {
+function isGhosdRules(text: string, file: string): boolean {
   return /\.config$/i.test(file) || /^[ \t]*[a-z]+[ \t]*_#_/im.test(text);
 }
 
@@ -83,3 +84,12 @@ const readEither: FileReader = (text, file, problems, onInclude) =>
 /** Loads settings from files of which any may be Ghosd's. */
 export const loadWithGhosd: Load<Settings> = (files, problems, onInclude) =>
   loadAllSettings(files, problems, onInclude, readEither);
+
+export const tool: OlderTool = {
+  files: GHOSD_FILES,
+  async check(file, read, problems) {
+    if (!isGhosdRules(read(), file)) return false;
+    parseGhosdRules(read(), file, problems);
+    return true;
+  },
+};

@@ -1,23 +1,44 @@
-// What changes when the executable is called by an older tool's name.
+// What the rest of osd knows of an older tool. Each tool has its line in tools.ts.
+import type { Options, Values } from "../options/option.ts";
 import type { BarDialect } from "../overlay/bar-feed.ts";
-import type { Habits } from "../overlay/stage.ts";
-import type { Search } from "../settings/locations.ts";
+import type { Habits, Stage } from "../overlay/stage.ts";
+import type { Places, Search } from "../settings/locations.ts";
+import type { Problem } from "../settings/read.ts";
 import type { Warn } from "../system/error.ts";
 import type { BarStyle } from "../widgets/bar-style.ts";
 import type { TextStyle } from "../widgets/text-style.ts";
 
-/** Any such tool also reads numbers as `atof` does, passes over stray operands, and leaves our config unread. */
+/** For a tool whose options fit no command of ours. It also gets the options that choose a display. */
+export interface ToolCommand<Declared extends Options = Options> {
+  summary: string;
+  usage: readonly string[];
+  description: string;
+  examples: readonly string[];
+  options: Declared;
+  start(stage: Stage, options: Values<Declared>, onDone: () => void): void;
+}
+
+/** Called by a tool's name, osd also reads numbers as `atof` does, skips stray operands, and leaves its own config unread. */
 export interface OlderTool {
-  habits: Partial<Habits>;
-  /** Where the options of `osd cat` start from. */
+  habits?: Partial<Habits>;
+  /** Added to the description in `--help`. */
+  help?: string;
+  /** The defaults of the options of `osd cat`. */
   text?: TextStyle;
-  /** In place of what `osd bar` does. */
+  /** Replaces parts of `osd bar`. */
   bar?: {
     search(named: string | undefined, warn: Warn): Search;
     /** For a config with no style named `default`. */
     style: BarStyle;
     parse: BarDialect["parse"];
   };
+  command?: ToolCommand;
+  /** Where its config is looked for. `osd doctor` and `osd config` list and check these. */
+  files?: Places;
+  /** Whether `osd brt` takes presets from those files. */
+  hasPresets?: boolean;
+  /** Checks a file in the tool's own format. Returns false for any other file. `read` gives the file's text. */
+  check?(file: string, read: () => string, problems: Problem[]): Promise<boolean>;
 }
 
 /** The X11 tools know nothing of monitors, panels or `Xft.dpi`. */

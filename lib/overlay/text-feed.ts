@@ -3,6 +3,7 @@ import { MAX_LINE_BYTES } from "../input/lines.ts";
 import { LineReader } from "../input/reader.ts";
 import { drawnPart, MAX_DRAWN_CHARACTERS } from "../render/text.ts";
 import { close, STDIN } from "../system/descriptors.ts";
+import { openForReading, requireFile } from "../system/files.ts";
 import { whenGone } from "./overlay.ts";
 import type { Stage } from "./stage.ts";
 import type { TextOverlay } from "./text.ts";
@@ -11,6 +12,13 @@ export interface Source {
   name: string;
   /** Called when its turn comes, since opening a FIFO waits for a writer. */
   open(): number;
+}
+
+/** `-` is standard input. A file that is missing throws now. */
+export function sourceFor(path: string): Source {
+  if (path === "-") return { name: "standard input", open: () => STDIN };
+  requireFile(path);
+  return { name: path, open: () => openForReading(path) };
 }
 
 export interface FeedOptions {

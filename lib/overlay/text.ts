@@ -12,6 +12,9 @@ export interface TextLook extends Timing {
 
 export const MESSAGE_TIMING: Timing = { timeout: 3000, fadeIn: 120, fadeOut: 250 };
 
+export const messageTiming = (animate: boolean = true): Timing =>
+  animate ? MESSAGE_TIMING : { ...MESSAGE_TIMING, fadeIn: 0, fadeOut: 0 };
+
 /** A fixed number of rows that can be set, scrolled and shown. */
 export class TextOverlay {
   readonly overlay: Overlay;

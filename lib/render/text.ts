@@ -1,5 +1,5 @@
 // Set text as widgets receive it, and the shadow and outline that go around it.
-import { box, intersect, moved } from "./box.ts";
+import { type Box, box, intersect, moved } from "./box.ts";
 import type { Color } from "./color.ts";
 import type { Horizontal } from "./geometry.ts";
 import { LateBitmap } from "./late-bitmap.ts";
@@ -24,6 +24,8 @@ export interface TextLine {
   /** The ink's top left corner, from the start of the baseline. */
   inkX: number;
   inkY: number;
+  /** The box around the letters, from the same point, with no room for hinting. Only scalable fonts give it. */
+  extent?: Box;
 }
 
 export type LongLines = "clip" | "wrap" | "ellipsis";

@@ -44,4 +44,8 @@ export const builtInStyles: () => PresetFile[] = lazy(() => embedded("styles"));
 export const builtInThemes: () => PresetFile[] = lazy(() => embedded("themes"));
 
 /** A preset file's first line, which is a comment that says what it is. */
-export const summaryOf = ({ text }: PresetFile): string => /^# (.*)/.exec(text)?.[1] ?? "";
+export const summaryOf = (preset: PresetFile | undefined): string => /^# (.*)/.exec(preset?.text ?? "")?.[1] ?? "";
+
+/** Undefined for a style of the user's. */
+export const builtInStyleFile = ({ name, file }: { name: string; file: string }): PresetFile | undefined =>
+  file === BUILT_IN ? builtInStyles().find((each) => each.name === name) : undefined;

@@ -1,7 +1,6 @@
 // Finds everything that is wrong with a config file, of whichever kind it is.
-import { isGhosdRules, parseGhosdRules } from "../compat/ghosd.ts";
-import { loadWob } from "../compat/wob/settings.ts";
-import { XOB_FILES } from "../compat/xob.ts";
+import { isNamedLikeOlderStyles, OLDER_STYLE_FILES } from "../compat/style-files.ts";
+import { loadOlderTools } from "../compat/tools.ts";
 import { Catalogue } from "../controls/catalogue.ts";
 import { patternsOf, prepare } from "../controls/patterns.ts";
 import { readSource } from "../formats/source.ts";
@@ -13,10 +12,10 @@ import { combineFiles, type FileContent, readOwnFile, readTree, type Settings } 
 import { checkThemeFile, isThemeFile } from "../settings/theme-files.ts";
 import { attempt, OsdError } from "../system/error.ts";
 import { baseName, status } from "../system/files.ts";
-import { CONFIG_FILES } from "./config-files.ts";
+import { configFiles } from "./config-files.ts";
 import { configNotes, fixForUnknownKey, fontNotes } from "./surprises.ts";
 
-export type FileKind = "config" | "xob" | "panel" | "theme";
+export type FileKind = "config" | "older styles" | "panel" | "theme";
 
 /** Loaded only for a file that may be a panel's, since it brings every component with it. */
 const panelReader = async () => (await import("../panel/settings.ts")).readPanel;
@@ -38,8 +37,8 @@ function countUnknownKeys(root: Group, read: (root: Group, problems: Problem[]) 
 export async function kindOf(root: Group): Promise<FileKind> {
   const { file } = root;
   if (isAt(file, PANEL_FILES)) return "panel";
-  const config = isAt(file, XOB_FILES) || /(^|\/)(styles\.cfg|xob\/[^/]+)$/.test(file) ? "xob" : "config";
-  if (Object.values(CONFIG_FILES).some((places) => isAt(file, places))) return config;
+  const config = isAt(file, OLDER_STYLE_FILES) || isNamedLikeOlderStyles(file) ? "older styles" : "config";
+  if (Object.values(await configFiles()).some((places) => isAt(file, places))) return config;
   if (isThemeFile(root)) return "theme";
   const [unknown, named] = [countUnknownKeys(root, readTree), /panel|\.(ya?ml|json)$/i.test(baseName(file))];
   if (!unknown && !named) return config;
@@ -47,9 +46,9 @@ export async function kindOf(root: Group): Promise<FileKind> {
   return (lead ? lead > 0 : named) ? "panel" : config;
 }
 
-/** xob's styles, which the usual config may name and inherit from. Their own faults are not reported here. */
-export function xobStylesBeside(file: string): FileContent[] {
-  return (isAt(file, OWN_FILES) ? filesInUse([XOB_FILES()]) : []).flatMap(
+/** An older tool's styles, which the usual config may name and inherit from. Their own faults are not reported here. */
+export function olderStylesBeside(file: string): FileContent[] {
+  return (isAt(file, OWN_FILES) ? filesInUse([OLDER_STYLE_FILES()]) : []).flatMap(
     (path) => reporting([], () => readOwnFile(readSource(path).text, path, [])) ?? [],
   );
 }
@@ -70,7 +69,7 @@ async function checkPresets(settings: Pick<Settings, "commands" | "controls">, p
 async function checkSettings(root: Group, kind: FileKind, withNotes: boolean): Promise<Problem[]> {
   const found: Problem[] = [];
   const content = readTree(root, found);
-  const others = xobStylesBeside(root.file);
+  const others = olderStylesBeside(root.file);
   const settings = combineFiles([content, ...others], found);
   settings.styles();
   await checkPresets(settings, found);
@@ -82,23 +81,33 @@ async function checkSettings(root: Group, kind: FileKind, withNotes: boolean): P
       const { stray, strayName = "", key } = problem;
       return stray && !key ? { ...problem, fix: fixForUnknownKey(strayName, top.has(stray)) } : problem;
     });
-  return withNotes ? [...problems, ...configNotes(root, content.styles, settings, kind === "xob")] : problems;
+  return withNotes ? [...problems, ...configNotes(root, content.styles, settings, kind === "older styles")] : problems;
 }
 
 /** `withNotes` adds what is valid but surprising, which takes longer since it looks for fonts. */
 export async function checkTree(root: Group, kind: FileKind, withNotes: boolean = false): Promise<Problem[]> {
-  const problems = kind === "config" || kind === "xob" ? await checkSettings(root, kind, withNotes) : [];
+  const problems = kind === "config" || kind === "older styles" ? await checkSettings(root, kind, withNotes) : [];
   if (kind === "panel") (await panelReader())(root, problems);
   if (kind === "theme") checkThemeFile(root, problems);
   return withNotes ? [...problems, ...fontNotes(root)] : problems;
 }
 
-/** Reads the file once, since it may be a pipe. */
-function treeToCheck(file: string, problems: Problem[]): Group | undefined {
-  const { text } = readSource(file);
-  if (!isGhosdRules(text, file)) return treeOf(text, file, problems);
-  parseGhosdRules(text, file, problems);
-  return undefined;
+/** Undefined if an older tool has checked the file as its own, or if it cannot be parsed. */
+async function treeToCheck(file: string, problems: Problem[]): Promise<Group | undefined> {
+  // The file is read once, since it may be a pipe.
+  let text: string | undefined;
+  const read = (): string => {
+    text ??= readSource(file).text;
+    return text;
+  };
+  try {
+    for (const [, tool] of await loadOlderTools()) if (await tool.check?.(file, read, problems)) return undefined;
+    return treeOf(read(), file, problems);
+  } catch (error) {
+    if (!(error instanceof OsdError)) throw error;
+    problems.push(problemFrom(error));
+    return undefined;
+  }
 }
 
 /** Of config.toml and config.cfg, only the first is read. */
@@ -114,9 +123,7 @@ function unreadTwins(file: string): Problem[] {
 /** Everything that is wrong with a config file of any kind, in the order of its lines. */
 export async function checkFile(file: string): Promise<Problem[]> {
   const problems: Problem[] = [];
-  const root = /\.ini$/i.test(file)
-    ? void loadWob([file], problems)
-    : reporting(problems, () => treeToCheck(file, problems));
+  const root = await treeToCheck(file, problems);
   const inTree = root ? await checkTree(root, await kindOf(root), true) : [];
   return [...problems, ...inTree].sort((a, b) => (a.line ?? 0) - (b.line ?? 0)).concat(unreadTwins(file));
 }

@@ -1,16 +1,15 @@
 // Answers "why do I see nothing?".
 
-import { BARRETTE_FILES } from "../compat/barrette.ts";
 import type { Backend } from "../display/open.ts";
 import { canLoadImages, PIXBUF_PACKAGES } from "../image/load.ts";
 import { themeIconFile } from "../image/theme.ts";
-import { filesInUse, OWN_FILES, searchFor } from "../settings/locations.ts";
+import { filesInUse, searchFor } from "../settings/locations.ts";
 import { describe, isFault } from "../settings/read.ts";
 import { loadSettings } from "../settings/settings.ts";
 import { PANGO_PACKAGES } from "../text/font.ts";
 import { openPangoFont, pangoVersion } from "../text/pango.ts";
 import { checkFile } from "./check.ts";
-import { CONFIG_FILES } from "./config-files.ts";
+import { configFiles, presetFiles } from "./config-files.ts";
 import { checkDisplay, checkNotifications } from "./doctor-desktop.ts";
 import { checkControls, checkDelivery } from "./doctor-keys.ts";
 import { type Finding, note, ok, problem } from "./finding.ts";
@@ -45,7 +44,7 @@ function checkIcons(): Finding {
 
 async function checkConfigs(): Promise<Finding[]> {
   const findings: Finding[] = [];
-  for (const file of filesInUse(searchFor(undefined, ...Object.values(CONFIG_FILES)))) {
+  for (const file of filesInUse(searchFor(undefined, ...Object.values(await configFiles())))) {
     const found = await checkFile(file);
     const faults = found.map((each) =>
       isFault(each)
@@ -58,7 +57,7 @@ async function checkConfigs(): Promise<Finding[]> {
 }
 
 export async function diagnose(backend: Backend | undefined): Promise<Finding[]> {
-  const settings = loadSettings(filesInUse(searchFor(undefined, OWN_FILES, BARRETTE_FILES)), []);
+  const settings = loadSettings(filesInUse(searchFor(undefined, ...(await presetFiles()))), []);
   const controls = await checkControls(settings);
   return [
     ...(await checkDisplay(backend)),

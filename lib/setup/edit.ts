@@ -10,7 +10,7 @@ import { describe, isFault, keyOf, type Problem, settingIn } from "../settings/r
 import type { Warn } from "../system/error.ts";
 import { besideFile, realPath, requireFile, status } from "../system/files.ts";
 import { rewriteFile } from "../system/rewrite.ts";
-import { checkTree, kindOf, xobStylesBeside } from "./check.ts";
+import { checkTree, kindOf, olderStylesBeside } from "./check.ts";
 import { hiddenStyle } from "./surprises.ts";
 
 const causeOf = ({ reason }: Problem): string => reason;
@@ -105,8 +105,8 @@ async function styleToKeep(root: Group, [name = "", ...rest]: string[], value: N
   const setsInherit = rest.length ? keyOf(rest[0] ?? "") === "inherit" : settingIn(value, "inherit") !== undefined;
   const makesTable = !childOf(root, name) && (rest.length > 0 || value.kind === "group");
   if (!makesTable || setsInherit || (await kindOf(root)) !== "config") return undefined;
-  const xobStyles = xobStylesBeside(root.file).flatMap(({ styles }) => styles);
-  return xobStyles.some(([each]) => each.toLowerCase() === name.toLowerCase()) ? name : hiddenStyle(name);
+  const olderStyles = olderStylesBeside(root.file).flatMap(({ styles }) => styles);
+  return olderStyles.some(([each]) => each.toLowerCase() === name.toLowerCase()) ? name : hiddenStyle(name);
 }
 
 /** A theme's path is typed relative to the current folder, but read relative to the config. */

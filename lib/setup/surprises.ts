@@ -148,9 +148,14 @@ export function fontNotes(root: Group): Problem[] {
 }
 
 /** `styles` are the tables of `root`. In xob's own file, a table with no `inherit` is what its writer meant. */
-export function configNotes(root: Group, styles: [string, Group][], settings: Settings, isXob: boolean): Problem[] {
+export function configNotes(
+  root: Group,
+  styles: [string, Group][],
+  settings: Settings,
+  isOlderStyles: boolean,
+): Problem[] {
   return [
-    ...(isXob ? [] : tableNotes(styles)),
+    ...(isOlderStyles ? [] : tableNotes(styles)),
     ...overriddenNotes(root, settings),
     ...contrastNotes(root, settings),
     ...styleNameNotes(root, settings, settings.styles()),

@@ -174,7 +174,7 @@ class PangoFont implements Font {
     const ink = new LateBitmap(box(0, 0, inkWidth && inkRight - inkX, inkWidth && inkBottom - inkY), (area) =>
       quietly(() => this.paint(line(), height, moved(area, inkX, inkY), passage.layout.color)),
     );
-    return { width, ascent: -top, height, ink, inkX, inkY };
+    return { width, ascent: -top, height, ink, inkX, inkY, extent: inked };
   }
 
   /** `area` is measured from the start of the baseline. */

@@ -73,3 +73,14 @@ export const MESSAGE_TEXT: TextStyle = {
   background: 0xe61c1c20,
   radius: 20,
 };
+
+/** How many rows to keep so that a panel of this geometry can be full. */
+export function linesToFill(geometry: Geometry | undefined): number {
+  const height = geometry?.height;
+  if (height === undefined) return LARGE_TEXT.lines;
+  return height.unit === "cell" ? Math.min(MAX_LINES, height.amount) : MAX_LINES;
+}
+
+/** A message in a panel of a fixed width stands in its middle. */
+export const messageAlignment = (geometry: Geometry | undefined): Alignment | undefined =>
+  geometry?.width && { horizontal: "center", vertical: "middle" };

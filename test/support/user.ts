@@ -1,7 +1,7 @@
 import { mkdirSync, symlinkSync } from "node:fs";
 import { DENO, defer, OSD, processesWith, put, ROOT, scratch, signal, start } from "./process.ts";
 
-const TOOLS = ["osd_cat", "xob", "brt", "wob"];
+const TOOLS = ["osd_cat", "aosd_cat", "xob", "brt", "wob"];
 
 /** Someone with an empty home folder, and nothing of our own environment but PATH. */
 export function user(extra = {}) {
