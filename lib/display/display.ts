@@ -91,6 +91,8 @@ export interface Display {
   readonly fonts: FontServer | undefined;
   /** Whether a screen locker is up, as far as the display can tell. */
   readonly locked: boolean;
+  /** `locked` comes from the compositor itself, which may also show any of our surfaces above the locker. */
+  readonly reportsLock?: boolean;
   /** After a frame that was hard work for the server: the `performance.now()` before which it wants no other. */
   readonly restsUntil?: number;
   monitors(): readonly Monitor[];

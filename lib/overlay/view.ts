@@ -40,7 +40,9 @@ export class View {
     this.surface = stage.display.createSurface({
       ...role,
       onPointer:
-        onPointer && ((event) => onPointer({ ...event, x: event.x - this.screen.x, y: event.y - this.screen.y })),
+        onPointer &&
+        ((event) =>
+          !this.isBlanked() && onPointer({ ...event, x: event.x - this.screen.x, y: event.y - this.screen.y })),
     });
   }
 
@@ -67,7 +69,7 @@ export class View {
       this.hide();
       return;
     }
-    const shapes = scene.shapes.map((shape) =>
+    const shapes = (this.isBlanked() ? [] : scene.shapes).map((shape) =>
       "color" in shape ? { ...shape, color: context.color(shape.color) } : shape,
     );
     let damage: Box = this.canvas.paint(shapes, area);
@@ -80,6 +82,12 @@ export class View {
     } else this.faded = undefined;
     const [x, y] = [screen.x + area.x, screen.y + area.y];
     this.surface.present({ monitor, x, y, bitmap, damage, cutoff: scene.cutoff, workArea, words: draw !== wordless });
+  }
+
+  /** A layer rule can put a panel above the locker. It then shows nothing and takes no clicks, but keeps its space. */
+  private isBlanked(): boolean {
+    const { display } = this.stage;
+    return this.isPanel && display.reportsLock === true && display.locked;
   }
 
   hide(): void {

@@ -35,7 +35,8 @@ export function readDesktops<More extends string>(x: Properties<More | (typeof W
       desktop: desktop()[0],
       urgent: ((hints()[0] ?? 0) & URGENCY_HINT) !== 0 || state().includes(x.atoms._NET_WM_STATE_DEMANDS_ATTENTION),
     }));
-  const [labels, corners, [focused]] = [decodeBytes(names()).split("\0"), viewports(), current()];
+  // Mutter names no current desktop until the first switch.
+  const [labels, corners, [focused = 0]] = [decodeBytes(names()).split("\0"), viewports(), current()];
   // Managers that give each monitor its own desktops, such as bspwm, say which by the viewport.
   const perMonitor = corners.some((value, index) => value !== corners[index % 2]);
   return Array.from({ length: Math.min(count()[0] ?? 0, MAX_DESKTOPS) }, (_, index) => ({

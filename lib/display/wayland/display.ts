@@ -11,7 +11,7 @@ import {
   type Surface,
 } from "../display.ts";
 import { Connection } from "./connection.ts";
-import { Lock } from "./lock.ts";
+import { type Lock, notifiedLock, ProcessLock } from "./lock.ts";
 import { Output } from "./output.ts";
 import { Pointers } from "./pointer.ts";
 import { type Global, type Interface, Registry } from "./registry.ts";
@@ -26,6 +26,7 @@ class WaylandDisplay implements Display {
   readonly composited: boolean = true;
   readonly scalesClients: boolean = true;
   readonly fonts: undefined = undefined;
+  readonly reportsLock: boolean;
   private readonly wayland: Connection;
   private readonly events: DisplayEvents;
   private readonly registry: Registry;
@@ -56,7 +57,10 @@ class WaylandDisplay implements Display {
     if (!this.shell.layerShell)
       throw new NoLayerShell(`${this.name} lacks the layer shell protocol (zwlr_layer_shell_v1)`);
     this.outputManager = this.registry.bindOne("zxdg_output_manager_v1");
-    this.lock = new Lock(wayland.path, () => this.changed(0));
+    const notifier = this.registry.bindOne("hyprland_lock_notifier_v1");
+    const onLockChange = (): void => this.changed(0);
+    this.reportsLock = notifier !== 0;
+    this.lock = notifier ? notifiedLock(wayland, notifier, onLockChange) : new ProcessLock(wayland.path, onLockChange);
     try {
       this.registry.follow("wl_output", (global) => this.addOutput(global));
       this.survey();
@@ -102,7 +106,7 @@ class WaylandDisplay implements Display {
         },
         changed: (delay) => this.changed(delay),
         // Where a locker is a layer surface, and so could lie under ours, its coming makes every other be configured.
-        onConfigure: (unasked) => this.lock.suspect(unasked),
+        onConfigure: (unasked) => this.lock.suspect?.(unasked),
         flush: () => this.wayland.channel.flush(),
         warn: this.events.warn,
       },
@@ -113,7 +117,7 @@ class WaylandDisplay implements Display {
   close(): void {
     this.cancelReaction?.();
     this.takeScout()?.destroy();
-    this.lock.close();
+    this.lock.close?.();
     this.pointers?.close();
     this.wayland.channel.close();
   }

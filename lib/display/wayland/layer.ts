@@ -3,7 +3,7 @@ import { retry } from "../../system/descriptors.ts";
 import type { Role } from "../display.ts";
 import { anchorOf, type Request, SIDES } from "./placement.ts";
 import { COMPOSITOR, LAYER_SHELL, LAYER_SURFACE, REGION, SURFACE } from "./protocol.ts";
-import { namespaceFor, type Shell } from "./shell.ts";
+import { joinKWinDesktop, namespaceFor, onKWin, type Shell } from "./shell.ts";
 
 const ALL_FREE_SPACE: Request = {
   width: 0,
@@ -27,6 +27,7 @@ export class Layer {
   onClosed: () => void = () => undefined;
   private readonly shell: Shell;
   private readonly layer: number;
+  private readonly leaveDesktop: (() => void) | undefined;
   private request: Request = ALL_FREE_SPACE;
   private sentRequest = "";
   private sentInput = "";
@@ -40,6 +41,7 @@ export class Layer {
     const { wayland, compositor, layerShell } = shell;
     this.shell = shell;
     this.namespace = namespaceFor(shell, role);
+    this.leaveDesktop = onKWin() && !role.panel ? joinKWinDesktop(shell, output) : undefined;
     this.surface = wayland.create(compositor, COMPOSITOR.createSurface, [], (opcode, args) => {
       if (opcode === SURFACE.onEnter) this.enteredOutput ||= args.uint();
     });
@@ -106,6 +108,7 @@ export class Layer {
     this.closed = true;
     this.shell.wayland.destroy(this.layer, LAYER_SURFACE.destroy);
     this.shell.wayland.destroy(this.surface, SURFACE.destroy);
+    this.leaveDesktop?.();
   }
 
   private configure(serial: number, size: Size): void {

@@ -30,7 +30,7 @@ export const XDG_OUTPUT_MANAGER = { getXdgOutput: 1 } as const;
 export const XDG_OUTPUT = { destroy: 0, onPosition: 0, onSize: 1, onDone: 2, onName: 3, onDescription: 4 } as const;
 export const VIEWPORTER = { getViewport: 1 } as const;
 export const VIEWPORT = { destroy: 0, setDestination: 2 } as const;
-export const LAYER_SHELL = { getLayerSurface: 0, topLayer: 2, overlayLayer: 3 } as const;
+export const LAYER_SHELL = { getLayerSurface: 0, backgroundLayer: 0, topLayer: 2, overlayLayer: 3 } as const;
 export const LAYER_SURFACE = {
   setSize: 0,
   setAnchor: 1,
@@ -60,4 +60,6 @@ export const CURSOR_SHAPES = { getPointer: 1 } as const;
 export const CURSOR_SHAPE = { destroy: 0, setShape: 1, arrow: 1 } as const;
 export const ACTIVATION = { getToken: 1 } as const;
 export const ACTIVATION_TOKEN = { setSerial: 0, setSurface: 2, commit: 3, destroy: 4 } as const;
+export const LOCK_NOTIFIER = { getNotification: 1 } as const;
+export const LOCK_NOTIFICATION = { onLocked: 0, onUnlocked: 1 } as const;
 export const ANCHOR = { top: 1, bottom: 2, left: 4, right: 8 } as const;

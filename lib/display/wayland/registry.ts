@@ -12,6 +12,7 @@ const VERSIONS = {
   wp_viewporter: 1,
   wp_cursor_shape_manager_v1: 1,
   xdg_activation_v1: 1,
+  hyprland_lock_notifier_v1: 1,
   ext_workspace_manager_v1: 1,
   zwlr_foreign_toplevel_manager_v1: 1,
 };

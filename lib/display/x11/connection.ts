@@ -132,8 +132,13 @@ export class Connection {
     return this.reply((whole) => whole.toString("utf8", 32, 32 + whole.readUInt16LE(8)));
   }
 
+  /** The type is 0 where the window has no such property. */
+  typedProperty(window: number, name: number): Pending<{ type: number; data: Buffer }> {
+    return this.ask("GetProperty", 0, window, name, 0, 0, MAX_PROPERTY_WORDS);
+  }
+
   property(window: number, name: number): Pending<Buffer> {
-    const pending = this.ask("GetProperty", 0, window, name, 0, 0, MAX_PROPERTY_WORDS);
+    const pending = this.typedProperty(window, name);
     return () => pending()?.data;
   }
 

@@ -67,7 +67,7 @@ interface CoreRequests {
   GetInputFocus: Request<[], { focus: number }>;
   GetProperty: Request<
     [remove: number, window: number, name: number, type: number, offset: number, words: number],
-    { data: Buffer }
+    { type: number; data: Buffer }
   >;
   GetSelectionOwner: Request<[selection: number], number>;
   GetWindowAttributes: Request<[window: number], { mapState: number; klass: number; overrideRedirect: number }>;

@@ -1,5 +1,5 @@
 // The two kinds of surface, and the way from a window's pointer events back to its surface.
-import type { Box } from "../../render/box.ts";
+import { type Box, cssSides, insetSides, type Sides } from "../../render/box.ts";
 import type { Frame, Monitor, Role, Surface } from "../display.ts";
 import { Dock, placementOf } from "./dock.ts";
 import type { Layout } from "./monitors.ts";
@@ -7,6 +7,7 @@ import type { Neighbours } from "./neighbours.ts";
 import { type Compositor, OverlayWindow } from "./overlay-window.ts";
 import type { Pointers } from "./pointer.ts";
 import type { WindowContext } from "./window.ts";
+import { readShellBars } from "./work-area.ts";
 
 /** What a surface needs of its display. */
 export interface Host {
@@ -86,6 +87,13 @@ class OverlaySurface extends PacedSurface {
 
 class PanelSurface extends PacedSurface {
   private dock: Dock | undefined;
+  private shellBars: Sides = cssSides([0]);
+
+  workArea({ box: whole }: Monitor): Box {
+    // The work area leaves out our own strut too, so it is measured only while we have none.
+    if (!this.dock) this.shellBars = readShellBars(this.host.context, this.host.manager(), whole);
+    return insetSides({ ...whole, x: 0, y: 0 }, this.shellBars);
+  }
 
   protected draw(frame: Frame): { id: number; hard: boolean } {
     const { host, role } = this;

@@ -69,3 +69,17 @@ export function workAreaOf({ box: whole }: Monitor, { screen, monitors }: Layout
   const both = free && monitors.length === 1 ? intersect(clear, free) : clear;
   return moved(isEmpty(both) ? clear : both, -whole.x, -whole.y);
 }
+
+/**
+ * The depth of the bars that GNOME's or Cinnamon's shell draws on a monitor. They are no windows and cover every dock,
+ * and only Mutter's list of each monitor's work area shows them.
+ */
+export function readShellBars({ x, setup }: WindowContext, manager: string, monitor: Box): Sides {
+  const numbers = /GNOME Shell|Mutter/.test(manager) ? x.words(setup.root, x.atom("_GTK_WORKAREAS_D0")())() : [];
+  for (let at = 0; at + 4 <= numbers.length; at += 4) {
+    const [left = 0, top = 0, width = 0, height = 0] = numbers.slice(at, at + 4);
+    const free = intersect(box(left, top, width, height), monitor);
+    if (!isEmpty(free)) return gaps(monitor, free);
+  }
+  return cssSides([0]);
+}
