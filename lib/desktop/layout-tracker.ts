@@ -3,46 +3,56 @@ import type { KeyboardLayout } from "./workspace.ts";
 /** A per-window layout follows the focus at once, or through a helper program within this time. People are slower. */
 const FOCUS_WINDOW_MS = 150;
 
+export interface Keyboard extends Omit<KeyboardLayout, "cause"> {
+  id: string;
+}
+
 /** Turns events about several keyboards into changes of one layout. One switch often reaches every keyboard. */
 export class LayoutTracker {
   private readonly onChange: (layout: KeyboardLayout) => void;
-  private readonly layouts = new Map<string, string>();
-  private current: { keyboard: string; name: string } | undefined;
+  private readonly keyboards = new Map<string, Keyboard>();
+  private current: Keyboard | undefined;
   private focusMovedAt: number = Number.NEGATIVE_INFINITY;
 
   constructor(onChange: (layout: KeyboardLayout) => void) {
     this.onChange = onChange;
   }
 
+  get ids(): string[] {
+    return [...this.keyboards.keys()];
+  }
+
   focusMoved(): void {
     this.focusMovedAt = performance.now();
   }
 
-  /** Replaces all that is known with pairs of keyboard and layout, the main keyboard first. */
-  reset(keyboards: readonly (readonly [string, string])[]): void {
-    this.layouts.clear();
-    for (const [keyboard, name] of keyboards) this.layouts.set(keyboard, name);
-    if (keyboards[0]) this.report(...keyboards[0], "initial");
+  /** Replaces all that is known. The main keyboard comes first. */
+  reset(keyboards: readonly Keyboard[]): void {
+    this.keyboards.clear();
+    for (const keyboard of keyboards) this.keyboards.set(keyboard.id, keyboard);
+    if (keyboards[0]) this.report(keyboards[0], "initial");
   }
 
   /** A keyboard was plugged in or got a new keymap, which is no switch. */
-  configured(keyboard: string, name: string): void {
-    this.layouts.set(keyboard, name);
-    if (!this.current || this.current.keyboard === keyboard) this.report(keyboard, name, "initial");
+  configured(keyboard: Keyboard): void {
+    this.keyboards.set(keyboard.id, keyboard);
+    if (!this.current || this.current.id === keyboard.id) this.report(keyboard, "initial");
   }
 
-  switched(keyboard: string, name: string): void {
-    const before = this.layouts.get(keyboard);
-    if (before === undefined) this.configured(keyboard, name);
-    else if (before !== name) {
-      this.layouts.set(keyboard, name);
-      this.report(keyboard, name, performance.now() - this.focusMovedAt < FOCUS_WINDOW_MS ? "focus" : "switch");
+  switched({ id, name, count }: Keyboard): void {
+    const before = this.keyboards.get(id);
+    const keyboard = { id, name, count: count ?? before?.count };
+    if (!before) this.configured(keyboard);
+    else if (before.name !== name) {
+      this.keyboards.set(id, keyboard);
+      this.report(keyboard, performance.now() - this.focusMovedAt < FOCUS_WINDOW_MS ? "focus" : "switch");
     }
   }
 
-  private report(keyboard: string, name: string, cause: KeyboardLayout["cause"]): void {
-    if (name === this.current?.name) return;
-    this.current = { keyboard, name };
-    this.onChange({ name, cause });
+  private report(keyboard: Keyboard, cause: KeyboardLayout["cause"]): void {
+    const { name, count } = keyboard;
+    if (name === this.current?.name && (cause !== "initial" || count === this.current.count)) return;
+    this.current = keyboard;
+    this.onChange({ name, count, cause });
   }
 }

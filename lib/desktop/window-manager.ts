@@ -2,18 +2,14 @@
 // Each function takes `x11`: the X display's name, or undefined on Wayland.
 import { inWaylandSession } from "../display/wayland/address.ts";
 import { attempt, OsdError } from "../system/error.ts";
-import { after, type Cancel } from "../system/loop.ts";
+import type { Cancel } from "../system/loop.ts";
 import { env } from "../system/paths.ts";
+import { bindScope } from "../system/scope.ts";
 import { findCompositor } from "./compositor.ts";
-import { x11Source } from "./ewmh/source.ts";
-import { hyprlandSource } from "./hyprland/source.ts";
-import { swaySource } from "./i3/source.ts";
-import { niriSource } from "./niri/source.ts";
-import { wlrSource } from "./wlr/source.ts";
 import type { BindingMode, DesktopSource, Follow, KeyboardLayout, Workspace } from "./workspace.ts";
 
 /**
- * Reports the present value, then each change, always from the loop. If the desktop has no such thing, `onError` is
+ * Reports the present value, then each change, never before it returns. If the desktop has no such thing, `onError` is
  * called once instead.
  */
 type FollowDesktop<Value> = (
@@ -25,18 +21,19 @@ type FollowDesktop<Value> = (
 /** The `x11` argument for a caller that has opened no display. */
 export const sessionX11 = (): string | undefined => (inWaylandSession() ? undefined : env("DISPLAY"));
 
-function loadSource(x11: string | undefined): DesktopSource {
-  if (x11) return x11Source(x11);
+/** Only the source that this desktop uses is loaded. */
+async function loadSource(x11: string | undefined): Promise<DesktopSource> {
+  if (x11) return (await import("./ewmh/source.ts")).x11Source(x11);
   const compositor = findCompositor();
   switch (compositor?.kind) {
     case "hyprland":
-      return hyprlandSource(compositor.path);
+      return (await import("./hyprland/source.ts")).hyprlandSource(compositor.path);
     case "niri":
-      return niriSource(compositor.path);
+      return (await import("./niri/source.ts")).niriSource(compositor.path);
     case "sway":
-      return swaySource(compositor.path);
+      return (await import("./i3/source.ts")).swaySource(compositor.path);
     default:
-      return wlrSource;
+      return (await import("./wlr/source.ts")).wlrSource;
   }
 }
 
@@ -53,8 +50,14 @@ function follower<Value>(
       else if (started instanceof OsdError) onError(started);
       else cancel = started;
     };
-    let cancel = after(0, () => start(loadSource(x11)));
-    return () => cancel();
+    let cancel: Cancel | undefined;
+    let cancelled = false;
+    // The import may settle while another feature's callback runs.
+    void loadSource(x11).then(bindScope((source) => cancelled || start(source)));
+    return () => {
+      cancelled = true;
+      cancel?.();
+    };
   };
 }
 

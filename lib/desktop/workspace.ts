@@ -21,6 +21,8 @@ export type OnWorkspaces = (workspaces: Workspace[]) => void;
 export interface KeyboardLayout {
   /** XKB's long name, such as "English (US)". */
   name: string;
+  /** How many layouts there are to switch between, where that is known. */
+  count?: number;
   /** "initial" is the first report, or a new keymap. "focus" is a window that has its own layout getting the focus. */
   cause: "initial" | "switch" | "focus";
 }

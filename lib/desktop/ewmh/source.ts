@@ -36,7 +36,7 @@ function layoutOn(x11: string): Follow<KeyboardLayout> {
       if (state instanceof OsdError) return onError(state.message);
       const [name, keymap] = [state.layouts[state.layout] ?? "", state.layouts.join("\n")];
       const cause = keymap !== before?.keymap ? "initial" : state.followsFocus ? "focus" : "switch";
-      if (name !== before?.name) onChange({ name, cause });
+      if (name !== before?.name || cause === "initial") onChange({ name, count: state.layouts.length, cause });
       before = { name, keymap };
     });
   };

@@ -1,7 +1,7 @@
 // Hyprland. Its events cannot be split safely at commas, so most only prompt a query, whose reply is JSON.
 import { after, type Cancel } from "../../system/loop.ts";
 import { type Fields, fieldsOf, listOfFields, stringOf } from "../i3/json.ts";
-import { LayoutTracker } from "../layout-tracker.ts";
+import { type Keyboard, LayoutTracker } from "../layout-tracker.ts";
 import { ignoreFailure } from "../sockets.ts";
 import type { BindingMode, DesktopSource, KeyboardLayout, OnWorkspaces, Workspace } from "../workspace.ts";
 import { Hyprland, type InBothLanguages, luaString } from "./client.ts";
@@ -172,19 +172,20 @@ function followSubmap(hyprland: Hyprland, onChange: (mode: BindingMode) => void)
 /** Input methods and `wtype` make virtual keyboards, whose layouts are not the user's. */
 const isRealKeyboard = (name: string): boolean => !name.startsWith("hl-virtual-keyboard");
 
+const keyboardOf = ({ name, active_keymap, layout }: Fields): Keyboard => ({
+  id: stringOf(name) ?? "",
+  name: stringOf(active_keymap) ?? "",
+  count: stringOf(layout)?.split(",").length,
+});
+
 function followLayout(hyprland: Hyprland, onChange: (layout: KeyboardLayout) => void): Cancel {
   const tracker = new LayoutTracker(onChange);
-  let names: string[] = [];
   let focusedWindow: string | undefined;
   return followQuery(hyprland, {
     read: async () => listOfFields(fieldsOf(await hyprland.query("devices")).keyboards),
     onChange(keyboards) {
-      const pairs = keyboards
-        .sort((one, other) => Number(other.main === true) - Number(one.main === true))
-        .map(({ name, active_keymap }) => [stringOf(name) ?? "", stringOf(active_keymap) ?? ""] as const)
-        .filter(([name, layout]) => isRealKeyboard(name) && layout);
-      names = pairs.map(([name]) => name);
-      tracker.reset(pairs);
+      const mainFirst = keyboards.sort((one, other) => Number(other.main === true) - Number(one.main === true));
+      tracker.reset(mainFirst.map(keyboardOf).filter(({ id, name }) => isRealKeyboard(id) && name));
     },
     onEvent(name, data) {
       // This event also comes for a new title, with the same address.
@@ -193,10 +194,10 @@ function followLayout(hyprland: Hyprland, onChange: (layout: KeyboardLayout) => 
         tracker.focusMoved();
       } else if (name === "activelayout" && isRealKeyboard(data)) {
         // Both the keyboard's name and the layout's may hold commas.
-        const keyboard = names.findLast((each) => data.startsWith(`${each},`)) ?? data.split(",", 1).join();
-        tracker.switched(keyboard, data.slice(keyboard.length + 1));
+        const id = tracker.ids.findLast((each) => data.startsWith(`${each},`)) ?? data.split(",", 1).join();
+        tracker.switched({ id, name: data.slice(id.length + 1) });
       }
-      return false;
+      return name === "configreloaded";
     },
   });
 }

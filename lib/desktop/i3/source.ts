@@ -1,7 +1,7 @@
 // i3 and sway, through their socket.
 import { OsdError } from "../../system/error.ts";
 import type { Cancel } from "../../system/loop.ts";
-import { LayoutTracker } from "../layout-tracker.ts";
+import { type Keyboard, LayoutTracker } from "../layout-tracker.ts";
 import {
   type BindingMode,
   DEFAULT_MODE,
@@ -115,9 +115,10 @@ export function followI3Mode(address: I3Address, onChange: (mode: BindingMode) =
   return () => connection.close();
 }
 
-function keyboardOf(input: Fields): [string, string] | undefined {
-  const [id, layout] = [stringOf(input.identifier), stringOf(input.xkb_active_layout_name)];
-  return id === undefined || layout === undefined ? undefined : [id, layout];
+function keyboardOf(input: Fields): Keyboard | undefined {
+  const [id, name] = [stringOf(input.identifier), stringOf(input.xkb_active_layout_name)];
+  const count = Array.isArray(input.xkb_layout_names) ? input.xkb_layout_names.length : undefined;
+  return id === undefined || name === undefined ? undefined : { id, name, count };
 }
 
 function followLayout(address: I3Address, onChange: (layout: KeyboardLayout) => void): Cancel {
@@ -135,8 +136,8 @@ function followLayout(address: I3Address, onChange: (layout: KeyboardLayout) => 
     onEvent(_name, { change, input }) {
       const keyboard = keyboardOf(fieldsOf(input));
       if (change === "focus") tracker.focusMoved();
-      else if (keyboard && change === "xkb_layout") tracker.switched(...keyboard);
-      else if (keyboard && (change === "added" || change === "xkb_keymap")) tracker.configured(...keyboard);
+      else if (keyboard && change === "xkb_layout") tracker.switched(keyboard);
+      else if (keyboard && (change === "added" || change === "xkb_keymap")) tracker.configured(keyboard);
     },
   });
   return () => connection.close();

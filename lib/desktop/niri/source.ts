@@ -34,10 +34,10 @@ function followState(path: string, onChange: OnChange, onDown: () => void): Canc
 
 function followLayout(path: string, onChange: (layout: KeyboardLayout) => void): Cancel {
   const tracker = new LayoutTracker(onChange);
-  const onStateChange: OnChange = (change, { layout }) => {
+  const onStateChange: OnChange = (change, { keyboard }) => {
     if (change === "focus") tracker.focusMoved();
-    else if (change === "keymap" && layout) tracker.configured("niri", layout);
-    else if (change === "layout" && layout) tracker.switched("niri", layout);
+    else if (change === "keymap" && keyboard) tracker.configured(keyboard);
+    else if (change === "layout" && keyboard) tracker.switched(keyboard);
   };
   return followState(path, onStateChange, () => undefined);
 }

@@ -1,5 +1,6 @@
 // niri's event stream starts with the whole state, and then sends only what changes.
 import { type Fields, fieldsOf, listOfFields, stringOf } from "../i3/json.ts";
+import type { Keyboard } from "../layout-tracker.ts";
 import type { Workspace } from "../workspace.ts";
 
 export type NiriChange = "workspaces" | "title" | "focus" | "keymap" | "layout";
@@ -17,8 +18,10 @@ export class NiriState {
     return this.titles.get(this.focusedWindow) ?? "";
   }
 
-  get layout(): string | undefined {
-    return stringOf(this.layoutNames[this.layoutIndex]);
+  /** niri has one layout for all keyboards. */
+  get keyboard(): Keyboard | undefined {
+    const name = stringOf(this.layoutNames[this.layoutIndex]);
+    return name === undefined ? undefined : { id: "", name, count: this.layoutNames.length };
   }
 
   /** `focus` gets the id of the workspace to switch to. */
