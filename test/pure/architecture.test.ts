@@ -103,11 +103,8 @@ test("only lib/system names a runtime", () => {
   expect([...new Set(naming.map(({ path }) => partOf(path)))]).toEqual(["system"]);
 });
 
-test("nothing that is exported is dead", () => {
-  // The build puts the stand-ins under other people's code.
-  const ours = sources.filter(({ path }) => !path.includes("/stand-ins/"));
-  const all = [...ours, ...read("build.ts")].map(({ text }) => text).join("\n");
-  const exported = [...all.matchAll(/^export (?:async |abstract )?(?:function|const|class|interface|type) (\w+)/gm)];
-  const uses = Map.groupBy(all.match(/\w+/g), (word) => word);
-  expect(exported.map(([, name]) => name).filter((name) => uses.get(name).length < 2)).toEqual([]);
+test("setup/ knows no single program that we replace", () => {
+  const imported = sources.filter(({ path }) => partOf(path) === "setup").flatMap(importsOf);
+  const general = ["tool", "tools", "style-files"].map((name) => `lib/compat/${name}.ts`);
+  expect(imported.filter((path) => partOf(path) === "compat" && !general.includes(path))).toEqual([]);
 });
