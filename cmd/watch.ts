@@ -12,7 +12,8 @@ import { STDOUT } from "../lib/system/descriptors.ts";
 import { attemptAsync, OsdError } from "../lib/system/error.ts";
 import { descriptorStatus } from "../lib/system/files.ts";
 import { onHangUp, stopLoop } from "../lib/system/loop.ts";
-import { type LevelChange, USUAL_LEVELS, watchLevels } from "../lib/watch/levels.ts";
+import { ALL_CARDS, controlOfCard, USUAL_LEVELS, watchChanges } from "../lib/watch/changes.ts";
+import type { LevelChange } from "../lib/watch/filters.ts";
 import { defineCommand } from "./cli/command.ts";
 import { CONFIG_OPTION } from "./cli/config-option.ts";
 import { DEVICE_OPTIONS } from "./cli/device-options.ts";
@@ -32,14 +33,14 @@ function printChange({ control, reading, switched }: LevelChange, bare: boolean)
 }
 
 async function readOnce(controls: Controls, settings: PressSettings, name: string, asked: Tuning): Promise<Reading> {
-  const control = new Catalogue(settings).control(name);
+  const control = new Catalogue(settings).control(controlOfCard(name, settings));
   const tuning = tuningFor(control, settings, asked);
   return readingOf(control, (await (await controls.open(control, tuning)).read()).state, tuning);
 }
 
 /** Throws for a control or a device that does not exist. A server that is away is waited for. */
 async function requireControl(settings: PressSettings, name: string, asked: Tuning): Promise<void> {
-  const control = new Catalogue(settings).control(name);
+  const control = new Catalogue(settings).control(controlOfCard(name, settings));
   await withControls(async (controls) => {
     const live = await controls.open(control, tuningFor(control, settings, asked));
     live.subscribe(() => undefined);
@@ -51,12 +52,13 @@ async function requireControl(settings: PressSettings, name: string, asked: Tuni
 
 export const command = defineCommand({
   summary: "Print or show a level whenever it changes",
-  usage: [`[OPTIONS] [${USUAL_LEVELS.join("|")}]`],
-  description: `Prints a line for osd bar each time that a level changes, whoever changed it. With no operand it follows
-    them all, and a change of output too. It follows the default device, and waits for a sound server that is not up.
+  usage: ["[OPTIONS] [NAME]"],
+  description: `Prints a line for osd bar each time that a level changes, whoever changed it. NAME is a control of your own, or
+    one of ${ALL_CARDS.join(", ")}. With no NAME it follows those of the config's watch setting, or else the first
+    four, and a change of output too. It follows the default device, and waits for a sound server that is not up.
     With --show, what osd brt has shown is not shown again.`,
   examples: ["osd watch --show", "osd watch volume | osd bar -q"],
-  operands: { first: USUAL_LEVELS },
+  operands: { first: ALL_CARDS },
   options: {
     show: { help: "Draw the bar and print nothing" },
     style: { short: "s", type: styleName, help: "The style for --show" },
@@ -86,11 +88,12 @@ export const command = defineCommand({
     if (name !== undefined) await requireControl(settings.current, name, tuning);
     if (options.show) {
       const [{ runService }, { start }] = [await import("./cli/service.ts"), await import("../lib/watch/service.ts")];
-      await runService(call, start, { name, tuning, style }, config);
+      await runService(call, start, { name, otherwise: USUAL_LEVELS, tuning, style }, config);
       return;
     }
     if (descriptorStatus(STDOUT)?.kind === "fifo") onHangUp(STDOUT, stopLoop);
     const onFailure = ({ message }: OsdError): void => call.warn(message);
-    watchLevels(new Controls(), settings, { name, tuning }, (change) => printChange(change, bare), onFailure);
+    const watched = { name, otherwise: USUAL_LEVELS, tuning };
+    watchChanges(new Controls(), settings, watched, (change) => printChange(change, bare), onFailure);
   },
 });

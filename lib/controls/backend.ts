@@ -1,4 +1,5 @@
 // The one interface behind which every kind of back end stands.
+import type { Charge } from "../desktop/battery.ts";
 import { didYouMean } from "../input/suggest.ts";
 import type { BackendSettings, Control, PlayerAction } from "../settings/commands.ts";
 import { OsdError, quote } from "../system/error.ts";
@@ -17,6 +18,15 @@ export interface Track {
   words: string[];
 }
 
+/** The one in use of several, such as keyboard layouts. */
+export interface Choice {
+  label: string;
+  /** In place of the control's. */
+  icon?: string;
+  /** Nobody switched to it: it came with a window's focus or with a new keymap. */
+  incidental?: boolean;
+}
+
 export interface State {
   /** In the back end's own steps: raw units where it has them, else per cent. It is that of the loudest channel. */
   units: number;
@@ -27,6 +37,10 @@ export interface State {
   device?: Device;
   /** A player has this in place of a level. */
   track?: Track;
+  /** In place of a level. */
+  choice?: Choice;
+  /** A battery has this as well as its level. */
+  charge?: Charge;
 }
 
 /**
@@ -37,6 +51,8 @@ export interface Backend {
   readonly name: string;
   /** It takes per cent but moves in larger steps, so a small change may do nothing. */
   readonly coarse?: boolean;
+  /** While it is followed, the back ends after it need not be. */
+  readonly seesEveryChange?: boolean;
   /** The names that it can be given as a device. One that lacks this works only its default device. */
   devices?(): Promise<Device[]>;
   read(): Promise<State>;

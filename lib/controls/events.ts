@@ -39,6 +39,7 @@ export class ChangeEvents {
       for (const backend of this.backends) {
         const stop = backend.follow?.(this.onChange);
         if (stop) this.followed.set(backend, stop);
+        if (stop && backend.seesEveryChange) break;
       }
     }
     this.stopPolling?.();

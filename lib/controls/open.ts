@@ -8,6 +8,10 @@ const KINDS: Record<BackendKind, () => Promise<{ open: Open }>> = {
   ddcutil: () => import("./backends/ddcutil.ts"),
   mpris: () => import("./backends/mpris.ts"),
   playerctl: () => import("./backends/playerctl.ts"),
+  xkb: () => import("./backends/xkb.ts"),
+  layout: () => import("./backends/layout.ts"),
+  powerProfiles: () => import("./backends/power-profiles.ts"),
+  battery: () => import("./backends/battery.ts"),
 };
 
 /** A control's back ends in the order to try them. With a device asked for, only those that can be told one. */

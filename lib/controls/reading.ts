@@ -27,13 +27,15 @@ export interface Look extends Scale {
 
 /** What the card shows for a state. */
 export function readingOf(control: Control, state: State, look: Look = {}): Reading {
-  const { track, device } = state;
-  const icon = look.icon ?? (track && STATUS_ICONS[track.status]) ?? control.icon;
+  const { track, device, choice, charge } = state;
+  const stateIcon = track ? STATUS_ICONS[track.status] : charge?.plugged ? "battery_charging" : choice?.icon;
+  const icon = look.icon ?? stateIcon ?? control.icon;
   const names = [look.style, icon].filter((name) => name !== undefined);
   if (track) {
     const label = labelFrom(track.words.join("\n")) || STATUS_WORDS[track.status];
     return { value: undefined, alternate: false, names, label };
   }
+  if (choice) return { value: undefined, alternate: false, names, label: labelFrom(choice.label) || control.name };
   const on = state.units > 0;
   if (control.labels) return { value: undefined, alternate: !on, names, label: control.labels[on ? 1 : 0] };
   const label = look.naming && device ? labelFrom(device.description) : undefined;

@@ -49,7 +49,17 @@ export type Action = (typeof ACTIONS)[number];
 export type PlayerAction = (typeof PLAYER_ACTIONS)[number];
 
 /** Each is also the key that asks for it, whose value says which device. Without one, a back end runs commands. */
-export const BACKEND_KINDS = ["sysfs", "pulse", "ddcutil", "mpris", "playerctl"] as const;
+export const BACKEND_KINDS = [
+  "sysfs",
+  "pulse",
+  "ddcutil",
+  "mpris",
+  "playerctl",
+  "xkb",
+  "layout",
+  "powerProfiles",
+  "battery",
+] as const;
 export type BackendKind = (typeof BACKEND_KINDS)[number] | "command";
 
 /** What a press does: run a command of its own, or work a control. */

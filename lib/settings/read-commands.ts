@@ -119,6 +119,10 @@ export const readPresets: Reader<Preset[]> = listOf(
 const KIND_HELP: Record<(typeof BACKEND_KINDS)[number], string> = {
   sysfs: "A light's folder under /sys, with * for any text",
   pulse: "sink, source or balance, on PulseAudio or PipeWire",
+  xkb: "caps or num: a lock key on X11",
+  layout: "* for the keyboard layout",
+  powerProfiles: "* for the profile of power-profiles-daemon",
+  battery: "* for the machine's batteries",
   ddcutil: "A monitor's feature; 10 is its brightness",
   mpris: "A media player's name, or *",
   playerctl: "A media player's name, or *, through playerctl",
