@@ -1,4 +1,5 @@
 // What each way of binding keys has in common.
+import type { OsdError } from "../system/error.ts";
 import type { Binding } from "./table.ts";
 
 /** What became of one entry of the table. */
@@ -19,5 +20,5 @@ export interface Binder {
 export interface BinderEvents {
   /** The keymap or the compositor's config has changed, so the table needs binding again. */
   onStale(): void;
-  onLost(error: Error): void;
+  onLost(error: OsdError): void;
 }
