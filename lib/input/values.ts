@@ -9,6 +9,8 @@ export interface Reading {
   names: readonly string[];
   label: string | undefined;
   monitor?: string;
+  /** The URI of a song's cover. A line cannot carry it. */
+  cover?: string;
 }
 
 const MAX_NAMES = 2;

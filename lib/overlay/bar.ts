@@ -51,6 +51,13 @@ export class BarOverlay {
     if (this.content) this.overlay.update(this.showing(this.content, look));
   }
 
+  /** Changes the cover of what is on screen. */
+  setCover(cover: BarContent["cover"], look: BarLook): void {
+    if (!this.content || this.content.cover === cover) return;
+    this.content = { ...this.content, cover };
+    this.restyle(look);
+  }
+
   private showing(content: BarContent, { style, styleOn, monitor }: BarLook): Showing {
     const { glide } = this;
     const drawing =

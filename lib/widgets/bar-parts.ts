@@ -2,6 +2,7 @@
 import { box } from "../render/box.ts";
 import type { Color } from "../render/color.ts";
 import { digitMask, digitWidth } from "../render/digits.ts";
+import { withRoundCorners } from "../render/round-corners.ts";
 import type { TextLayout, TextLine } from "../render/text.ts";
 import type { BarState, BarStyle } from "./bar-style.ts";
 import { type DrawContext, iconShapes, largestIcon, levelIn, lineShape, type Part } from "./context.ts";
@@ -10,6 +11,8 @@ import { centredIn, row } from "./row.ts";
 export const LABEL_FONT = "Sans 12";
 /** The number's height beside an icon of size 1. */
 const DIGIT_SHARE = 0.54;
+
+const COVER_SIZE = 64;
 
 const iconSize = (style: BarStyle, context: DrawContext): number =>
   Math.min(style.iconSize * context.scale, largestIcon(context));
@@ -33,6 +36,16 @@ export function iconPart(state: BarState, style: BarStyle, color: Color, context
   const level = state.value === undefined ? levelIn(state.label ?? "", state.markup === true) : state.value / state.max;
   const look = { level, alternate: state.alternate };
   return { width: size, height: size, shapes: (x, y) => iconShapes(icon, look, color, box(x, y, size, size), context) };
+}
+
+/** A style with no icon has no cover either. */
+export function coverPart({ cover, value }: BarState, style: BarStyle, context: DrawContext): Part | undefined {
+  if (!cover || value !== undefined || style.icon === "none") return undefined;
+  const side = Math.min(Math.max(COVER_SIZE * context.scale, iconSize(style, context)), largestIcon(context));
+  const picture = context.icon?.(cover, Math.round(side));
+  if (!picture || !("pixels" in picture)) return undefined;
+  const bitmap = withRoundCorners(picture, (style.radius * context.scale) / 3);
+  return { width: bitmap.width, height: bitmap.height, shapes: (x, y) => [{ kind: "bitmap", x, y, bitmap }] };
 }
 
 /** As wide as the largest ordinary value, so that the panel keeps its size. */

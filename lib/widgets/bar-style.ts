@@ -2,6 +2,7 @@ import { cssSides, type Sides } from "../render/box.ts";
 import { type Color, WHITE } from "../render/color.ts";
 import type { Alignment } from "../render/geometry.ts";
 import type { Icon } from "../render/icons.ts";
+import type { Bitmap } from "../render/pixels.ts";
 
 export interface Measure {
   relative: number;
@@ -116,4 +117,6 @@ export interface BarState {
   markup?: boolean;
   /** What the value is about, for styles whose icon is `auto`. */
   icon: Icon | undefined;
+  /** A song's cover. It shows beside words, and never with a value. */
+  cover?: Bitmap;
 }

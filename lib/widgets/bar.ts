@@ -1,7 +1,7 @@
 import { clamp, insetSides, scaleSides } from "../render/box.ts";
 import type { Scene } from "../render/scene.ts";
 import { fillShapes } from "./bar-fill.ts";
-import { iconPart, labelPart, numberPart } from "./bar-parts.ts";
+import { coverPart, iconPart, labelPart, numberPart } from "./bar-parts.ts";
 import type { BarState, BarStyle, Palette } from "./bar-style.ts";
 import type { DrawContext, Part } from "./context.ts";
 import { framed } from "./frame.ts";
@@ -43,6 +43,7 @@ export function barScene(state: BarState, style: BarStyle, context: DrawContext)
   const stacked = style.layout === "stack";
   const horizontal = stacked || style.orientation === "horizontal" || state.value === undefined;
   const icon = iconPart(state, style, ink, context);
+  const cover = coverPart(state, style, context);
   const number = numberPart(state, style, ink, context);
   const plain = !icon && !number && !state.label && !style.label;
   // Round ends need more room than square ones.
@@ -70,10 +71,11 @@ export function barScene(state: BarState, style: BarStyle, context: DrawContext)
   const content = (): Part => {
     if (stacked) {
       const words = label(length, track ? 1 : icon ? CAPTION_LINES : WORDS_LINES);
-      return stack(icon, (words ?? number) && row([words, number], false, gap >> 1), track, length, gap);
+      return stack(cover ?? icon, (words ?? number) && row([words, number], false, gap >> 1), track, length, gap);
     }
     if (track && plain) return track;
-    if (!track) return row([icon, label(Math.min(px(WORDS_WIDTH), room), WORDS_LINES)], true, gap);
+    const wordsWidth = Math.min(px(WORDS_WIDTH), room - (cover ? cover.width + gap : 0));
+    if (!track) return row([cover, icon, label(wordsWidth, WORDS_LINES)], true, gap);
     if (!horizontal) return row([label(px(WORDS_WIDTH / 2), 1), number, track, icon], false, gap);
     return row([icon, row([label(length, 1), track], false, gap >> 1, false), number], true, gap);
   };
