@@ -2,14 +2,14 @@ import { searchStyles } from "../lib/compat/style-files.ts";
 import { FULL_VALUE } from "../lib/input/ranges.ts";
 import { decimal, milliseconds, styleName } from "../lib/options/types.ts";
 import { styleDialect } from "../lib/overlay/style-dialect.ts";
-import { LiveConfig } from "../lib/settings/live.ts";
-import { loadAllSettings } from "../lib/settings/settings.ts";
+import { openSettings } from "../lib/settings/open.ts";
+import { readWithoutTheme } from "../lib/settings/settings.ts";
 import { warnOnce } from "../lib/system/error.ts";
 import { status } from "../lib/system/files.ts";
 import { executablePath } from "../lib/system/startup.ts";
 import { defineCommand } from "./cli/command.ts";
 import { CONFIG_OPTION } from "./cli/config-option.ts";
-import { finish } from "./cli/display-options.ts";
+import { finish, openStage } from "./cli/display-options.ts";
 import { FEED_OPTIONS, feedBar, onReplaced } from "./cli/feed.ts";
 
 export const command = defineCommand({
@@ -42,7 +42,7 @@ export const command = defineCommand({
   async run(call) {
     const { options, tool, warn } = call;
     const search = tool?.bar?.search(options.config, warn) ?? searchStyles(options.config);
-    const config = new LiveConfig(search, loadAllSettings, warn);
+    const config = openSettings(search, warn, tool && readWithoutTheme);
     const choice = {
       style: options.style,
       max: options.max ?? 100,
@@ -53,7 +53,8 @@ export const command = defineCommand({
     const dialect = styleDialect(() => config.current.styles(), choice, warnOnce(warn));
     // Reports an unknown style now and not at the first value.
     dialect.resolve({ value: 0, alternate: false, names: [], label: undefined });
-    const stage = await feedBar(call, { ...dialect, parse: tool?.bar?.parse ?? dialect.parse }, config, !options.quiet);
+    const stage = await openStage(call, config);
+    feedBar(call, stage, { ...dialect, parse: tool?.bar?.parse ?? dialect.parse }, config, !options.quiet);
     if (options["until-replaced"]) onReplaced(executablePath(), status("/proc/self/exe"), () => finish(stage));
   },
 });

@@ -6,7 +6,7 @@ import { sourceFor, TextFeed } from "../lib/overlay/text-feed.ts";
 import { clamp } from "../lib/render/box.ts";
 import { LARGE_TEXT, linesToFill, MAX_LINES } from "../lib/widgets/text-style.ts";
 import { defineCommand } from "./cli/command.ts";
-import { DISPLAY_OPTIONS, displayDefaults, finish, openStage } from "./cli/display-options.ts";
+import { DISPLAY_OPTIONS, finish, openThemedStage } from "./cli/display-options.ts";
 import { TEXT_OPTIONS, textStyleFrom } from "./cli/text-options.ts";
 
 const seconds = decimal("SECONDS", -1e9, 1e9);
@@ -45,8 +45,7 @@ export const command = defineCommand({
     const sources = barmode ? [] : (operands.length ? operands : ["-"]).map(sourceFor);
     const lines = barmode ? (options.text ? 2 : 1) : (options.lines ?? linesToFill(options.geometry));
     const style = { ...textStyleFrom(call.tool?.text ?? LARGE_TEXT, call), lines };
-    const { monitor } = await displayDefaults(call);
-    const stage = await openStage(call);
+    const { stage, monitor } = await openThemedStage(call);
     if (!barmode) stage.requireFont(style.font);
     const timing = {
       timeout: Math.max(0, delay * 1000),

@@ -6,7 +6,7 @@ import { MESSAGE_TIMING, messageTiming, TextOverlay } from "../lib/overlay/text.
 import { ICON_NAMES } from "../lib/render/icons.ts";
 import { MESSAGE_TEXT, messageAlignment } from "../lib/widgets/text-style.ts";
 import { defineCommand } from "./cli/command.ts";
-import { DISPLAY_OPTIONS, displayDefaults, finish, openStage } from "./cli/display-options.ts";
+import { DISPLAY_OPTIONS, finish, openThemedStage } from "./cli/display-options.ts";
 import { TEXT_OPTIONS, textStyleFrom } from "./cli/text-options.ts";
 
 export const command = defineCommand({
@@ -42,8 +42,7 @@ export const command = defineCommand({
     const style = { ...textStyleFrom(MESSAGE_TEXT, call), textAlign, icon, image, markup: options.markup === true };
     checkText(style, message);
     checkPictures(style);
-    const { monitor, animate } = await displayDefaults(call);
-    const stage = await openStage(call);
+    const { stage, monitor, animate } = await openThemedStage(call);
     if (message) stage.requireFont(style.font);
     const usual = messageTiming(animate);
     const { timeout = usual.timeout, "fade-in": fadeIn = usual.fadeIn, "fade-out": fadeOut = usual.fadeOut } = options;

@@ -4,12 +4,11 @@ import { emptyGroup } from "../lib/formats/tree.ts";
 import { usageError } from "../lib/options/getopt.ts";
 import { choice } from "../lib/options/types.ts";
 import { builtInStyleFile, summaryOf } from "../lib/settings/builtin.ts";
-import { filesInUse } from "../lib/settings/locations.ts";
+import { openSettings } from "../lib/settings/open.ts";
 import { quote } from "../lib/system/error.ts";
 import { defineCommand } from "./cli/command.ts";
 import { CONFIG_OPTION } from "./cli/config-option.ts";
 import { NAMES_OPTION, print, printList } from "./cli/output.ts";
-import { loadOrWarn } from "./cli/settings.ts";
 
 export const command = defineCommand({
   summary: "List the bar's styles, or print one for editing",
@@ -26,7 +25,7 @@ export const command = defineCommand({
 
   run({ options, operands: [name, ...surplus], warn }) {
     if (surplus.length) warn(`only one style is printed, so ${quote(surplus.join(" "))} is ignored`);
-    const book = loadOrWarn(filesInUse(searchStyles(options.config)), warn).styles();
+    const book = openSettings(searchStyles(options.config), warn).current.styles();
     if (name === undefined) {
       printList(
         book.list().map((style) => [style.name, style.file, summaryOf(builtInStyleFile(style))]),

@@ -8,6 +8,7 @@ import { searchFor } from "../lib/settings/locations.ts";
 import { warnOnce } from "../lib/system/error.ts";
 import { defineCommand } from "./cli/command.ts";
 import { CONFIG_OPTION } from "./cli/config-option.ts";
+import { openStage } from "./cli/display-options.ts";
 import { FEED_OPTIONS, feedBar } from "./cli/feed.ts";
 
 export const command = defineCommand({
@@ -33,8 +34,9 @@ export const command = defineCommand({
       (files, problems) => loadWob(files, problems, commandLine.settings),
       call.warn,
     );
-    await feedBar(
+    feedBar(
       call,
+      await openStage(call),
       wobDialect(() => config.current, commandLine, warnOnce(call.warn)),
       config,
       call.options.verbose === true,

@@ -3,11 +3,15 @@
 import { SCALE } from "../../lib/input/ranges.ts";
 import type { ValueType } from "../../lib/options/option.ts";
 import { choice, decimal, file, text } from "../../lib/options/types.ts";
+import type { ThemeSource } from "../../lib/overlay/live-theme.ts";
 import type { Stage } from "../../lib/overlay/stage.ts";
 import type { Size } from "../../lib/render/box.ts";
 import { isScreenSize, SCREEN_LIMITS } from "../../lib/render/geometry.ts";
-import { filesInUse, OWN_FILES, searchFor } from "../../lib/settings/locations.ts";
-import { stopLoop } from "../../lib/system/loop.ts";
+import type { LiveConfig } from "../../lib/settings/live.ts";
+import { filesInUse, OWN_FILES } from "../../lib/settings/locations.ts";
+import type { Settings } from "../../lib/settings/settings.ts";
+import type { StyleDefaults } from "../../lib/settings/style-book.ts";
+import { after, stopLoop } from "../../lib/system/loop.ts";
 import type { Call } from "./command.ts";
 
 const screenSize: ValueType<Size> = {
@@ -40,13 +44,16 @@ export const DISPLAY_OPTIONS = {
 export type DisplayCall = Call<typeof DISPLAY_OPTIONS>;
 
 /** Loaded on demand, so that a key press whose bar is running pays for no drawing code. */
-export async function openStage({ options, tool, warn }: DisplayCall): Promise<Stage> {
+export async function openStage({ options, tool, warn }: DisplayCall, settings?: ThemeSource): Promise<Stage> {
   const { Stage } = await import("../../lib/overlay/stage.ts");
   const { monitor, scale, backend, png, screen } = options;
   const onError = (error: Error): never => {
     throw error;
   };
-  return new Stage({ monitor, scale, backend, png, screen, habits: tool?.habits, warn, onError });
+  const stage = new Stage({ monitor, scale, backend, png, screen, habits: tool?.habits, warn, onError });
+  if (settings) stage.followTheme(settings);
+  await stage.theme?.ready;
+  return stage;
 }
 
 export function finish(stage: Stage): void {
@@ -54,10 +61,21 @@ export function finish(stage: Stage): void {
   stopLoop();
 }
 
-/** What our config file says for commands that read nothing else from it. */
-export async function displayDefaults({ tool, warn }: DisplayCall): Promise<{ monitor?: string; animate?: boolean }> {
-  const files = tool ? [] : filesInUse(searchFor(undefined, OWN_FILES));
-  if (files.length === 0) return {};
-  const { loadOrWarn } = await import("./settings.ts");
-  return loadOrWarn(files, warn);
+/** With no config there is nothing to load before the first picture, so watching for one starts this much later. */
+const WATCH_DELAY_MS = 500;
+
+/** For commands that take only the theme, the monitor and `animate` from our config. */
+export async function openThemedStage(call: DisplayCall): Promise<{ stage: Stage } & StyleDefaults> {
+  if (call.tool) return { stage: await openStage(call) };
+  const open = async (): Promise<LiveConfig<Settings>> => {
+    const [{ openSettings }, { searchStyles }] = await Promise.all([
+      import("../../lib/settings/open.ts"),
+      import("../../lib/compat/style-files.ts"),
+    ]);
+    return openSettings(searchStyles(undefined), call.warn);
+  };
+  const settings = filesInUse([OWN_FILES()]).length ? await open() : undefined;
+  const stage = await openStage(call, settings);
+  if (!settings && stage.display.live) after(WATCH_DELAY_MS, async () => stage.followTheme(await open()));
+  return { stage, monitor: settings?.current.monitor, animate: settings?.current.animate };
 }

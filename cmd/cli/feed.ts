@@ -10,7 +10,7 @@ import { ensureFifo, holdFifo } from "../../lib/system/fifo.ts";
 import { descriptorStatus, type FileStatus, linkStatus } from "../../lib/system/files.ts";
 import { watchFiles } from "../../lib/system/watch.ts";
 import type { Call } from "./command.ts";
-import { DISPLAY_OPTIONS, finish, openStage } from "./display-options.ts";
+import { DISPLAY_OPTIONS, finish } from "./display-options.ts";
 
 export const FEED_OPTIONS = {
   fifo: { type: file, help: "Read this FIFO, across any number of writers; it is made if it is missing" },
@@ -27,14 +27,14 @@ export function onReplaced(path: string, was: FileStatus | undefined, callback: 
 }
 
 /** Shows the values from standard input or the FIFO, and follows the config. */
-export async function feedBar<Line extends Reading>(
+export function feedBar<Line extends Reading>(
   call: Call<typeof FEED_OPTIONS>,
+  stage: Stage,
   dialect: BarDialect<Line>,
   config: LiveConfig<unknown>,
   report: boolean,
-): Promise<Stage> {
+): void {
   const { fifo, png } = call.options;
-  const stage = await openStage(call);
   if (fifo !== undefined) ensureFifo(fifo, 0o600);
   const fd = fifo === undefined ? STDIN : holdFifo(fifo);
   const feed = new BarFeed(stage, dialect);
@@ -52,5 +52,4 @@ export async function feedBar<Line extends Reading>(
       feed.finish(onDone);
     });
   config.subscribe(() => feed.restyle());
-  return stage;
 }

@@ -90,6 +90,7 @@ export function textStyleFrom(base: TextStyle, { options, warn }: Call<typeof TE
     padding: options.padding ?? base.padding,
     background: alpha === undefined ? background : withAlpha(background, clamp(alpha * 2.55, 0, 255)),
     radius: options.radius ?? base.radius,
+    fromTheme: { font: !options.font, radius: options.radius === undefined && base.radius > 0 },
     longLines: options.ellipsis ? "ellipsis" : options.wrap ? "wrap" : base.longLines,
   };
 }

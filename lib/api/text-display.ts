@@ -1,5 +1,5 @@
 import { checkText } from "../overlay/checks.ts";
-import { currentColor } from "../overlay/colors.ts";
+import { colorResolver } from "../overlay/colors.ts";
 import { TextOverlay } from "../overlay/text.ts";
 import { clamp } from "../render/box.ts";
 import { LARGE_TEXT, type Row } from "../widgets/text-style.ts";
@@ -32,8 +32,7 @@ export class TextDisplay extends Handle {
 
   /** The text's colour, each channel from 0 to 255. */
   get color(): { red: number; green: number; blue: number; alpha: number } {
-    const { display, warn } = this.#session.stage;
-    const color = currentColor(this.#text.look.style.color, display, warn);
+    const color = colorResolver(this.#session.stage)(this.#text.look.style.color);
     return { red: (color >>> 16) & 255, green: (color >>> 8) & 255, blue: color & 255, alpha: color >>> 24 };
   }
 

@@ -4,11 +4,10 @@
 import { clamp } from "../render/box.ts";
 import { rgba } from "../render/color.ts";
 import { MAX_PIXELS } from "../render/geometry.ts";
-import type { Load } from "../settings/live.ts";
 import { inHomes, type Places } from "../settings/locations.ts";
 import { type Problem, report } from "../settings/read.ts";
 import type { Rule } from "../settings/rules.ts";
-import { type FileReader, loadAllSettings, NO_SETTINGS, readOwnFile, type Settings } from "../settings/settings.ts";
+import { type FileReader, NO_SETTINGS, readOwnFile } from "../settings/settings.ts";
 import { quote } from "../system/error.ts";
 import { besideFile } from "../system/files.ts";
 import { expandPath } from "../system/paths.ts";
@@ -76,14 +75,11 @@ export function parseGhosdRules(text: string, file: string, problems: Problem[])
   });
 }
 
-const readEither: FileReader = (text, file, problems, onInclude) =>
+/** Reads a file of ours or one of Ghosd's. */
+export const readWithGhosd: FileReader = (text, file, problems, onInclude) =>
   isGhosdRules(text, file)
     ? { settings: { ...NO_SETTINGS, rules: parseGhosdRules(text, file, problems) }, styles: [] }
     : readOwnFile(text, file, problems, onInclude);
-
-/** Loads settings from files of which any may be Ghosd's. */
-export const loadWithGhosd: Load<Settings> = (files, problems, onInclude) =>
-  loadAllSettings(files, problems, onInclude, readEither);
 
 export const tool: OlderTool = {
   files: GHOSD_FILES,

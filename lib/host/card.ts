@@ -1,5 +1,5 @@
 // The card: the one bar that presses, watchers and the FIFO of a process share.
-import { parseReading, type Reading } from "../input/values.ts";
+import type { Reading } from "../input/values.ts";
 import { BarFeed, type BarFeedOptions } from "../overlay/bar-feed.ts";
 import type { Stage } from "../overlay/stage.ts";
 import { styleDialect } from "../overlay/style-dialect.ts";
@@ -28,7 +28,7 @@ export class Card {
       styleDialect(styles, { style, timeout, max: 100, animate: true }, stage.warn);
     const usual = dialectFor();
     this.feed = new BarFeed<CardReading>(stage, {
-      parse: parseReading,
+      parse: usual.parse,
       resolve: (reading) => {
         const { style, timeout } = reading;
         return ((style ?? timeout) === undefined ? usual : dialectFor(style, timeout)).resolve(reading);
@@ -42,6 +42,7 @@ export class Card {
     if (this.unsubscribe && settings === this.settings) return;
     this.unsubscribe?.();
     this.settings = settings;
+    this.stage.followTheme(settings);
     this.unsubscribe = this.stage.display.live ? settings.subscribe(() => this.feed.restyle()) : undefined;
   }
 

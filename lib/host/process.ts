@@ -1,4 +1,5 @@
 // What the services of one process share, and their starting and stopping. `osd panel` has one, the daemon several.
+import { GHOSD_FILES, readWithGhosd } from "../compat/ghosd.ts";
 import { XOB_FILES } from "../compat/xob.ts";
 import { Controls } from "../controls/controls.ts";
 import { Stage, type StageOptions } from "../overlay/stage.ts";
@@ -43,7 +44,12 @@ export class HostProcess {
   /** Opens the display at first use. */
   get stage(): Stage {
     const { options } = this;
-    this.rootStage ??= this.shared(() => new Stage({ ...options, onError: options.onDisplayLost }));
+    this.rootStage ??= this.shared(() => {
+      const settings = this.settings();
+      const stage = new Stage({ ...options, onError: options.onDisplayLost });
+      stage.followTheme(settings);
+      return stage;
+    });
     return this.rootStage;
   }
 
@@ -59,7 +65,9 @@ export class HostProcess {
   settings(config: string | undefined = this.options.config): LiveConfig<Settings> {
     const settings =
       this.settingsByFile.get(config) ??
-      this.shared(() => openSettings(searchFor(config, OWN_FILES, XOB_FILES), this.options.warn));
+      this.shared(() =>
+        openSettings(searchFor(config, OWN_FILES, XOB_FILES, GHOSD_FILES), this.options.warn, readWithGhosd),
+      );
     this.settingsByFile.set(config, settings);
     const named = [...this.settingsByFile.keys()].filter((file) => file !== this.options.config);
     if (named.length > MAX_SETTINGS) this.settingsByFile.delete(named[0]);
@@ -73,6 +81,8 @@ export class HostProcess {
     onEnd: (failure: unknown) => void,
     warn: Warn = this.options.warn,
   ): Promise<RunningService<Options>> {
+    // A file is painted once, so its colours must be known first.
+    if (this.options.png !== undefined) await this.stage.theme?.ready;
     const owner = this;
     let stage: Stage | undefined;
     let starting: Promise<Service<Options>>;

@@ -1,7 +1,4 @@
-import { GHOSD_FILES, loadWithGhosd } from "../compat/ghosd.ts";
 import type { StartService } from "../host/service.ts";
-import { LiveConfig } from "../settings/live.ts";
-import { OWN_FILES, searchFor } from "../settings/locations.ts";
 import { notifierSocket } from "../system/runtime.ts";
 import type { Endpoint } from "./endpoint.ts";
 import { serveSocket } from "./handover.ts";
@@ -19,8 +16,7 @@ export interface NotifierOptions {
 }
 
 export const start: StartService<NotifierOptions> = async (host, { dbus, socket, listen, token, version }) => {
-  const { warn } = host;
-  const config = new LiveConfig(searchFor(host.config, OWN_FILES, GHOSD_FILES), loadWithGhosd, warn);
+  const { warn, settings: config } = host;
   const port = listen && listenOnPort(listen, token);
   const { stage } = host;
   const notifier = new Notifier(stage, () => config.current);

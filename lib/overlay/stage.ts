@@ -5,6 +5,7 @@ import type { Cancel } from "../system/loop.ts";
 import { bindScope, currentScope, type Scope } from "../system/scope.ts";
 import { PANGO_PACKAGES } from "../text/font.ts";
 import { Fonts } from "../text/fonts.ts";
+import { LiveTheme, type ThemeSource } from "./live-theme.ts";
 import { unknownMonitor } from "./monitors.ts";
 
 /** What a stage does where nothing is asked for. */
@@ -51,6 +52,9 @@ export class Stage {
   readonly scope: Scope | undefined;
   /** Multiplies sizes, in place of `Xft.dpi`. It holds from the next frame. */
   scale: number | undefined;
+  /** Without one, the default theme applies. */
+  theme: LiveTheme | undefined;
+  private unsubscribeTheme: Cancel | undefined;
   private readonly options: StageOptions;
   private readonly parent: Stage | undefined;
   private readonly branches = new Set<Stage>();
@@ -79,14 +83,24 @@ export class Stage {
     const onError = (error: OsdError): void => (error.code === "display" ? this : options).onError(error);
     const branch = new Stage({ ...this.options, ...options, onError }, this);
     this.branches.add(branch);
+    if (this.theme) branch.followTheme(this.theme.source);
     return branch;
+  }
+
+  /** Paints with the theme of these settings from now on. Before painting a file, await `theme.ready`. */
+  followTheme(source: ThemeSource): void {
+    const unsubscribe = this.unsubscribeTheme;
+    this.theme = LiveTheme.of(source);
+    this.unsubscribeTheme = this.theme.subscribe(() => this.repaint(), this.display.live);
+    unsubscribe?.();
+    this.repaint();
   }
 
   get locked(): boolean {
     return this.display.locked;
   }
 
-  /** Calls back when the lock, the monitors, their work areas or the like may have changed. */
+  /** Calls back when the lock, the monitors, their work areas, the theme or the like may have changed. */
   onChange(listener: () => void): Cancel {
     const bound = bindScope(listener);
     this.listeners.add(bound);
@@ -103,8 +117,9 @@ export class Stage {
 
   scaleOn(monitor: Monitor): number {
     const { scale } = this;
-    if (this.display.scalesClients) return monitor.scale * (scale ?? 1);
-    return scale ?? (this.habits.followsDpi ? monitor.scale : 1);
+    const usual = this.theme?.current.scale ?? 1;
+    if (this.display.scalesClients) return monitor.scale * (scale ?? usual);
+    return scale ?? (this.habits.followsDpi ? monitor.scale : 1) * usual;
   }
 
   /** For work that is nothing without its text. */
@@ -124,13 +139,18 @@ export class Stage {
       overlay.dispose();
     }
     this.listeners.clear();
+    this.unsubscribeTheme?.();
     if (this.parent) this.parent.branches.delete(this);
     else this.display.close();
   }
 
-  private displayChanged(): void {
+  private repaint(): void {
     for (const overlay of this.overlays) overlay.relocate();
     for (const listener of [...this.listeners]) listener();
+  }
+
+  private displayChanged(): void {
+    this.repaint();
     for (const branch of this.branches) branch.displayChanged();
   }
 }

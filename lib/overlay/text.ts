@@ -1,6 +1,10 @@
 import { cleanText } from "../input/clean.ts";
+import type { Color } from "../render/color.ts";
+import { referenceOf } from "../render/resource-color.ts";
+import { scalableName } from "../text/font-name.ts";
 import { textScene } from "../widgets/text.ts";
 import type { Row, TextStyle } from "../widgets/text-style.ts";
+import type { Theme } from "../widgets/theme.ts";
 import { Overlay, type Showing, type Timing } from "./overlay.ts";
 import type { Stage } from "./stage.ts";
 import type { Draw } from "./view.ts";
@@ -14,6 +18,24 @@ export const MESSAGE_TIMING: Timing = { timeout: 3000, fadeIn: 120, fadeOut: 250
 
 export const messageTiming = (animate: boolean = true): Timing =>
   animate ? MESSAGE_TIMING : { ...MESSAGE_TIMING, fadeIn: 0, fadeOut: 0 };
+
+const followsTheme = (color: Color): boolean => referenceOf(color)?.role !== undefined;
+
+/** Text takes the theme's typeface, but keeps its own size and weight. */
+function withTheme(style: TextStyle, theme: Theme | undefined): TextStyle {
+  if (!theme) return style;
+  const { font, radius, color, outlineColor, background, fromTheme = {} } = style;
+  // Beside a colour that the user chose, a light theme's could be unreadable, so the default one is kept.
+  const hasOwnBackground = background >>> 24 > 0 && !followsTheme(background);
+  return {
+    ...style,
+    font: fromTheme.font && theme.font ? font.replace(/^\S+/, () => scalableName(theme.font ?? "").face) : font,
+    radius: (fromTheme.radius ? theme.radius : undefined) ?? radius,
+    color: followsTheme(color) && hasOwnBackground ? color >>> 0 : color,
+    outlineColor:
+      followsTheme(outlineColor) && (hasOwnBackground || !followsTheme(color)) ? outlineColor >>> 0 : outlineColor,
+  };
+}
 
 /** A fixed number of rows that can be set, scrolled and shown. */
 export class TextOverlay {
@@ -60,7 +82,7 @@ export class TextOverlay {
   private showing(): Showing {
     const { style, monitor, timeout, fadeIn, fadeOut } = this.look;
     const rows = this.rows.slice(0, style.lines);
-    const draw: Draw = (context) => textScene(rows, style, context);
+    const draw: Draw = (context) => textScene(rows, withTheme(style, this.stage.theme?.current), context);
     const showsFile = style.image !== undefined || style.icon?.includes("/");
     const telling = showsFile || rows.some((row) => typeof row === "string" && row !== "");
     return {

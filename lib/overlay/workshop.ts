@@ -3,12 +3,11 @@ import type { Monitor } from "../display/display.ts";
 import { loadIcon } from "../image/icon.ts";
 import { loadImage } from "../image/load.ts";
 import type { Size } from "../render/box.ts";
-import type { Color } from "../render/color.ts";
 import type { Bitmap, Mask } from "../render/pixels.ts";
 import { decorate, drawnPart, type TextLine } from "../render/text.ts";
 import { attempt, OsdError } from "../system/error.ts";
 import type { DrawContext } from "../widgets/context.ts";
-import { currentColor } from "./colors.ts";
+import { colorResolver } from "./colors.ts";
 import { NO_TEXT, type Stage } from "./stage.ts";
 
 /** Keeps what the last scene used and nothing else, so memory stays flat however much text goes by. */
@@ -43,7 +42,7 @@ export class Workshop {
   context(monitor: Monitor, { width, height }: Size): DrawContext {
     const { stage } = this;
     const scale = stage.scaleOn(monitor);
-    const color = (named: Color): Color => currentColor(named, stage.display, stage.warn);
+    const color = colorResolver(stage);
     for (const cache of [this.lines, this.images, this.icons]) cache.nextScene();
     return {
       screen: { width, height },

@@ -11,8 +11,10 @@ export type Load<T> = (files: readonly string[], problems: Problem[], onInclude:
 
 /** An editor's save is several changes; they are read as one. */
 const SETTLE_MS = 40;
+/** A dotfile manager may remove a file and put it back. One that stays away this long was deleted. */
+const DELETED_AFTER_MS = 2000;
 
-/** Settings that follow their files. New ones take over only if they have no error. */
+/** Settings that follow their files. New ones take over only if they bring no new error. */
 export class LiveConfig<T> {
   current: T;
   /** Called for a save that was not taken over, with its first error. */
@@ -22,6 +24,9 @@ export class LiveConfig<T> {
   private readonly warn: Warn;
   private files: string[];
   private includes: string[] = [];
+  /** Those of the current settings. An old error in one file must not block every save of another. */
+  private errors: Problem[];
+  private goneSince: number | undefined;
   private stopWatching: Cancel | undefined;
   private cancelReload: Cancel | undefined;
   private readonly subscribers = new Set<() => void>();
@@ -34,7 +39,8 @@ export class LiveConfig<T> {
     this.load = load;
     this.warn = warn;
     this.files = filesInUse(search);
-    this.current = this.read(this.files).settings;
+    const { settings, errors } = this.read(this.files);
+    [this.current, this.errors] = [settings, errors];
   }
 
   /** Calls back after each change that was taken over. The files are watched while there is a subscriber. */
@@ -72,32 +78,44 @@ export class LiveConfig<T> {
     if (watch instanceof OsdError) this.warn(watch.message);
   }
 
-  private read(files: readonly string[]): { settings: T; error: Problem | undefined } {
+  private read(files: readonly string[]): { settings: T; errors: Problem[] } {
     const problems: Problem[] = [];
     this.includes = [];
     const settings = this.load(files, problems, (path) => this.includes.push(path));
     for (const problem of problems) this.warn(describe(problem));
-    return { settings, error: problems.find((problem) => problem.severity === "error") };
+    return { settings, errors: problems.filter((problem) => problem.severity === "error") };
+  }
+
+  private waitsForMissingFile(files: readonly string[]): boolean {
+    const gone = this.files.find((file) => !status(file));
+    if (gone === undefined || files.some((file) => !this.files.includes(file))) {
+      this.goneSince = undefined;
+      return false;
+    }
+    if (this.goneSince === undefined) this.warn(`${gone} is gone; its settings end unless it comes back`);
+    this.goneSince ??= performance.now();
+    const left = this.goneSince + DELETED_AFTER_MS - performance.now();
+    if (left > 0) this.cancelReload = after(left, () => this.reload());
+    else this.goneSince = undefined;
+    return left > 0;
   }
 
   private reload(): void {
     this.cancelReload?.();
     this.cancelReload = undefined;
-    const gone = this.files.find((file) => !status(file));
     const files = filesInUse(this.search);
-    if (gone !== undefined && files.every((file) => this.files.includes(file))) {
-      this.warn(`${gone} is gone; the last good settings stay`);
-      return;
-    }
+    if (this.waitsForMissingFile(files)) return;
     const watched = this.includes.join();
-    const { settings, error } = this.read(files);
+    const { settings, errors } = this.read(files);
     if (this.includes.join() !== watched) this.watch();
+    const error = errors.find(
+      ({ file, reason }) => !this.errors.some((old) => old.file === file && old.reason === reason),
+    );
     if (error) {
       this.onRefused(error);
       return;
     }
-    this.files = files;
-    this.current = settings;
+    [this.files, this.current, this.errors] = [files, settings, errors];
     for (const subscriber of [...this.subscribers]) if (this.subscribers.has(subscriber)) subscriber();
   }
 }

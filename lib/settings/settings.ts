@@ -43,10 +43,14 @@ export interface Settings extends Omit<FileSettings, "theme"> {
 // A level or a device belongs to one control.
 const { to: _to, device: _device, ...GENERAL_TUNING } = TUNING_KEYS;
 
-export const FILE_KEYS: Readers<FileSettings> = {
-  ...THEME_KEYS,
+const CARD_KEYS: Readers<StyleDefaults> = {
   anchor: key(anchor, "Where the card hangs", { default: '"bottom"' }),
   timeout: key(milliseconds, "How long the card stays, in milliseconds; 0 is for ever", { default: "1000" }),
+};
+
+export const FILE_KEYS: Readers<FileSettings> = {
+  ...THEME_KEYS,
+  ...CARD_KEYS,
   monitor: key(word, "The monitor for every style and command, as for --monitor", { default: '"active"' }),
   animate: key(flag, "Glide and fade; false turns both off everywhere", { default: "true" }),
   pauseAllow: key(oneOf(...PAUSE_LEVELS), "The lowest urgency that shows while notifications are paused", {
@@ -99,6 +103,13 @@ export type FileReader = (
 export const readOwnFile: FileReader = (text, file, problems, onInclude) =>
   readTree(treeOf(text, file, problems, onInclude), problems);
 
+/** For a program that stands in for an older tool, which takes no theme. */
+export const readWithoutTheme: FileReader = (...file) => {
+  const { settings, styles } = readOwnFile(...file);
+  const others = Object.entries(settings).filter(([name]) => !(name in THEME_KEYS || name in CARD_KEYS));
+  return { settings: { ...NO_SETTINGS, ...Object.fromEntries(others) }, styles };
+};
+
 /** An earlier file wins over a later one. */
 export function combineFiles(
   contents: readonly FileContent[],
@@ -134,16 +145,4 @@ export function loadSettings(
     (file) => reporting(problems, () => readFile(readSource(file).text, file, problems, onInclude)) ?? [],
   );
   return { ...combineFiles(contents, problems, onInclude), incomplete: contents.length < files.length };
-}
-
-/** `loadSettings` with the styles read at once, so that `problems` is complete. */
-export function loadAllSettings(
-  files: readonly string[],
-  problems: Problem[],
-  onInclude?: (path: string) => void,
-  readFile: FileReader = readOwnFile,
-): Settings {
-  const settings = loadSettings(files, problems, onInclude, readFile);
-  settings.styles();
-  return settings;
 }

@@ -53,7 +53,7 @@ export const isNamed = ({ name }: ThemeSource, wanted: string): boolean =>
   keyOf(name.replaceAll(" ", "")) === keyOf(wanted.replaceAll(" ", ""));
 
 /** `heir` is the theme that inherits from this one. Its own name means the theme that it hides. */
-function findTheme(name: string, at: Position, heir: ThemeSource | undefined): ThemeSource {
+export function findTheme(name: string, at: Position, heir?: ThemeSource): ThemeSource {
   const themes = namedThemes();
   const named = themes.filter((theme) => isNamed(theme, name));
   const found = named[named.findIndex(({ file }) => file === heir?.file) + 1] ?? named[0];
@@ -64,7 +64,7 @@ function findTheme(name: string, at: Position, heir: ThemeSource | undefined): T
 }
 
 /** Only a regular file is opened, since a FIFO would make us wait. */
-function readThemeText(file: string, at: Position): string {
+export function readThemeText(file: string, at: Position): string {
   const kind = status(file)?.kind;
   if (kind !== "file") throw faultAt(at, `the theme ${file} ${kind ? "is not a regular file" : "does not exist"}`);
   const bytes = attempt(() => readFile(file, MAX_THEME_BYTES));

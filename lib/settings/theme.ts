@@ -50,6 +50,7 @@ export function loadTheme(settings: ThemeSettings, problems: Problem[], onFile?:
   const isAuto = theme?.name.toLowerCase() === AUTO;
   const layers = layersOf(isAuto ? "dark" : (theme?.name ?? ""));
   return {
+    name: theme?.name ?? DEFAULT_THEME.name,
     colors: colorsOf(layers),
     lightColors: isAuto ? colorsOf(layersOf("light")) : undefined,
     font: layers.findLast((layer) => layer.font)?.font,

@@ -1,5 +1,5 @@
 import { cssSides, type Sides } from "../render/box.ts";
-import { BLACK, CLEAR, type Color, WHITE } from "../render/color.ts";
+import { BLACK, CLEAR, type Color, themeColor } from "../render/color.ts";
 import type { Alignment, Geometry, Horizontal, Vertical } from "../render/geometry.ts";
 import type { LongLines } from "../render/text.ts";
 
@@ -32,6 +32,8 @@ export interface TextStyle {
   radius: number;
   icon: string | undefined;
   image: string | undefined;
+  /** Which of `font` and `radius` the user left unset, so that the theme may set them. */
+  fromTheme?: { font?: boolean; radius?: boolean };
 }
 
 export const MAX_LINES = 1000;
@@ -40,9 +42,9 @@ export const MAX_EFFECT = 100;
 /** Reads across a room, on light and dark wallpaper. */
 export const LARGE_TEXT: TextStyle = {
   font: "Sans Bold 28",
-  color: WHITE,
+  color: themeColor("foreground"),
   outline: undefined,
-  outlineColor: BLACK,
+  outlineColor: themeColor("outline"),
   shadow: 0,
   shadowColor: BLACK,
   position: "top",
@@ -70,7 +72,7 @@ export const MESSAGE_TEXT: TextStyle = {
   lines: 20,
   longLines: "wrap",
   padding: cssSides([20, 30]),
-  background: 0xe61c1c20,
+  background: themeColor("message_background"),
   radius: 20,
 };
 

@@ -16,6 +16,8 @@ export interface ColorChoice {
 }
 
 export interface Theme {
+  /** As the config writes it. */
+  name: string;
   /** A later choice wins: the theme's ancestors, the theme, then the config's own keys. */
   colors: readonly ColorChoice[];
   /** Only for `auto`: takes the place of `colors` while the desktop prefers light. */
@@ -26,7 +28,7 @@ export interface Theme {
   scale: number;
 }
 
-export const DEFAULT_THEME: Theme = { colors: [], scale: 1 };
+export const DEFAULT_THEME: Theme = { name: "dark", colors: [], scale: 1 };
 
 export type ThemeColors = Record<ColorRole, Color>;
 
@@ -36,7 +38,7 @@ export const buttonColor = (text: Color, hovered: boolean): Color => faded(text,
 const DARK_ALPHA = DARK_COLORS.background >>> 24;
 const DARK_TEXT = 0xff202024;
 /** A notification's body is drawn at 85 % of the text colour, so the text itself needs more than the least contrast. */
-const HEADING_CONTRAST = 6;
+const HEADING_CONTRAST = 7;
 
 interface Base extends ColorChoice {
   background: Color;
