@@ -4,6 +4,7 @@ import { LEVEL, STEP } from "../lib/input/ranges.ts";
 import { usageError } from "../lib/options/getopt.ts";
 import { since } from "../lib/options/option.ts";
 import { decimal, text } from "../lib/options/types.ts";
+import type { PressConfig } from "../lib/press/config.ts";
 import { Delivery, showError } from "../lib/press/deliver.ts";
 import { type Press, preparePress } from "../lib/press/press.ts";
 import { targetFor } from "../lib/press/target.ts";
@@ -18,7 +19,6 @@ import { CONFIG_OPTION } from "./cli/config-option.ts";
 import { DEVICE_OPTIONS } from "./cli/device-options.ts";
 import { DISPLAY_OPTIONS, openStage } from "./cli/display-options.ts";
 import { NAMES_OPTION } from "./cli/output.ts";
-import type { PressConfig } from "./cli/press-config.ts";
 
 const OPTIONS = {
   ...CONFIG_OPTION,
@@ -79,8 +79,8 @@ async function intoFile(call: BrtCall, press: Press): Promise<void> {
 async function run(call: BrtCall, controls: Controls): Promise<void> {
   const { options, operands, warn } = call;
   const files = filesInUse(searchFor(options.config, OWN_FILES, BARRETTE_FILES));
-  const { settings, warnings, firstError, doubt } = files.length
-    ? (await import("./cli/press-config.ts")).loadPressConfig(files)
+  const { settings, warnings, firstError, limitFault } = files.length
+    ? (await import("../lib/press/config.ts")).loadPressConfig(files)
     : NO_CONFIG;
   const warnOfProblems = (): void => {
     if (!options.quiet) for (const warning of warnings) warn(warning);
@@ -93,7 +93,7 @@ async function run(call: BrtCall, controls: Controls): Promise<void> {
   }
   if (name === undefined || extra !== undefined) throw usageError("name one preset; --list shows them");
   const debug = options.debug ? warn : (): void => undefined;
-  const press = await preparePress(name, settings, { controls, tuning: options, doubt, debug }).catch(
+  const press = await preparePress(name, settings, { controls, tuning: options, limitFault, debug }).catch(
     (error: unknown) => {
       // A preset may be unknown only because its file is broken, and then that is the thing to say.
       const cause = error instanceof OsdError && error.code === "argument" && firstError;

@@ -19,7 +19,7 @@ export interface PressOptions {
   controls: Controls;
   tuning: Tuning;
   /** A fault of the config that may be hiding a limit. */
-  doubt: string | undefined;
+  limitFault: string | undefined;
   debug(message: string): void;
 }
 
@@ -54,12 +54,12 @@ async function controlPress(
     action === "cycle" ||
     (action === "set" && (tuning.to ?? 0) > percentOf((await live.read(runner)).state, job));
   if (
-    options.doubt !== undefined &&
+    options.limitFault !== undefined &&
     control.limit !== undefined &&
     options.tuning.limit === undefined &&
     (await rises())
   )
-    throw new OsdError("config", `${options.doubt}; ${control.name} does not rise until this is mended`);
+    throw new OsdError("config", `${options.limitFault}; ${control.name} does not rise until this is mended`);
 
   return async (outlet) => {
     if (preset.delay) await delay(preset.delay);

@@ -31,9 +31,18 @@ interface FileSettings extends StyleDefaults, ThemeSettings, PressSettings, KeyS
   pauseAllow?: PauseLevel;
 }
 
+export interface UnreadFile {
+  error: string;
+  /** Absent if the file could not even be opened. */
+  text: string | undefined;
+}
+
 export interface Settings extends Omit<FileSettings, "theme"> {
-  /** Whether a file was left out because it could not be read. */
-  incomplete: boolean;
+  /** What is wrong with the files, as far as they have been read. */
+  problems: readonly Problem[];
+  /** The trees of the files that were read, and the files that were left out. */
+  roots: readonly Group[];
+  unread: readonly UnreadFile[];
   /** Reads the theme's files, and reports their problems, on the first call. */
   theme(): Theme;
   /** Reads the styles, and reports their problems, on the first call. */
@@ -77,6 +86,7 @@ export const NO_SETTINGS: FileSettings = { commands: [], controls: [] };
 export interface FileContent {
   settings: FileSettings;
   styles: [name: string, table: Group][];
+  root?: Group;
 }
 
 /** Splits a file into its styles and the rest. */
@@ -89,7 +99,7 @@ export function readTree(root: Group, problems: Problem[]): FileContent {
     if (isStyle && !misspeltProcess) styles.push([name, node]);
     else rest.entries.set(name, node);
   }
-  return { settings: record(FILE_KEYS)(rest, NO_SETTINGS, problems), styles };
+  return { settings: record(FILE_KEYS)(rest, NO_SETTINGS, problems), styles, root };
 }
 
 /** Turns one file's text into settings and styles. */
@@ -131,7 +141,7 @@ export function combineFiles(
       problems,
     );
   });
-  return { ...merged, incomplete: false, theme, styles };
+  return { ...merged, problems, roots: contents.flatMap(({ root }) => root ?? []), unread: [], theme, styles };
 }
 
 /** A file that cannot be read is reported and left out. */
@@ -141,8 +151,13 @@ export function loadSettings(
   onInclude?: (path: string) => void,
   readFile: FileReader = readOwnFile,
 ): Settings {
-  const contents = files.flatMap(
-    (file) => reporting(problems, () => readFile(readSource(file).text, file, problems, onInclude)) ?? [],
-  );
-  return { ...combineFiles(contents, problems, onInclude), incomplete: contents.length < files.length };
+  const unread: UnreadFile[] = [];
+  const contents = files.flatMap((file) => {
+    const text = reporting(problems, () => readSource(file).text);
+    const content =
+      text === undefined ? undefined : reporting(problems, () => readFile(text, file, problems, onInclude));
+    if (!content) unread.push({ text, error: problems.at(-1)?.message ?? file });
+    return content ?? [];
+  });
+  return { ...combineFiles(contents, problems, onInclude), unread };
 }
