@@ -33,10 +33,9 @@ export class Grabs implements Binder {
   private readonly held = new Map<Grab, Binding>();
   /**
    * Grabs that another program had. i3 lets go of its keys for a moment when the keymap changes, and would lose them
-   * without a word if we asked again then. So we ask again only for a new table.
+   * without a word if we asked again then. So we ask again only after `forgetRefusals`.
    */
   private readonly refused = new Set<Grab>();
-  private table: readonly Binding[] | undefined;
   private keyDown: number | undefined;
 
   constructor(display: string, events: BinderEvents, onPress: (binding: Binding) => void) {
@@ -51,8 +50,6 @@ export class Grabs implements Binder {
   }
 
   async bind(table: readonly Binding[]): Promise<Map<Binding, Outcome>> {
-    if (table !== this.table) this.refused.clear();
-    this.table = table;
     const keymap = await this.xkb.keymap();
     const wanted = new Map<Grab, Binding>();
     const outcomeOf = async (binding: Binding): Promise<Outcome> => {
@@ -75,6 +72,10 @@ export class Grabs implements Binder {
     }
     await this.xkb.sync();
     return new Map(outcomes);
+  }
+
+  forgetRefusals(): void {
+    this.refused.clear();
   }
 
   close(): void {

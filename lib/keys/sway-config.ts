@@ -1,4 +1,6 @@
 // The keys that a sway or i3 config binds. Neither can list its bindings, so we read the files as they do.
+import type { I3Connection } from "../desktop/i3/connection.ts";
+import { fieldsOf, stringOf } from "../desktop/i3/json.ts";
 import { decodeBytes } from "../input/decode.ts";
 import { parseShortcut, type Shortcut, sameShortcut } from "../input/shortcut.ts";
 import { attempt, OsdError } from "../system/error.ts";
@@ -108,4 +110,11 @@ export function boundInConfig(text: string, file: string): Shortcut[] {
 
   read(text, file);
   return bound;
+}
+
+/** The shortcuts that the config of a running sway or i3 binds. */
+export async function configuredShortcuts(connection: I3Connection): Promise<Shortcut[]> {
+  const [config, version] = await Promise.all([connection.request("config"), connection.request("version")]);
+  const file = stringOf(fieldsOf(version).loaded_config_file_name) ?? "";
+  return boundInConfig(stringOf(fieldsOf(config).config) ?? "", file);
 }

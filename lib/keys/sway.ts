@@ -1,21 +1,14 @@
 // Binds keys in a running sway. Each binding is a `nop`, which the `bindings` service acts on.
 import { I3Connection } from "../desktop/i3/connection.ts";
-import { fieldsOf, listOfFields, stringOf } from "../desktop/i3/json.ts";
+import { listOfFields, stringOf } from "../desktop/i3/json.ts";
 import { modifierNames, type Shortcut, sameShortcut } from "../input/shortcut.ts";
 import type { Binder, BinderEvents, Outcome } from "./binder.ts";
-import { boundInConfig } from "./sway-config.ts";
+import { configuredShortcuts } from "./sway-config.ts";
 import type { Binding } from "./table.ts";
 import { encodeWords } from "./words.ts";
 
 const combination = (shortcut: Shortcut): string =>
   [...modifierNames(shortcut).map((name) => (name === "Super" ? "Mod4" : name)), shortcut.key].join("+");
-
-/** The shortcuts that the config of a running sway or i3 binds. */
-export async function configuredShortcuts(connection: I3Connection): Promise<Shortcut[]> {
-  const [config, version] = await Promise.all([connection.request("config"), connection.request("version")]);
-  const file = stringOf(fieldsOf(version).loaded_config_file_name) ?? "";
-  return boundInConfig(stringOf(fieldsOf(config).config) ?? "", file);
-}
 
 export class SwayBinder implements Binder {
   private readonly sway: I3Connection;

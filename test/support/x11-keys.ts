@@ -4,6 +4,7 @@
 export const KEY = {
   shift: 50,
   super: 133,
+  q: 24,
   a: 38,
   f9: 75,
   caps: 66,
