@@ -4,34 +4,29 @@ import { env } from "../system/paths.ts";
 import { type Display, type DisplayEvents, NoLayerShell } from "./display.ts";
 import { PngDisplay, type PngTarget } from "./png.ts";
 import { inWaylandSession } from "./wayland/address.ts";
-import { openWayland } from "./wayland/display.ts";
+import { openWayland, type WaylandOptions } from "./wayland/display.ts";
 import { openX11 } from "./x11/display.ts";
 
 export type Backend = "x11" | "wayland";
 
-export interface DisplayChoice {
+export interface DisplayChoice extends WaylandOptions {
   backend?: Backend;
   /** Draws a PNG file, and needs no server. */
   png?: PngTarget;
   screen?: Size;
-  /** What a Wayland compositor's layer rules know us by. */
-  namespace?: string;
 }
 
 const DEFAULT_SCREEN: Size = { width: 1920, height: 1080 };
 
-export function openDisplay(
-  { backend, png, screen, namespace = "osd" }: DisplayChoice,
-  events: DisplayEvents,
-): Display {
+export function openDisplay({ backend, png, screen, ...options }: DisplayChoice, events: DisplayEvents): Display {
   if (png !== undefined) return new PngDisplay(screen ?? DEFAULT_SCREEN, png);
-  if (backend === "wayland") return openWayland(events, namespace);
+  if (backend === "wayland") return openWayland(events, options);
   if (backend === "x11") return openX11(events);
   if (!inWaylandSession()) {
     if (env("DISPLAY")) return openX11(events);
     throw new OsdError("display", "no display: neither WAYLAND_DISPLAY nor DISPLAY is set");
   }
-  const wayland = attempt(() => openWayland(events, namespace));
+  const wayland = attempt(() => openWayland(events, options));
   if (!(wayland instanceof OsdError)) return wayland;
   const xwayland = attempt(() => openX11(events));
   if (!(xwayland instanceof OsdError)) return xwayland;

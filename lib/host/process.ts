@@ -2,13 +2,15 @@
 import { GHOSD_FILES, readWithGhosd } from "../compat/ghosd.ts";
 import { XOB_FILES } from "../compat/xob.ts";
 import { Controls } from "../controls/controls.ts";
+import { expectedDisplay, whenDisplayAnswers } from "../display/probe.ts";
 import { Stage, type StageOptions } from "../overlay/stage.ts";
 import type { LiveConfig } from "../settings/live.ts";
 import { OWN_FILES, searchFor } from "../settings/locations.ts";
 import { openSettings } from "../settings/open.ts";
 import type { Settings } from "../settings/settings.ts";
-import { type OsdError, type Warn, warnOnce } from "../system/error.ts";
+import { attemptAsync, type OsdError, type Warn, warnOnce } from "../system/error.ts";
 import { currentScope, type Scope, withScope } from "../system/scope.ts";
+import { waitForServer } from "../system/slow-start.ts";
 import { Card } from "./card.ts";
 import type { Host, Service, StartService } from "./service.ts";
 import { ShownLevels } from "./shown.ts";
@@ -16,6 +18,8 @@ import { ShownLevels } from "./shown.ts";
 export interface ProcessOptions extends Omit<StageOptions, "onError"> {
   /** In place of the usual config files. */
   config?: string;
+  /** A client started this process and waits for it, so a display that has no socket is not waited for. */
+  startedOnDemand?: boolean;
   onDisplayLost(error: OsdError): void;
 }
 
@@ -26,6 +30,8 @@ export interface RunningService<Options> {
 
 /** Beyond this many config files, the one that was opened first is forgotten. */
 const MAX_SETTINGS = 16;
+/** The longest that a stalled Wayland compositor may keep the loop from its other work. */
+const STALL_TIMEOUT_MS = 250;
 
 export class HostProcess {
   readonly controls: Controls = new Controls();
@@ -35,6 +41,7 @@ export class HostProcess {
   private readonly scope = currentScope();
   private readonly settingsByFile = new Map<string | undefined, LiveConfig<Settings>>();
   private rootStage: Stage | undefined;
+  private opening: Promise<unknown> | undefined;
   private sharedCard: Card | undefined;
 
   constructor(options: ProcessOptions) {
@@ -46,11 +53,27 @@ export class HostProcess {
     const { options } = this;
     this.rootStage ??= this.shared(() => {
       const settings = this.settings();
-      const stage = new Stage({ ...options, onError: options.onDisplayLost });
+      const stage = new Stage({ ...options, stallTimeout: STALL_TIMEOUT_MS, onError: options.onDisplayLost });
       stage.followTheme(settings);
       return stage;
     });
     return this.rootStage;
+  }
+
+  /**
+   * Resolves when `stage` and `card` no longer block: the display is open, or they will throw why it is not. At login
+   * that can take any time, so a key press makes its change first.
+   */
+  async displayReady(): Promise<void> {
+    const { backend, png, startedOnDemand, warn } = this.options;
+    if (this.rootStage || png !== undefined) return;
+    const open = (): Promise<Stage> => whenDisplayAnswers(backend, () => this.stage);
+    const wait = (): Promise<unknown> =>
+      waitForServer(expectedDisplay(backend), warn, startedOnDemand ? () => attemptAsync(open) : open);
+    this.opening ??= this.shared(() => attemptAsync(wait)).finally(() => {
+      this.opening = undefined;
+    });
+    await this.opening;
   }
 
   get card(): Card {
@@ -81,6 +104,7 @@ export class HostProcess {
     onEnd: (failure: unknown) => void,
     warn: Warn = this.options.warn,
   ): Promise<RunningService<Options>> {
+    await this.displayReady();
     // A file is painted once, so its colours must be known first.
     if (this.options.png !== undefined) await this.stage.theme?.ready;
     const owner = this;

@@ -7,6 +7,7 @@ import { PANGO_PACKAGES } from "../text/font.ts";
 import { Fonts } from "../text/fonts.ts";
 import { LiveTheme, type ThemeSource } from "./live-theme.ts";
 import { unknownMonitor } from "./monitors.ts";
+import { ScreenLock } from "./screen-lock.ts";
 
 /** What a stage does where nothing is asked for. */
 export interface Habits {
@@ -57,6 +58,7 @@ export class Stage {
   private unsubscribeTheme: Cancel | undefined;
   private readonly options: StageOptions;
   private readonly parent: Stage | undefined;
+  private readonly lock: ScreenLock;
   private readonly branches = new Set<Stage>();
   private closed = false;
   private readonly listeners = new Set<() => void>();
@@ -71,6 +73,7 @@ export class Stage {
     this.onError = options.onError;
     const events = { warn: this.warn, onLost: options.onError, onChange: () => this.displayChanged() };
     this.display = parent?.display ?? openDisplay({ ...options, namespace: this.habits.namespace }, events);
+    this.lock = parent?.lock ?? new ScreenLock(this.display, events.onChange);
     this.fonts = parent?.fonts ?? new Fonts(this.display.fonts, this.warn);
     const unknown = options.monitor === undefined ? undefined : unknownMonitor(options.monitor, this.display);
     if (!unknown) return;
@@ -97,7 +100,7 @@ export class Stage {
   }
 
   get locked(): boolean {
-    return this.display.locked;
+    return this.lock.locked;
   }
 
   /** Calls back when the lock, the monitors, their work areas, the theme or the like may have changed. */
@@ -141,7 +144,10 @@ export class Stage {
     this.listeners.clear();
     this.unsubscribeTheme?.();
     if (this.parent) this.parent.branches.delete(this);
-    else this.display.close();
+    else {
+      this.lock.close();
+      this.display.close();
+    }
   }
 
   private repaint(): void {

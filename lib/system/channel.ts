@@ -5,7 +5,7 @@ import { type Cancel, onReadable } from "./loop.ts";
 import { sendWithDescriptor } from "./socket.ts";
 
 export interface ChannelHandlers {
-  /** Takes the whole messages at the start of `bytes` and returns their length. `bytes` is only lent. */
+  /** Takes the whole messages at the start of `bytes` and returns their length. `bytes` is valid only during the call. */
   consume(bytes: Buffer): number;
   onLost(error: OsdError): void;
 }
@@ -83,12 +83,18 @@ export class Channel {
   }
 
   waitUntil(done: () => boolean): void {
+    if (!this.waitAtMost(this.timeout, done)) throw new OsdError("display", `${this.name} does not answer`);
+  }
+
+  /** False if the server is silent for `timeout` ms (-1: no limit) before `done`. */
+  waitAtMost(timeout: number, done: () => boolean): boolean {
     this.flush();
     while (!done()) {
       if (this.closed) throw this.lost();
-      if (!waitFor(this.fd, POLLIN, this.timeout)) throw new OsdError("display", `${this.name} does not answer`);
+      if (!waitFor(this.fd, POLLIN, timeout)) return false;
       this.receive();
     }
+    return true;
   }
 
   close(): void {

@@ -40,6 +40,9 @@ const EINPROGRESS = 115;
 const MAX_UNIX_PATH = 107;
 const CONNECT_TIMEOUT_MS = 5000;
 
+/** Nothing accepts connections at an address. A server may yet start there. */
+export class Unreachable extends OsdError {}
+
 /** A path that starts with a NUL is in the abstract namespace. */
 export function unixAddress(path: string): Address {
   const name = toBytes(path);
@@ -99,7 +102,7 @@ export function connect(addresses: readonly Address[], code: OsdErrorCode, what:
     if (last === 0) return fd;
     close(fd);
   }
-  throw new OsdError(code, `${what}: ${describeErrno(last)}`);
+  throw new Unreachable(code, `${what}: ${describeErrno(last)}`);
 }
 
 /** `connect` for addresses that may be on another machine: the loop does the waiting. */
@@ -112,7 +115,7 @@ export async function connectAsync(addresses: readonly Address[], code: OsdError
     if (last === 0) return fd;
     close(fd);
   }
-  throw new OsdError(code, `${what}: ${describeErrno(last)}`);
+  throw new Unreachable(code, `${what}: ${describeErrno(last)}`);
 }
 
 /** Makes the kernel vouch for our user with all that we send. */

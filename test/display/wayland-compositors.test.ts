@@ -25,9 +25,11 @@ test("the namespace is ours, wob's under its name, and a window type for KWin", 
   ];
   for (const [index, [namespace, start]] of cases.entries()) {
     const program = start();
-    expect(await until(() => screen.layerSurfaces()[index])).toBe(namespace);
+    expect(await until(() => screen.layerSurfaces().filter((name) => name !== "desktop")[index])).toBe(namespace);
     await program.stop();
   }
+  // These keep KWin's Show Desktop on. A dock needs none.
+  expect(screen.layerSurfaces().slice(4)).toEqual(["desktop", "on-screen-display", "desktop", "notification", "dock"]);
 });
 
 test("wayland-0 serves when no display is named, and WAYLAND_SOCKET before any", async () => {

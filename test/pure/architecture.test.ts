@@ -19,7 +19,7 @@ const MAY_IMPORT = {
   settings: ["system", "render", "input", "formats", "image", "widgets"],
   overlay: ["system", "render", "input", "desktop", "text", "image", "display", "widgets", "settings"],
   controls: ["system", "input", "formats", "desktop", "settings"],
-  host: ["system", "input", "settings", "overlay", "controls", "compat"],
+  host: ["system", "input", "display", "settings", "overlay", "controls", "compat"],
   watch: ["system", "input", "desktop", "settings", "controls", "host"],
   press: ["system", "input", "options", "formats", "desktop", "settings", "controls", "compat", "host"],
   notify: [

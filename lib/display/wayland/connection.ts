@@ -13,6 +13,9 @@ export class Connection {
   readonly channel: Channel;
   /** The compositor's socket, unless we were handed a connection. */
   readonly path: string | undefined;
+  /** A round trip is overdue. See `limitWaits`. */
+  stalled: boolean = false;
+  private waitLimit: { timeout: number; onResume(): void } | undefined;
   private readonly handlers = new Map<number, Handler>();
   private readonly freeIds: number[] = [];
   private nextId: number = DISPLAY.id + 1;
@@ -65,13 +68,23 @@ export class Connection {
     this.create(DISPLAY.id, DISPLAY.sync, [], callback);
   }
 
-  /** Returns when the compositor has handled everything sent so far. */
+  /** From now on a round trip gives up after `timeout` ms and sets `stalled`. `onResume` is called when it is answered. */
+  limitWaits(timeout: number, onResume: () => void): void {
+    this.waitLimit = { timeout, onResume };
+  }
+
+  /** Returns when the compositor has handled everything sent so far, or has stalled. */
   roundTrip(): void {
+    if (this.stalled) return;
+    const { waitLimit } = this;
     let done = false;
     this.sync(() => {
       done = true;
+      if (this.stalled) waitLimit?.onResume();
+      this.stalled = false;
     });
-    this.channel.waitUntil(() => done);
+    if (waitLimit) this.stalled = !this.channel.waitAtMost(waitLimit.timeout, () => done);
+    else this.channel.waitUntil(() => done);
     // Handlers may have answered the events that came with it.
     this.channel.flush();
   }

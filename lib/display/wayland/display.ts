@@ -19,6 +19,16 @@ import { Sheet } from "./sheet.ts";
 import { namespaceFor, type Shell } from "./shell.ts";
 import { WaylandSurface } from "./surface.ts";
 
+export interface WaylandOptions {
+  /** What the compositor's layer rules know us by. */
+  namespace?: string;
+  /**
+   * For a process that has other work. When the compositor has not answered for this many ms, nothing new is shown until
+   * it does. Without this, a call blocks until then.
+   */
+  stallTimeout?: number;
+}
+
 class WaylandDisplay implements Display {
   readonly kind = "wayland";
   readonly name: string;
@@ -40,7 +50,7 @@ class WaylandDisplay implements Display {
   private scout: { sheet: Sheet; cancelDrop: Cancel } | undefined;
   private cancelReaction: Cancel | undefined;
 
-  constructor(wayland: Connection, events: DisplayEvents, namespace: string) {
+  constructor(wayland: Connection, events: DisplayEvents, { namespace = "osd", stallTimeout }: WaylandOptions) {
     this.name = wayland.channel.name;
     this.wayland = wayland;
     this.events = events;
@@ -67,6 +77,7 @@ class WaylandDisplay implements Display {
     } finally {
       this.cancelReaction?.();
     }
+    if (stallTimeout !== undefined) wayland.limitWaits(stallTimeout, () => this.changed(0));
   }
 
   get locked(): boolean {
@@ -81,7 +92,7 @@ class WaylandDisplay implements Display {
     const first = this.known[0]?.monitor;
     if (!first || this.known.length === 1) return first;
     const staying = this.monitors().find(({ name }) => name === current?.name);
-    if (staying) return staying;
+    if (staying || this.wayland.stalled) return staying;
     this.takeScout()?.destroy();
     const sheet = new Sheet(this.shell, 0, role);
     const cancelDrop = after(0, () =>
@@ -92,6 +103,7 @@ class WaylandDisplay implements Display {
     );
     this.scout = { sheet, cancelDrop };
     const entered = sheet.findOutput();
+    if (this.wayland.stalled) return undefined;
     return this.known.find(({ output }) => output === entered)?.monitor ?? first;
   }
 
@@ -107,6 +119,7 @@ class WaylandDisplay implements Display {
         changed: (delay) => this.changed(delay),
         // Where a locker is a layer surface, and so could lie under ours, its coming makes every other be configured.
         onConfigure: (unasked) => this.lock.suspect?.(unasked),
+        isStalled: () => this.wayland.stalled,
         flush: () => this.wayland.channel.flush(),
         warn: this.events.warn,
       },
@@ -176,7 +189,7 @@ class WaylandDisplay implements Display {
   }
 }
 
-export function openWayland(events: DisplayEvents, namespace: string): Display {
+export function openWayland(events: DisplayEvents, options: WaylandOptions): Display {
   const wayland = new Connection(events.onLost);
-  return setUp(wayland.channel, () => new WaylandDisplay(wayland, events, namespace));
+  return setUp(wayland.channel, () => new WaylandDisplay(wayland, events, options));
 }

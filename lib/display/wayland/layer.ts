@@ -61,7 +61,7 @@ export class Layer {
     wayland.send(this.surface, SURFACE.commit);
     retry(CONFIGURE_PATIENCE, () => {
       wayland.roundTrip();
-      return this.closed || this.free;
+      return this.closed || wayland.stalled || this.free;
     });
   }
 

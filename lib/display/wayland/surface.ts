@@ -14,6 +14,7 @@ export interface Host {
   /** Has everything on the display drawn again after `delay` ms. */
   changed(delay: number): void;
   onConfigure(unasked: boolean): void;
+  isStalled(): boolean;
   flush(): void;
   warn: Warn;
 }
@@ -65,7 +66,7 @@ export class WaylandSurface implements Surface {
     const fits = open && open.monitor.scale === monitor.scale && sameSize(open.monitor.box, monitor.box);
     if (fits && open.output === output && !open.sheet.layer.closed) return open.sheet;
     this.dropSheet();
-    if (output === undefined) return undefined;
+    if (output === undefined || host.isStalled()) return undefined;
     const sheet = host.openSheet(output, role);
     this.open = { sheet, output, monitor };
     this.follow(sheet, monitor);
@@ -90,7 +91,7 @@ export class WaylandSurface implements Surface {
       host.onConfigure(unasked);
     };
     if (layer.closed) layer.onClosed();
-    else if (!free)
+    else if (!free && !host.isStalled())
       host.warn(`the Wayland compositor has given our surface no size on ${monitor.name}, so nothing shows yet`);
     if (!onPointer) return;
     host.pointers().targets.set(layer.surface, {
