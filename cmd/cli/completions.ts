@@ -6,7 +6,7 @@ const quoted = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 const spellings = (name: string, { short }: Option): string[] => [...(short ? [`-${short}`] : []), `--${name}`];
 const optionsOf = (command: Command): [string, Option][] => Object.entries(allOptions(command));
 
-/** The words on offer, with `$(…)` for those that the program lists. */
+/** The words to complete, with `$(…)` for those that the program lists. */
 function wordList(completion: Exclude<Completion, "files">, substitution: string = "$"): string {
   if (!("namesFrom" in completion)) return completion.join(" ");
   return [`${substitution}(osd ${completion.namesFrom} --names 2>/dev/null)`, ...(completion.also ?? [])].join(" ");

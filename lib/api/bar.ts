@@ -1,5 +1,5 @@
 import { BarOverlay } from "../overlay/bar.ts";
-import { givenObject, givenOptions } from "./arguments.ts";
+import { optionalArgument, requireObject } from "./arguments.ts";
 import { Handle } from "./handle.ts";
 import { type BarSettings, barContent, barSettings } from "./options.ts";
 import { Session } from "./session.ts";
@@ -12,7 +12,7 @@ export class Bar extends Handle {
   readonly #settings: BarSettings;
 
   constructor(given: BarOptions & DisplayOptions = {}) {
-    const { backend, scale, onWarning, ...options } = givenObject("the options", given);
+    const { backend, scale, onWarning, ...options } = requireObject("the options", given);
     const settings = barSettings(options);
     const session = new Session({ backend, scale, onWarning });
     super(session);
@@ -26,7 +26,7 @@ export class Bar extends Handle {
   show(value: number, details: BarDetails = {}): void {
     const { style, max } = this.#settings;
     // biome-ignore lint/complexity/noArguments: a third parameter would show in the public types
-    const given = givenOptions("the details", details || {}, arguments);
+    const given = optionalArgument("the details", details || {}, arguments);
     this.#session.change(() => this.#bar.show(barContent(value, given, max), { style }));
   }
 }

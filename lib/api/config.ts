@@ -10,7 +10,7 @@ import { flag, oneOf, record, whole } from "../settings/read.ts";
 import { attempt, OsdError, quote } from "../system/error.ts";
 import { besideFile, folderOf, readFile, realPath } from "../system/files.ts";
 import { overwriteFile } from "../system/rewrite.ts";
-import { givenObject, givenOptions, givenText, wrongArgument } from "./arguments.ts";
+import { argumentError, optionalArgument, requireObject, requireString } from "./arguments.ts";
 import type { ConfigOptions, ConfigSetOptions, ConfigType, ConfigWriteOptions, IntegerFormat } from "./config-types.ts";
 import { checked } from "./options.ts";
 import type { ConfigGroup, ConfigValue } from "./types.ts";
@@ -31,21 +31,23 @@ const readSetOptions = record<ConfigSetOptions>({
   format: oneOf("decimal", "hex", "binary", "octal"),
 });
 
-function givenPath(what: string, value: unknown): string {
-  if (typeof value !== "string" || !value || value.includes("\0")) throw wrongArgument(what, "a path", value);
+function requirePath(what: string, value: unknown): string {
+  if (typeof value !== "string" || !value || value.includes("\0")) throw argumentError(what, "a path", value);
   return value;
 }
 
 function includeResolver({ includeDir, include }: ConfigOptions): (name: string, from: string) => string[] {
-  const folder = includeDir === undefined ? undefined : `${givenPath("includeDir", includeDir)}/`;
-  if (include !== undefined && typeof include !== "function") throw wrongArgument("include", "a function", include);
+  const folder = includeDir === undefined ? undefined : `${requirePath("includeDir", includeDir)}/`;
+  if (include !== undefined && typeof include !== "function") throw argumentError("include", "a function", include);
   // The document parses its text again after some changes, and must find the same files then.
   const known = new Map<string, string[]>();
   return (name, from) => {
     const key = `${from}\0${name}`;
     const paths =
       known.get(key) ??
-      [include ? include(name) : name].flat().map((each) => besideFile(folder ?? from, givenPath("an include", each)));
+      [include ? include(name) : name]
+        .flat()
+        .map((each) => besideFile(folder ?? from, requirePath("an include", each)));
     known.set(key, paths);
     return paths;
   };
@@ -53,7 +55,7 @@ function includeResolver({ includeDir, include }: ConfigOptions): (name: string,
 
 function openDocument(text: string, options: ConfigOptions): LibconfigDocument {
   const { file, includeDir, include, allowOverrides, autoConvert, ...format } = options;
-  const name = file === undefined ? undefined : givenPath("file", file);
+  const name = file === undefined ? undefined : requirePath("file", file);
   return new LibconfigDocument(
     text,
     { file: name, allowOverrides, resolveInclude: includeResolver(options) },
@@ -71,24 +73,24 @@ export class Config {
   #bytes: Buffer | undefined;
 
   constructor(settings: ConfigGroup = {}, options: ConfigOptions = {}) {
-    this.#options = { ...givenObject("the options", options) };
+    this.#options = { ...requireObject("the options", options) };
     this.#document = openDocument("", options);
-    for (const [name, value] of Object.entries(givenObject("the settings", settings)))
+    for (const [name, value] of Object.entries(requireObject("the settings", settings)))
       if (value !== undefined) this.#assign(name, [], [name], value, {});
   }
 
   static parse(text: string, options: ConfigOptions = {}): Config {
     // biome-ignore lint/complexity/noArguments: a third parameter would show in the public types
-    const given = givenOptions("the options", options, arguments);
+    const given = optionalArgument("the options", options, arguments);
     const config = new Config({}, given);
-    config.#document = openDocument(givenText("the text", text), given);
+    config.#document = openDocument(requireString("the text", text), given);
     return config;
   }
 
   static fromFile(path: string, options: ConfigOptions = {}): Config {
     // biome-ignore lint/complexity/noArguments: a third parameter would show in the public types
-    const given = givenOptions("the options", options, arguments);
-    const bytes = readFile(givenPath("the file", path), MAX_CONFIG_BYTES);
+    const given = optionalArgument("the options", options, arguments);
+    const bytes = readFile(requirePath("the file", path), MAX_CONFIG_BYTES);
     const config = Config.parse(withNewlines(decodeFile(bytes).text), { ...given, file: path });
     config.#bytes = bytes;
     return config;
@@ -100,7 +102,7 @@ export class Config {
   }
 
   set explicitBraces(wanted: boolean) {
-    if (typeof wanted !== "boolean") throw wrongArgument("explicitBraces", "true or false", wanted);
+    if (typeof wanted !== "boolean") throw argumentError("explicitBraces", "true or false", wanted);
     if (wanted !== this.explicitBraces) this.#document.load(this.#document.reformatted({}, wanted));
   }
 
@@ -171,7 +173,7 @@ export class Config {
   /** Makes the groups on the way. The index after the last item appends. If it throws, nothing has changed. */
   set(path: string, value: ConfigValue, options: ConfigSetOptions = {}): this {
     const { keys, missing } = this.#resolve(path);
-    if (keys.length + missing.length === 0) throw wrongArgument("the path", "the name of a setting", path);
+    if (keys.length + missing.length === 0) throw argumentError("the path", "the name of a setting", path);
     return this.#assign(path, keys, missing, value, options);
   }
 
@@ -200,13 +202,13 @@ export class Config {
   /** With `options`, the whole document is laid out anew by them, and includes are inlined. Comments stay. */
   toString(options?: ConfigWriteOptions): string {
     if (options === undefined) return this.#document.toString();
-    const format = checked(readWriteOptions, givenObject("the options", options), {});
+    const format = checked(readWriteOptions, requireObject("the options", options), {});
     return this.#document.reformatted(format, this.explicitBraces);
   }
 
   /** Writes `toString(options)`, by default to the file that was read. The file keeps its mode, owner and links. */
   save(path: string | undefined = this.#options.file, options?: ConfigWriteOptions): void {
-    const target = givenPath("the file", path);
+    const target = requirePath("the file", path);
     const { file = "", includeDir } = this.#options;
     // In another folder, a relative `@include` would name another file.
     const moves = includeDir === undefined && realPath(folderOf(target)) !== realPath(folderOf(file));
@@ -217,7 +219,7 @@ export class Config {
   }
 
   #assign(path: string, keys: string[], missing: string[], value: ConfigValue, options: ConfigSetOptions): this {
-    const wanted = checked(readSetOptions, givenObject("the options", options), {});
+    const wanted = checked(readSetOptions, requireObject("the options", options), {});
     const node = fromPlain(value, { file: this.#document.root.file, line: 1 });
     const failure = attempt(() => assign(this.#document, keys, missing, node, wanted));
     if (failure instanceof ConfigError) throw new OsdError("argument", `cannot set ${quote(path)}: ${failure.reason}`);
@@ -227,7 +229,7 @@ export class Config {
 
   /** Follows a path as far as it exists. As in libconfig, an index into a group counts its settings. */
   #resolve(path: string): { keys: string[]; missing: string[]; last: Node } {
-    const steps = givenText("the path", path)
+    const steps = requireString("the path", path)
       .split(/[.:/[\]]/)
       .filter(Boolean)
       .map((step) => step.replace(/^0+(?=\d+$)/, ""));

@@ -1,5 +1,5 @@
 /** What a handle needs of the connection behind it. */
-interface Controls {
+interface Connection {
   readonly overlay: { readonly visible: boolean; hide(): void };
   change(work: () => void): void;
   hidden(): Promise<void>;
@@ -8,28 +8,28 @@ interface Controls {
 
 /** What every open display can do. It keeps the process alive until it is closed. */
 export abstract class Handle implements Disposable, AsyncDisposable {
-  readonly #controls: Controls;
+  readonly #connection: Connection;
 
-  protected constructor(controls: Controls) {
-    this.#controls = controls;
+  protected constructor(connection: Connection) {
+    this.#connection = connection;
   }
 
   get onScreen(): boolean {
-    return this.#controls.overlay.visible;
+    return this.#connection.overlay.visible;
   }
 
   hide(): void {
-    this.#controls.change(() => this.#controls.overlay.hide());
+    this.#connection.change(() => this.#connection.overlay.hide());
   }
 
   /** Resolves once it is off the screen, and rejects if the display server goes away first. */
   hidden(): Promise<void> {
-    return this.#controls.hidden();
+    return this.#connection.hidden();
   }
 
   /** Takes it off the screen and disconnects. Closing twice does no harm. */
   close(): void {
-    this.#controls.close();
+    this.#connection.close();
   }
 
   [Symbol.dispose](): void {

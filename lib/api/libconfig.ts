@@ -1,7 +1,7 @@
 import { parseLibconfig as parseTree } from "../formats/libconf/parse.ts";
 import { writeLibconfig } from "../formats/libconf/write.ts";
 import { fromPlain, toPlain } from "../formats/plain.ts";
-import { givenOptions, givenText, wrongArgument } from "./arguments.ts";
+import { argumentError, optionalArgument, requireString } from "./arguments.ts";
 import type { ConfigGroup } from "./types.ts";
 
 /**
@@ -10,14 +10,14 @@ import type { ConfigGroup } from "./types.ts";
  */
 export function parseLibconfig(text: string, options: { file?: string; allowOverrides?: boolean } = {}): ConfigGroup {
   // biome-ignore lint/complexity/noArguments: a third parameter would show in the public types
-  const { file, allowOverrides } = givenOptions("the options", options, arguments);
-  const name = file === undefined || file === null ? undefined : givenText("file", file);
-  return toPlain(parseTree(givenText("the text", text), { file: name, allowOverrides })) as ConfigGroup;
+  const { file, allowOverrides } = optionalArgument("the options", options, arguments);
+  const name = file === undefined || file === null ? undefined : requireString("file", file);
+  return toPlain(parseTree(requireString("the text", text), { file: name, allowOverrides })) as ConfigGroup;
 }
 
 /** Groups and lists that came from `parseLibconfig` keep their types: `1.0` stays a float, and `0xff` stays hex. */
 export function stringifyLibconfig(settings: ConfigGroup): string {
   const root = fromPlain(settings, { file: "settings", line: 1 });
-  if (root.kind !== "group") throw wrongArgument("the settings", "an object", settings);
+  if (root.kind !== "group") throw argumentError("the settings", "an object", settings);
   return writeLibconfig(root);
 }

@@ -1,4 +1,4 @@
-// Things that take one call.
+// The library's functions that open a display, do one thing and close it.
 
 import { BarOverlay } from "../overlay/bar.ts";
 import { checkText } from "../overlay/checks.ts";
@@ -8,7 +8,7 @@ import { isScreenSize, MAX_SCREEN_SIDE, SCREEN_LIMITS } from "../render/geometry
 import { record, whole } from "../settings/read.ts";
 import { OsdError } from "../system/error.ts";
 import { MESSAGE_TEXT } from "../widgets/text-style.ts";
-import { givenObject, givenOptions, givenText } from "./arguments.ts";
+import { optionalArgument, requireObject, requireString } from "./arguments.ts";
 import { barContent, barSettings, checked, textLook } from "./options.ts";
 import { Session } from "./session.ts";
 import type { DisplayOptions, MonitorInfo, PngOptions, TextOptions } from "./types.ts";
@@ -16,12 +16,12 @@ import type { DisplayOptions, MonitorInfo, PngOptions, TextOptions } from "./typ
 const readScreen = record<Size>({ width: whole(1, MAX_SCREEN_SIDE), height: whole(1, MAX_SCREEN_SIDE) });
 
 function screenSize(given: Size): Size {
-  const size = checked(readScreen, givenObject("screen", given), { width: 0, height: 0 });
+  const size = checked(readScreen, requireObject("screen", given), { width: 0, height: 0 });
   if (!isScreenSize(size)) throw new OsdError("argument", `screen must have a width and a height, of ${SCREEN_LIMITS}`);
   return size;
 }
 
-function putMessage(session: Session, text: string, options: TextOptions): void {
+function displayMessage(session: Session, text: string, options: TextOptions): void {
   const look = textLook({ style: MESSAGE_TEXT, ...MESSAGE_TIMING }, options);
   checkText(look.style, text);
   session.requireMonitor(look.monitor);
@@ -33,12 +33,12 @@ function putMessage(session: Session, text: string, options: TextOptions): void 
 
 /** Shows one message as `osd show` does, and resolves when it has gone. */
 export async function showMessage(text: string, options: TextOptions & DisplayOptions = {}): Promise<void> {
-  givenText("the text", text);
+  requireString("the text", text);
   // biome-ignore lint/complexity/noArguments: a third parameter would show in the public types
-  const { backend, scale, onWarning, ...rest } = givenOptions("the options", options, arguments);
+  const { backend, scale, onWarning, ...rest } = optionalArgument("the options", options, arguments);
   const session = new Session({ backend, scale, onWarning });
   try {
-    putMessage(session, text, rest);
+    displayMessage(session, text, rest);
     await session.hidden();
   } finally {
     session.close();
@@ -47,7 +47,7 @@ export async function showMessage(text: string, options: TextOptions & DisplayOp
 
 /** Draws a message (`text`) or a bar (`value`) on a transparent screen, and returns the PNG file's bytes. */
 export function renderPng(options: PngOptions): Uint8Array {
-  const { screen, scale, onWarning, ...subject } = givenObject("the options", options);
+  const { screen, scale, onWarning, ...subject } = requireObject("the options", options);
   if (!("text" in subject || "value" in subject)) throw new OsdError("argument", "the options need a text or a value");
   let file: Uint8Array = new Uint8Array(0);
   const png = (bytes: Uint8Array): void => {
@@ -57,7 +57,7 @@ export function renderPng(options: PngOptions): Uint8Array {
   try {
     if ("text" in subject) {
       const { text, ...look } = subject;
-      putMessage(session, givenText("text", text), look);
+      displayMessage(session, requireString("text", text), look);
     } else {
       const { value, alternate, label, icon, ...look } = subject;
       const { style, max } = barSettings(look);
@@ -71,7 +71,7 @@ export function renderPng(options: PngOptions): Uint8Array {
 }
 
 export function listMonitors(options: DisplayOptions = {}): MonitorInfo[] {
-  const session = new Session(givenObject("the options", options));
+  const session = new Session(requireObject("the options", options));
   session.close();
   return session.stage.display.monitors().map(({ name, box, scale, primary }) => ({ name, ...box, scale, primary }));
 }

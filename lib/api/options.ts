@@ -27,21 +27,21 @@ import { StyleBook } from "../settings/style-book.ts";
 import { OsdError, type OsdErrorCode } from "../system/error.ts";
 import type { BarStyle } from "../widgets/bar-style.ts";
 import { MAX_EFFECT, MAX_LINES, type TextStyle } from "../widgets/text-style.ts";
-import { givenNumber, givenObject, givenText, wrongArgument } from "./arguments.ts";
+import { argumentError, requireNumber, requireObject, requireString } from "./arguments.ts";
 import type { BarDetails, BarOptions, TextOptions } from "./types.ts";
 
-const HERE = { file: "options", line: 0 };
+const OPTIONS_POSITION = { file: "options", line: 0 };
 const pixels = whole(-MAX_PIXELS, MAX_PIXELS);
 
-function refuse(problems: readonly Problem[], code: OsdErrorCode): void {
+function throwFirstProblem(problems: readonly Problem[], code: OsdErrorCode): void {
   const fault = problems.find((problem) => code === "argument" || problem.severity === "error");
   if (fault) throw new OsdError(code, code === "argument" ? fault.reason : fault.message);
 }
 
 export function checked<T>(read: Reader<T>, options: object, current: T): T {
   const problems: Problem[] = [];
-  const result = read(fromPlain(options, HERE), current, problems);
-  refuse(problems, "argument");
+  const result = read(fromPlain(options, OPTIONS_POSITION), current, problems);
+  throwFirstProblem(problems, "argument");
   return result;
 }
 
@@ -82,7 +82,7 @@ const readText = record<TextStyle & Omit<TextLook, "style">>({
 });
 
 export function textLook({ style: base, ...rest }: TextLook, options: TextOptions): TextLook {
-  const { monitor, timeout, fadeIn, fadeOut, ...style } = checked(readText, givenObject("the options", options), {
+  const { monitor, timeout, fadeIn, fadeOut, ...style } = checked(readText, requireObject("the options", options), {
     ...base,
     ...rest,
   });
@@ -93,13 +93,17 @@ export function textLook({ style: base, ...rest }: TextLook, options: TextOption
 function styleFor(style: BarOptions["style"], config: string | undefined): BarStyle {
   const problems: Problem[] = [];
   if (typeof style === "object") {
-    const own = new StyleBook([["default", fromPlain(givenObject("style", style), HERE) as Group]], {}, problems);
-    refuse(problems, "argument");
+    const own = new StyleBook(
+      [["default", fromPlain(requireObject("style", style), OPTIONS_POSITION) as Group]],
+      {},
+      problems,
+    );
+    throwFirstProblem(problems, "argument");
     return own.fallback();
   }
-  if (style !== undefined && typeof style !== "string") throw wrongArgument("style", "a name or an object", style);
-  const book = loadSettings(config === undefined ? [] : [givenText("config", config)], problems).styles();
-  refuse(problems, "config");
+  if (style !== undefined && typeof style !== "string") throw argumentError("style", "a name or an object", style);
+  const book = loadSettings(config === undefined ? [] : [requireString("config", config)], problems).styles();
+  throwFirstProblem(problems, "config");
   const found = style === undefined ? book.fallback() : book.find(style);
   if (!found) throw new OsdError("argument", book.unknown(style ?? ""));
   return found;
@@ -132,7 +136,7 @@ const readDetails = record<BarContent>({
 export function barContent(value: number, details: BarDetails, max: number): BarContent {
   return checked(
     readDetails,
-    { ...details, value: givenNumber("the value", value) },
+    { ...details, value: requireNumber("the value", value) },
     { value: 0, max, alternate: false, label: undefined, icon: undefined },
   );
 }

@@ -5,7 +5,7 @@ import { Overlay } from "../overlay/overlay.ts";
 import { Stage } from "../overlay/stage.ts";
 import { number, oneOf, record } from "../settings/read.ts";
 import { OsdError } from "../system/error.ts";
-import { wrongArgument } from "./arguments.ts";
+import { argumentError } from "./arguments.ts";
 import { checked } from "./options.ts";
 import type { DisplayOptions } from "./types.ts";
 
@@ -19,7 +19,7 @@ export class Session {
   private ended: OsdError | undefined;
 
   constructor({ backend, scale, onWarning }: DisplayOptions, target: DisplayChoice = {}) {
-    if (onWarning && typeof onWarning !== "function") throw wrongArgument("onWarning", "a function", onWarning);
+    if (onWarning && typeof onWarning !== "function") throw argumentError("onWarning", "a function", onWarning);
     const options = checked(readDisplay, { backend, scale }, {});
     this.stage = new Stage({
       ...options,

@@ -3,13 +3,13 @@ import { colorResolver } from "../overlay/colors.ts";
 import { TextOverlay } from "../overlay/text.ts";
 import { clamp } from "../render/box.ts";
 import { LARGE_TEXT, type Row } from "../widgets/text-style.ts";
-import { givenNumber, givenObject, givenText, requireWhole } from "./arguments.ts";
+import { requireNumber, requireObject, requireString, requireWhole } from "./arguments.ts";
 import { Handle } from "./handle.ts";
 import { textLook } from "./options.ts";
 import { Session } from "./session.ts";
 import type { DisplayOptions, TextOptions } from "./types.ts";
 
-const share = (value: unknown): number => clamp(givenNumber("the value", value), 0, 100);
+const percentOf = (value: unknown): number => clamp(requireNumber("the value", value), 0, 100);
 
 /** Rows of text and bars over the desktop, as `osd cat` shows them. It stays until hidden unless it has a timeout. */
 export class TextDisplay extends Handle {
@@ -17,7 +17,7 @@ export class TextDisplay extends Handle {
   readonly #text: TextOverlay;
 
   constructor(given: TextOptions & DisplayOptions = {}) {
-    const { backend, scale, onWarning, ...options } = givenObject("the options", given);
+    const { backend, scale, onWarning, ...options } = requireObject("the options", given);
     const look = textLook({ style: LARGE_TEXT, timeout: 0, fadeIn: 0, fadeOut: 0 }, options);
     const session = new Session({ backend, scale, onWarning });
     super(session);
@@ -38,23 +38,23 @@ export class TextDisplay extends Handle {
 
   /** Sets a row, counted from 0, and shows the display. */
   setText(line: number, text: string): void {
-    this.#set(line, givenText("the text", text));
+    this.#set(line, requireString("the text", text));
   }
 
   /** Makes a row a bar that is filled to `value`, from 0 to 100. */
   setPercentage(line: number, value: number): void {
-    this.#set(line, { kind: "percentage", value: share(value) });
+    this.#set(line, { kind: "percentage", value: percentOf(value) });
   }
 
   /** Makes a row a slider that stands at `value`, from 0 to 100. */
   setSlider(line: number, value: number): void {
-    this.#set(line, { kind: "slider", value: share(value) });
+    this.#set(line, { kind: "slider", value: percentOf(value) });
   }
 
   /** Adds lines below the others, scrolling as needed, and shows the display. */
   append(text: string): void {
     this.#session.change(() => {
-      const lines = givenText("the text", text).replace(/\n$/, "").split("\n");
+      const lines = requireString("the text", text).replace(/\n$/, "").split("\n");
       for (const line of lines) this.#check(line);
       this.#text.append(lines);
       this.#text.show();
@@ -80,7 +80,7 @@ export class TextDisplay extends Handle {
     this.#session.change(() => {
       const look = textLook(this.#text.look, options);
       if (options.monitor !== undefined) this.#session.requireMonitor(look.monitor);
-      // A hidden display's rows may yet be replaced.
+      // The rows of a hidden display are not checked, since they may be replaced before they show.
       const shown = this.onScreen ? this.#text.rows.slice(0, look.style.lines) : [];
       for (const row of shown) if (typeof row === "string") checkText(look.style, row);
       this.#text.look = look;

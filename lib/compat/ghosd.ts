@@ -14,7 +14,7 @@ import { expandPath } from "../system/paths.ts";
 import type { OlderTool } from "./tool.ts";
 
 const SEPARATOR = "_#_";
-/** What Ghosd's programs use when they are not told. */
+/** Ghosd's own defaults. */
 const DEFAULTS = { x: -50, y: -50, fadeIn: 300, fadeOut: 300, timeout: 1500 };
 
 export const GHOSD_FILES: Places = () => inHomes("osd/osdServer.config");

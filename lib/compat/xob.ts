@@ -1,4 +1,4 @@
-// xob. Its styles.cfg is a config of ours as it stands, and its defaults are those that every style starts from.
+// xob. Its styles.cfg is valid as a config of ours, and every style starts from its defaults.
 import { parseReading } from "../input/values.ts";
 import { inHomes, type Places, type Search, searchFor } from "../settings/locations.ts";
 import { attempt, OsdError, type Warn } from "../system/error.ts";
@@ -11,7 +11,7 @@ export const XOB_FILES: Places = () => [
   "/usr/local/etc/xob/styles.cfg",
 ];
 
-/** Past a named file that is missing, xob goes on to its usual ones, so that a key binding keeps working. */
+/** If the named file is missing, xob falls back to its usual ones, so that a key binding keeps working. */
 function search(named: string | undefined, warn: Warn): Search {
   const found = attempt(() => searchFor(named, XOB_FILES));
   if (!(found instanceof OsdError)) return found;

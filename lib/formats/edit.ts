@@ -1,7 +1,7 @@
-// Sets and unsets values in a file's text. An edit is read back before it is given out, so a wrong one is never saved.
+// Sets and unsets values in a file's text. Each result is parsed again and compared, so a wrong edit is never saved.
 import { attempt, OsdError, quote } from "../system/error.ts";
 import { requireWritable } from "./convert.ts";
-import { holdsComment, type Syntax, setInText, unsetInText } from "./editor.ts";
+import { containsComment, type Syntax, setInText, unsetInText } from "./editor.ts";
 import { LIBCONFIG_SYNTAX } from "./libconf/edit.ts";
 import { type Format, parseAs, parseDocument } from "./load.ts";
 import { changed, descend, lookup, nested, noSuchSetting } from "./path.ts";
@@ -16,13 +16,13 @@ const SYNTAXES: Partial<Record<Format, Syntax>> = {
   json: yamlSyntax("json"),
 };
 
-export const refusal = (file: string, why: string): OsdError =>
+export const editRefused = (file: string, why: string): OsdError =>
   new OsdError("config", `${file}: ${why}${why.endsWith("?") ? " The" : ", so the"} file is left as it is`);
 
-/** What a word of a command line is in a format, if all of it is one value there. */
+/** Parses a command-line argument as one value of a format. Undefined if it is not one. */
 export function literalIn(format: Format, typed: string, file: string): Node | undefined {
   const yaml = format === "yaml" || format === "json";
-  // YAML takes nearly anything for a value, and would make a group of `Note: this`.
+  // YAML accepts almost any text, and would read `Note: this` as a group.
   if (typed.includes("@include") || (yaml && !/^["'[{]|^\S+$/.test(typed))) return undefined;
   const key = yaml ? "value: " : "value = ";
   const parsed = attempt(() => parseAs(yaml ? "yaml" : format, `${key}${typed}\n`, file).root);
@@ -31,7 +31,7 @@ export function literalIn(format: Format, typed: string, file: string): Node | u
   return literal.kind === "string" && !/^["']/.test(typed) ? undefined : literal;
 }
 
-/** One file's text, and the texts that an edit makes of it. */
+/** A file's text. `set` and `unset` return an edited copy. */
 export class Editable {
   readonly format: Format;
   readonly root: Group;
@@ -42,7 +42,7 @@ export class Editable {
   constructor(text: string, file: string) {
     const { format, root } = parseDocument(text, file);
     const syntax = SYNTAXES[format];
-    if (!syntax) throw refusal(file, "only TOML, libconfig, YAML and JSON files can be edited");
+    if (!syntax) throw editRefused(file, "only TOML, libconfig, YAML and JSON files can be edited");
     [this.format, this.root, this.text, this.file, this.syntax] = [format, root, text, file, syntax];
   }
 
@@ -50,11 +50,11 @@ export class Editable {
   set(steps: string[], value: Node): string {
     const expected = changed(this.root, steps, value);
     const { last, missing } = this.find(steps);
-    if (missing.length === 0 && holdsComment(this.syntax, this.text, last))
-      throw refusal(this.file, `the comments inside ${quote(steps.join("."))} would be lost`);
+    if (missing.length === 0 && containsComment(this.syntax, this.text, last))
+      throw editRefused(this.file, `the comments inside ${quote(steps.join("."))} would be lost`);
     const parent = lookup(expected, steps.slice(0, -1));
     if (this.format === "libconfig" && parent?.kind === "array" && !isUniform(parent.items))
-      throw refusal(this.file, "an array holds single values of one type");
+      throw editRefused(this.file, "an array holds single values of one type");
     const list = missing.indexOf("0", 1);
     const named = list < 0 ? steps : steps.slice(0, list - missing.length);
     const node = nested(steps.slice(named.length), value);
@@ -70,13 +70,13 @@ export class Editable {
   private find(steps: string[]): { last: Node; missing: string[] } {
     const found = descend(this.root, steps);
     if (found.last.file === this.file) return found;
-    throw refusal(this.file, `${quote(steps.join("."))} belongs to the included file ${found.last.file}`);
+    throw editRefused(this.file, `${quote(steps.join("."))} belongs to the included file ${found.last.file}`);
   }
 
   private verified(edited: string | undefined, expected: Group, steps: string[]): string {
     const result = attempt(() => parseDocument(edited ?? "", this.file).root);
     if (edited !== undefined && !(result instanceof OsdError) && fingerprint(result) === fingerprint(expected))
       return edited;
-    throw refusal(this.file, `${quote(steps.join("."))} cannot be changed without losing the layout`);
+    throw editRefused(this.file, `${quote(steps.join("."))} cannot be changed without losing the layout`);
   }
 }

@@ -1,5 +1,5 @@
 // Changes one setting in a file's text. The formats differ only in how they spell a value and where they add one.
-import type { Target } from "./convert.ts";
+import type { OutputFormat } from "./convert.ts";
 import { descend, nested } from "./path.ts";
 import { QUOTED } from "./source.ts";
 import { appendItem, cut, cutItem, splice } from "./splice.ts";
@@ -8,26 +8,26 @@ import { type Group, isScalar, type Node, type Span } from "./tree.ts";
 /** Each function returns the new text, or undefined where it cannot be done in place. */
 export interface Syntax {
   /** The format that values are written in. */
-  target: Target;
+  target: OutputFormat;
   /** What starts a comment. */
   comment: RegExp;
   writeValue(node: Node): string;
   /** Adds a setting at `missing` below the last node of `trail`, which is a group. */
   addSetting(text: string, trail: Node[], steps: string[], missing: string[], value: Node): string | undefined;
-  /** For a format whose lists need not stand in brackets. It leaves those that do. */
+  /** Appends to a list that has no brackets. Returns undefined for one that has them. */
   addItem?(text: string, list: Span, item: string): string | undefined;
-  /** Adds a group to a list that stands in no one place, the last node of `trail`. */
+  /** Appends a group to a list with no single span, such as TOML's `[[name]]`. The list is the last node of `trail`. */
   addTable?(text: string, trail: Node[], steps: string[], table: Group): string | undefined;
-  /** Widens an item's span by the mark that goes with it. */
+  /** Widens an item's span to include its marker, such as YAML's `- `. */
   wholeItem?(text: string, item: Span): Span;
-  /** Removes a node that stands in no one place. */
+  /** Removes a node that has no single span. */
   removeScattered?(text: string, node: Node): string | undefined;
 }
 
-/** Whether a comment stands between the parts of a value. */
-export function holdsComment({ comment }: Syntax, text: string, { span, ...node }: Node): boolean {
+/** Whether there is a comment inside the text of a value. */
+export function containsComment({ comment }: Syntax, text: string, { span, ...node }: Node): boolean {
   const written = span ? text.slice(span.start, span.end) : "";
-  // Only libconfig has a string in parts.
+  // A scalar can hold a comment only in libconfig, between the parts of a string.
   const whole = "value" in node && !/^"[^"]/.test(written);
   return !whole && comment.test(written.replace(QUOTED, ""));
 }

@@ -2,7 +2,7 @@ import { attempt, OsdError } from "../system/error.ts";
 import { parseIni } from "./ini.ts";
 import { parseLibconfig } from "./libconf/parse.ts";
 import { parseToml } from "./toml/parse.ts";
-import { fingerprint, type Group, type Remark } from "./tree.ts";
+import { fingerprint, type Group, type ParseWarning } from "./tree.ts";
 import { parseYaml } from "./yaml/parse.ts";
 
 export type Format = "toml" | "libconfig" | "ini" | "yaml" | "json";
@@ -10,7 +10,7 @@ export type Format = "toml" | "libconfig" | "ini" | "yaml" | "json";
 export interface Document {
   format: Format;
   root: Group;
-  remarks?: Remark[];
+  remarks?: ParseWarning[];
 }
 
 type OnInclude = (path: string) => void;
@@ -38,7 +38,7 @@ function parseTomlOrLibconfig(text: string, file: string, onInclude?: OnInclude)
   return second instanceof OsdError ? first : second;
 }
 
-/** The format is that of the file's ending. With another ending, it is the one that reads the text. */
+/** The file's extension decides the format. With an unknown one, TOML and libconfig are tried. */
 export function parseDocument(text: string, file: string, onInclude?: OnInclude): Document {
   const named = ENDINGS.get(file.slice(file.lastIndexOf(".") + 1).toLowerCase());
   if (named && named !== "yaml" && named !== "json") return parseAs(named, text, file, onInclude);
@@ -48,7 +48,7 @@ export function parseDocument(text: string, file: string, onInclude?: OnInclude)
     return guessed;
   }
   if (guessed instanceof OsdError) return parseAs(named, text, file);
-  // TOML and libconfig open under any name, and keep their meaning where YAML would take `a: 1;` for a string.
+  // TOML and libconfig are accepted under any name. They win where YAML would read `a: 1;` as a string.
   const asNamed = attempt(() => parseAs(named, text, file));
   return asNamed instanceof OsdError || fingerprint(asNamed.root) !== fingerprint(guessed.root) ? guessed : asNamed;
 }

@@ -1,8 +1,8 @@
-// Between trees and JavaScript values.
+// Converts between config trees and JavaScript values.
 import { OsdError } from "../system/error.ts";
 import { integerNode, isScalar, isUniform, MAX_NESTING, type Node, type Position } from "./tree.ts";
 
-/** The node that each object came from, which knows what a JavaScript value cannot: that 1.0 is a float. */
+/** The node that each object came from. It keeps what JavaScript loses, such as that 1.0 is a float. */
 const origins = new WeakMap<object, Node>();
 
 /** 64-bit integers become bigints. */
@@ -38,7 +38,7 @@ export function fromPlain(value: unknown, at: Position, origin?: Node, depth: nu
     );
     return { kind: old?.kind !== "list" && isUniform(items) ? "array" : "list", items, ...at };
   }
-  // These keep their content where it would be lost.
+  // `Object.entries` would miss the content of these types.
   if (value instanceof Map || value instanceof Set || value instanceof Date || value instanceof Promise)
     throw new OsdError("argument", `a ${value.constructor.name} cannot be a setting`);
   const entries = Object.entries(value)

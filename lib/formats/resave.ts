@@ -9,13 +9,13 @@ function encode(text: string, encoding: Decoded["encoding"]): Buffer {
 }
 
 /** Each line that would not be encoded back to the bytes that it has, such as one with a stray byte. */
-function oddLines(body: Buffer, { text, encoding }: Decoded): Map<string, Buffer> {
+function irregularLines(body: Buffer, { text, encoding }: Decoded): Map<string, Buffer> {
   const saved = body.toString("latin1").split("\n");
   const lines = text.split("\n").map((line, at) => [line, Buffer.from(saved[at] ?? "", "latin1")] as const);
   return new Map(lines.filter(([line, bytes]) => !encode(line, encoding).equals(bytes)));
 }
 
-/** Gives the new bytes, or else the reason why they would lose something. */
+/** Returns the new bytes, or a reason if saving would lose data. */
 export function resave(old: Buffer, edited: string): Buffer | string {
   const decoded = decodeFile(old);
   const { text, encoding, byteOrderMark } = decoded;
@@ -26,12 +26,12 @@ export function resave(old: Buffer, edited: string): Buffer | string {
   const wanted = withNewlines(text) === text ? edited : edited.replaceAll("\n", "\r");
   let bytes = encode(wanted, encoding);
   if (!encode(text, encoding).equals(body)) {
-    const odd = oddLines(body, decoded);
+    const irregular = irregularLines(body, decoded);
     const lines = wanted.split("\n");
     const kept = new Set(lines);
-    if (wide || [...odd.keys()].some((line) => !kept.has(line)))
+    if (wide || [...irregular.keys()].some((line) => !kept.has(line)))
       return `the edit would change bytes that are not valid ${name}`;
-    const encoded = lines.map((line) => (odd.get(line) ?? encode(line, encoding)).toString("latin1"));
+    const encoded = lines.map((line) => (irregular.get(line) ?? encode(line, encoding)).toString("latin1"));
     bytes = Buffer.from(encoded.join("\n"), "latin1");
   }
   const whole = Buffer.concat([mark, bytes]);

@@ -13,7 +13,7 @@ const charsets = new Map<string, Charset>();
 /** Lines end in LF or CRLF, even where they were saved with CR. */
 export const withNewlines = (text: string): string => (text.includes("\n") ? text : text.replaceAll("\r", "\n"));
 
-/** A config file's text, however it was saved. */
+/** Reads a config file in any encoding, with any line ends. */
 export function readSource(path: string): { text: string } {
   const { text, encoding } = decodeFile(readFile(path, MAX_CONFIG_BYTES));
   if (typeof encoding === "string") charsets.delete(path);
@@ -21,7 +21,7 @@ export function readSource(path: string): { text: string } {
   return { text: withNewlines(text) };
 }
 
-/** A word of a file, for a program that runs in the same locale and so expects the bytes that the file has. */
+/** Encodes an argument back to its file's legacy encoding, since the program that gets it runs in the same locale. */
 export function asSaved(file: string, word: string): string {
   const charset = charsets.get(file);
   const bytes = charset && charset !== WINDOWS_1252 && encodeExactly(charset, word);
@@ -54,7 +54,7 @@ function withQuotes(line: string): string | undefined {
   return `${name} ${mark} "${value}"`;
 }
 
-/** Names any character on the line that only looks like a part of the syntax. In strings and comments all are fine. */
+/** The message also names any lookalike of a syntax character on that line, outside strings and comments. */
 export function syntaxError(text: string, at: Position, cause: string): OsdError {
   const line = text.split("\n", at.line)[at.line - 1] ?? "";
   const code = line

@@ -18,12 +18,12 @@ export function splice(text: string, { start, end }: Span, replacement: string):
   );
 }
 
-/** Puts a line in at the start of a line or at the end of the text. */
+/** Inserts a line. `at` is the start of a line or the end of the text. */
 export function insertLine(text: string, at: number, line: string): string {
   return splice(text, { start: at, end: at }, `${at > 0 && text[at - 1] !== "\n" ? "\n" : ""}${line}\n`);
 }
 
-/** Cuts a span out, with its line if nothing else stands there. */
+/** Removes a span, and its line if nothing else is on it. */
 export function cut(text: string, { start, end }: Span): string {
   const [from, to] = [lineStart(text, start), nextLine(text, end)];
   if (!text.slice(from, start).trim() && !text.slice(end, to).trim()) return splice(text, { start: from, end: to }, "");
@@ -38,7 +38,7 @@ function commaAfter(text: string, at: number): Span | undefined {
   return text[start] === "," ? { start, end: start + 1 } : undefined;
 }
 
-/** Cuts an item out of a bracketed list, with the comma after it, or else the one before it. Comments stay. */
+/** Removes an item of a bracketed list with the comma after it, or else the one before it. Comments stay. */
 export function cutItem(text: string, item: Span, previous: Span | undefined): string {
   const comma = commaAfter(text, item.end) ?? (previous && commaAfter(text, previous.end));
   if (!comma) return cut(text, item);
@@ -48,7 +48,10 @@ export function cutItem(text: string, item: Span, previous: Span | undefined): s
   return first === item ? cut(splice(text, comma, ""), item) : splice(cut(text, item), comma, "");
 }
 
-/** Adds to what stands in brackets: on a line of its own if the closing one has that, so comments keep their items. */
+/**
+ * Appends to a bracketed list. If its closing bracket is on a line of its own, each new item gets a line too, so that
+ * comments stay beside their items.
+ */
 export function appendItem(text: string, list: Span, previous: Span | undefined, added: string | string[]): string {
   const items = [added].flat();
   const insert = (into: string, at: number, part: string): string => splice(into, { start: at, end: at }, part);

@@ -1,4 +1,4 @@
-// What every config format is read into: values that remember where they stood.
+// The tree that every config format is parsed into. Each value has its file and line.
 import { OsdError } from "../system/error.ts";
 
 export const MAX_CONFIG_BYTES: number = 4 * 2 ** 20;
@@ -9,8 +9,8 @@ export interface Position {
   line: number;
 }
 
-/** Something that a format allows, but that its writer cannot have meant. */
-export interface Remark extends Position {
+/** Text that is valid in its format but is almost surely a mistake. */
+export interface ParseWarning extends Position {
   message: string;
 }
 
@@ -20,32 +20,32 @@ export interface Span {
   end: number;
 }
 
-interface Placed extends Position {
+interface Located extends Position {
   span?: Span;
   /** The whole setting: name, value and separator. */
   settingSpan?: Span;
 }
 
-export type Scalar = Placed & {
-  /** What was typed with no quotes and may be meant as text: YAML's `007` or `true`, or a date in TOML. */
+export type Scalar = Located & {
+  /** The unquoted source text, where it may be meant as a string: YAML's `007` or `true`, or a TOML date. */
   bare?: string;
 } & (
     | { kind: "boolean"; value: boolean }
-    /** `bytes` is there when escapes such as `\xff` make it no UTF-8, and `value` is a reading of it. */
+    /** `bytes` is set when escapes such as `\xff` are not valid UTF-8. `value` is then a best-effort decoding. */
     | { kind: "string"; value: string; bytes?: string }
     | { kind: "float"; value: number }
     /** `literal` is the number as it was written, which keeps its base. */
     | { kind: "integer"; value: bigint; wide: boolean; literal?: string }
   );
 
-export type Group = Placed & {
+export type Group = Located & {
   kind: "group";
   entries: Map<string, Node>;
-  /** Where the keys that are set to nothing have their null. */
+  /** The span of the null, for each key that is set to null. */
   nulls?: Map<string, Span>;
 };
 /** An array holds scalars of one type, a list anything. */
-export type Sequence = Placed & { kind: "array" | "list"; items: Node[] };
+export type Sequence = Located & { kind: "array" | "list"; items: Node[] };
 export type Node = Scalar | Group | Sequence;
 
 /** A mistake at one line of a config file. Its message is `FILE:LINE: REASON`. */
@@ -76,14 +76,14 @@ export function integerNode(value: bigint, at: Position, wide: boolean = false):
   return { kind: "integer", value, wide: wide || value !== BigInt.asIntN(32, value), file: at.file, line: at.line };
 }
 
-/** Whether the items may stand in a libconfig array. */
+/** Whether the items can form a libconfig array. */
 export function fitsArray(items: readonly Node[]): boolean {
   return items.every((item) => isScalar(item) && item.kind === items[0]?.kind);
 }
 
 export const isWide = (node: Node): boolean => node.kind === "integer" && node.wide;
 
-/** Whether they may do so as they are, with no integer widened to match the others. */
+/** Whether the items can form an array without widening any integer to 64 bits. */
 export const isUniform = (items: readonly Node[]): boolean => fitsArray(items) && new Set(items.map(isWide)).size < 2;
 
 export function sequenceOf(items: Node[], { file, line }: Position): Sequence {
@@ -95,6 +95,6 @@ export function fingerprint(node: Node): string {
   if (isScalar(node)) return `${node.kind} ${JSON.stringify(String(node.value))}`;
   if (node.kind !== "group") return node.items.length ? `[${node.items.map(fingerprint)}]` : "";
   const entries = [...node.entries].map(([name, child]) => [JSON.stringify(name), fingerprint(child)]);
-  const kept = entries.filter(([, print]) => print !== "").sort();
+  const kept = entries.filter(([, text]) => text !== "").sort();
   return kept.length ? `{${kept}}` : "";
 }

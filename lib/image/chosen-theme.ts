@@ -1,4 +1,4 @@
-// Which icon theme the user chose. Each desktop keeps that in a place of its own.
+// Finds the icon theme that the user chose. Each desktop stores it in a different place.
 import { dconfString } from "../formats/dconf.ts";
 import { configHomes, env } from "../system/paths.ts";
 import { bytesOf, sectionsOf, textOf, valueIn } from "./desktop-files.ts";
@@ -7,7 +7,7 @@ interface Source {
   /** Under a config folder. */
   file: string;
   read(path: string): string | undefined;
-  /** The desktops on which it outranks the others. */
+  /** The desktops on which this source comes first. */
   desktops?: RegExp;
 }
 
@@ -31,7 +31,7 @@ const SOURCES: readonly Source[] = [
   { file: "qt5ct/qt5ct.conf", read: setting("Appearance", "icon_theme") },
 ];
 
-/** The themes that the user's settings name, best first, and then the system's. Each file is read when its turn comes. */
+/** The themes that the user's settings name, best first, and then the system's. Files are read lazily. */
 export function* chosenThemes(): Generator<string | undefined> {
   yield env("OSD_ICON_THEME");
   const desktop = `${env("XDG_CURRENT_DESKTOP")} ${env("WAYLAND_DISPLAY") && "wayland"}`;

@@ -1,10 +1,10 @@
-// What an image file's bytes tell of damage, without being decoded.
+// Detects damaged image files without decoding them.
 import { crc32 } from "../system/zlib.ts";
 
 const isPng = (bytes: Buffer): boolean => bytes.toString("latin1", 1, 4) === "PNG";
 
-/** gdk-pixbuf would show the first part of such a PNG or JPEG file without a word. */
-export function isCutShort(bytes: Buffer): boolean {
+/** gdk-pixbuf would silently show the first part of a truncated PNG or JPEG file. */
+export function isTruncated(bytes: Buffer): boolean {
   if (isPng(bytes)) return bytes.lastIndexOf("IEND") < 0;
   if (bytes[0] !== 0xff || bytes[1] !== 0xd8) return false;
   const [START_OF_SCAN, END_OF_IMAGE] = [0xda, 0xd9];
@@ -16,7 +16,7 @@ export function isCutShort(bytes: Buffer): boolean {
 }
 
 /** Whether every chunk, up to the last, has the checksum that it states. */
-export function isSoundPng(bytes: Buffer): boolean {
+export function hasValidChecksums(bytes: Buffer): boolean {
   for (let at = 8; isPng(bytes) && at + 12 <= bytes.length; ) {
     const sumAt = at + 8 + bytes.readUInt32BE(at);
     if (sumAt + 4 > bytes.length || crc32(bytes.subarray(at + 4, sumAt)) !== bytes.readUInt32BE(sumAt)) return false;

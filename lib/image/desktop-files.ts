@@ -1,4 +1,4 @@
-// Other programs' files. One that is missing or damaged is theirs to complain of, so it reads as empty.
+// Reads other programs' settings files. A missing or damaged one reads as empty, since it is not ours to report.
 import { decodeFile } from "../input/decode.ts";
 import { attempt, OsdError } from "../system/error.ts";
 import { readFile, status } from "../system/files.ts";

@@ -1,4 +1,4 @@
-// Icons that are not ours, as pixels.
+// Loads theme icons and image files as pixels.
 import type { Icon } from "../render/icons.ts";
 import { type Bitmap, type Mask, maskOf } from "../render/pixels.ts";
 import { fitted, resize } from "../render/resize.ts";
@@ -24,7 +24,7 @@ function fileOf(icon: string, size: number): string {
   return file;
 }
 
-/** Fits it to a square of `size`. A symbolic icon comes as a mask. */
+/** Fits the icon to a square of `size`. A symbolic icon is returned as a mask. */
 export function loadIcon(icon: Icon, size: number): Bitmap | Mask {
   const room = { width: size, height: size };
   if (typeof icon !== "string") return resize(icon, fitted(icon, room, Number.POSITIVE_INFINITY));

@@ -4,8 +4,8 @@ import { fitted } from "../render/resize.ts";
 import { OsdError } from "../system/error.ts";
 import { cString, memoryAt, stringAt } from "../system/ffi.ts";
 import { readFile, status } from "../system/files.ts";
-import { optionalLibrary, quietly, takeError } from "../system/glib.ts";
-import { isCutShort, isSoundPng } from "./damage.ts";
+import { optionalLibrary, takeError, withoutStderr } from "../system/glib.ts";
+import { hasValidChecksums, isTruncated } from "./damage.ts";
 
 const library = optionalLibrary("libgdk_pixbuf-2.0.so.0", {
   gdk_pixbuf_get_file_info: ["long", "buffer", "buffer", "buffer"],
@@ -29,10 +29,10 @@ export interface ImageLimits {
 }
 
 const USER_LIMITS: ImageLimits = { megapixels: 64, bytes: 2 ** 26 };
-/** A 4K screen's worth. */
+/** The pixels of a 4K screen. */
 const MAX_DRAWN_PIXELS = 3840 * 2160;
-/** EXIF's orientations from this one up turn the picture by a quarter. */
-const FIRST_TURNED = 5;
+/** EXIF orientations from this one up rotate the picture by 90 degrees. */
+const FIRST_ROTATED = 5;
 
 export function canLoadImages(): boolean {
   return library() !== undefined;
@@ -51,9 +51,9 @@ function contentOf(path: string, limit: number): Buffer {
 
 /** Reads an image's size from its header, and refuses a huge one before anything decodes it. */
 function imageSize(path: string, content: Buffer, megapixels: number): Size {
-  if (isCutShort(content)) throw new OsdError("file", `${path} is a damaged image: its end is missing`);
+  if (isTruncated(content)) throw new OsdError("file", `${path} is a damaged image: its end is missing`);
   const [widthSlot, heightSlot] = [new Int32Array(1), new Int32Array(1)];
-  const format = quietly(() => loader(path).gdk_pixbuf_get_file_info(cString(path), widthSlot, heightSlot));
+  const format = withoutStderr(() => loader(path).gdk_pixbuf_get_file_info(cString(path), widthSlot, heightSlot));
   const [width = 0, height = 0] = [widthSlot[0], heightSlot[0]];
   if (!format || width <= 0 || height <= 0) {
     throw new OsdError("file", `${path} is not an image that can be read (PNG, JPEG, or SVG with librsvg)`);
@@ -69,7 +69,9 @@ function imageSize(path: string, content: Buffer, megapixels: number): Size {
 
 function decode(path: string, { width, height }: Size): number {
   const error = new BigUint64Array(1);
-  const image = quietly(() => loader(path).gdk_pixbuf_new_from_file_at_scale(cString(path), width, height, 0, error));
+  const image = withoutStderr(() =>
+    loader(path).gdk_pixbuf_new_from_file_at_scale(cString(path), width, height, 0, error),
+  );
   if (!image) throw new OsdError("file", `${path} is a damaged image: ${takeError(error)}`);
   return image;
 }
@@ -85,7 +87,7 @@ function toBitmap(pixbuf: Pixbuf, image: number): Bitmap {
 export function checkImage(path: string): void {
   const content = contentOf(path, USER_LIMITS.bytes);
   const { width, height } = imageSize(path, content, USER_LIMITS.megapixels);
-  if (width * height > MAX_DRAWN_PIXELS && isSoundPng(content)) return;
+  if (width * height > MAX_DRAWN_PIXELS && hasValidChecksums(content)) return;
   loader(path).g_object_unref(decode(path, { width: 16, height: 16 }));
 }
 
@@ -99,9 +101,9 @@ export function loadImage(path: string, room: Size, zoom: number, limits: ImageL
     fitted(size, { width: room.height, height: room.width }, most),
   ];
   let decoded = decode(path, asStored);
-  // Only the decoder tells the orientation.
+  // The orientation is known only after decoding.
   const orientation = Number(stringAt(pixbuf.gdk_pixbuf_get_option(decoded, cString("orientation"))));
-  if (orientation >= FIRST_TURNED && !sameSize(asStored, asTurned)) {
+  if (orientation >= FIRST_ROTATED && !sameSize(asStored, asTurned)) {
     pixbuf.g_object_unref(decoded);
     decoded = decode(path, asTurned);
   }

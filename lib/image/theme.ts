@@ -5,24 +5,24 @@ import { env } from "../system/paths.ts";
 import { chosenThemes } from "./chosen-theme.ts";
 import { sectionsOf, textOf, valueIn } from "./desktop-files.ts";
 
-/** A folder of icons that suit sizes from `least` to `most` pixels. */
-interface Shelf {
+/** A folder of icons for sizes from `minSize` to `maxSize` pixels. */
+interface IconFolder {
   path: string;
-  least: number;
-  most: number;
+  minSize: number;
+  maxSize: number;
 }
 
 interface Theme {
   parents: string[];
-  shelves: Shelf[];
+  iconDirs: IconFolder[];
 }
 
-const LAST_THEME = "hicolor";
+const FALLBACK_THEME = "hicolor";
 const MAX_THEMES = 32;
-const USUAL_SIZE = 48;
+const DEFAULT_SIZE = 48;
 /** A running program sees a new theme or icon after this long, as the specification asks. */
-const FRESH_MS = 5000;
-const MAX_REMEMBERED = 256;
+const CACHE_MS = 5000;
+const MAX_CACHED_FILES = 256;
 
 const isName = (name: string): boolean => /^[^./\0][^/\0]{0,200}$/.test(name);
 const isFolder = (path: string): boolean => status(path)?.kind === "folder";
@@ -55,7 +55,7 @@ function readTheme(name: string | undefined): Theme | undefined {
   if (!index) return undefined;
   const sections = sectionsOf(index);
   const head = sections.get("Icon Theme");
-  const shelves = [...listIn(head, "Directories"), ...listIn(head, "ScaledDirectories")].flatMap((folder) =>
+  const iconDirs = [...listIn(head, "Directories"), ...listIn(head, "ScaledDirectories")].flatMap((folder) =>
     homes
       .map((home) => `${home}/${folder}`)
       .filter(isFolder)
@@ -64,16 +64,16 @@ function readTheme(name: string | undefined): Theme | undefined {
         const scalable = valueIn(sections.get(folder), "Type")?.toLowerCase() === "scalable";
         const bound = (key: string): number =>
           ((scalable && number(key)) || number("Size") || 0) * (number("Scale") || 1);
-        return { path, least: bound("MinSize"), most: bound("MaxSize") };
+        return { path, minSize: bound("MinSize"), maxSize: bound("MaxSize") };
       }),
   );
-  return { parents: listIn(head, "Inherits"), shelves };
+  return { parents: listIn(head, "Inherits"), iconDirs };
 }
 
 /** The chosen theme, what it inherits from, depth first, and hicolor. */
 function themesInUse(): Theme[] {
   const themes: Theme[] = [];
-  const seen = new Set<string | undefined>([LAST_THEME]);
+  const seen = new Set<string | undefined>([FALLBACK_THEME]);
   const visit = (name: string | undefined): void => {
     const theme = seen.has(name) || themes.length >= MAX_THEMES ? undefined : readTheme(name);
     seen.add(name);
@@ -82,16 +82,17 @@ function themesInUse(): Theme[] {
   };
   for (const name of chosenThemes()) {
     visit(name);
-    if (themes.length || name === LAST_THEME) break;
+    if (themes.length || name === FALLBACK_THEME) break;
   }
-  return themes.concat(readTheme(LAST_THEME) ?? []);
+  return themes.concat(readTheme(FALLBACK_THEME) ?? []);
 }
 
 function search(themes: readonly Theme[], name: string, size: number): string | undefined {
   // Shrinking looks better than growing, so any larger icon beats a smaller one.
-  const distance = ({ least, most }: Shelf): number => (most < size ? 1e6 + size - most : Math.max(0, least - size));
+  const distance = ({ minSize, maxSize }: IconFolder): number =>
+    maxSize < size ? 1e6 + size - maxSize : Math.max(0, minSize - size);
   const folders = [
-    ...themes.flatMap(({ shelves }) => shelves.toSorted((a, b) => distance(a) - distance(b)).map(({ path }) => path)),
+    ...themes.flatMap(({ iconDirs }) => iconDirs.toSorted((a, b) => distance(a) - distance(b)).map(({ path }) => path)),
     ...iconFolders(),
     ...dataFolders().map((folder) => `${folder}/pixmaps`),
     "/usr/share/pixmaps",
@@ -114,15 +115,15 @@ let known: { until: number; themes: Theme[]; files: Map<string, string | undefin
 export function themeIconFile(name: string, size: number): string | undefined {
   if (!isName(name)) return undefined;
   const now = performance.now();
-  if (!known || now > known.until) known = { until: now + FRESH_MS, themes: themesInUse(), files: new Map() };
+  if (!known || now > known.until) known = { until: now + CACHE_MS, themes: themesInUse(), files: new Map() };
   const { themes, files } = known;
   const key = `${size} ${name}`;
-  if (files.size > MAX_REMEMBERED) files.clear();
+  if (files.size > MAX_CACHED_FILES) files.clear();
   if (!files.has(key)) files.set(key, search(themes, name, size));
   return files.get(key);
 }
 
-/** The name to draw by, if it is one of ours or the user's theme has it. */
+/** The icon's canonical name, if it is one of ours or the user's theme has it. */
 export function findNamedIcon(name: string): string | undefined {
-  return findIcon(name) ?? (themeIconFile(name, USUAL_SIZE) && name);
+  return findIcon(name) ?? (themeIconFile(name, DEFAULT_SIZE) && name);
 }

@@ -33,7 +33,7 @@ function findLong(entries: readonly Entry[], typed: string): Entry {
 export interface Rules {
   /** Numbers are read as C's `atof` reads them. */
   lenient?: boolean;
-  /** The first operand ends the options, and the words after it are operands too. */
+  /** The first operand ends the options, as with a leading `+` in getopt. */
   inOrder?: boolean;
 }
 

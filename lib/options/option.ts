@@ -1,6 +1,6 @@
 // How an option is declared. The parser, --help, the man pages and the completions all read this.
 
-/** Oldest first. The tools that we stand in for came before any release of ours. */
+/** Oldest first. An older tool's options predate all of our releases. */
 export const RELEASES = ["older tool", "0.1", "0.2", "0.3"] as const;
 export type Release = (typeof RELEASES)[number];
 
@@ -24,11 +24,11 @@ export interface Option<T = unknown> {
   help: string;
   /** Absent for a flag. */
   type?: ValueType<T>;
-  /** What it means with no value. Its value is then taken from the next word only if that is a number. */
+  /** The value when none is given. Such an option takes the next argument only if that is a number. */
   bare?: T;
-  /** Its values add up, with spaces between; otherwise the last one wins. */
+  /** Repeated values are joined with spaces. Without this, the last one wins. */
   repeats?: boolean;
-  /** When the command got it; `0.1` if absent. An abbreviation goes to the oldest option that it fits. */
+  /** The release that added the option; `0.1` if absent. An abbreviation goes to the oldest option that it fits. */
   since?: Release;
 }
 

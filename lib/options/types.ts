@@ -12,7 +12,7 @@ export const file: ValueType<string> = {
   complete: "files",
 };
 
-/** Read leniently, it is the number that a word starts with, and 0 if there is none. */
+/** In lenient mode, as with `atof`, text after the number is ignored and no number at all is 0. */
 export function decimal(name: string, low: number, high: number): ValueType<number> {
   return {
     name,

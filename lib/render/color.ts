@@ -66,12 +66,12 @@ export function parseColor(text: string): Color | undefined {
   if (role !== undefined) return isColorRole(role) ? themeColor(role) : undefined;
   const [, name, given] = /^xrdb:([\w-]{1,64}(?:\.[\w-]{1,64}){0,7})(?::(.*))?$/i.exec(text.trim()) ?? [];
   if (name === undefined) return parseLiteralColor(text);
-  // Unset, a theme's foreground and background must still differ.
+  // If the resources are unset, foreground and background must still differ.
   const fallback = given === undefined ? (/background$/i.test(name) ? BLACK : WHITE) : parseLiteralColor(given);
   return fallback === undefined
     ? undefined
     : refer({ name, hasFallback: given !== undefined, fixedAlpha: false }, fallback);
 }
 
-/** A share of a colour's own strength. */
+/** Multiplies a colour's alpha by `share`. */
 export const faded = (color: Color, share: number): Color => withAlpha(color, (color >>> 24) * share);

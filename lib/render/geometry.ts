@@ -1,4 +1,4 @@
-// The strings that place a box: "80cx24l+30+30*top/left", "center/middle", "10 20".
+// Parses the strings that place a box: "80cx24l+30+30*top/left", "center/middle", "10 20".
 import { cssSides, type Sides, type Size } from "./box.ts";
 
 export type Horizontal = "left" | "center" | "right";
@@ -27,7 +27,7 @@ export interface Geometry extends Alignment {
 
 export const MAX_PIXELS = 32767;
 export const MAX_SCREEN_SIDE = 16384;
-/** Room for an 8K monitor. */
+/** Enough for an 8K monitor. */
 const MAX_SCREEN_MEGAPIXELS = 34;
 export const SCREEN_LIMITS: string = `at most ${MAX_SCREEN_SIDE} a side and ${MAX_SCREEN_MEGAPIXELS} megapixels`;
 const GEOMETRY = /^=?(?:(\d+)([%c]?)x(\d+)([%l]?))?(?:([+-])(\d+)([+-])(\d+))?(?:\*(.+))?$/;
@@ -82,7 +82,7 @@ export function parseSignedSides(text: string): Sides | undefined {
   return values.length <= 4 && values.every((value) => Math.abs(value) <= MAX_PIXELS) ? cssSides(values) : undefined;
 }
 
-/** The same, with none below 0. */
+/** As `parseSignedSides`, but no length may be negative. */
 export function parseSides(text: string): Sides | undefined {
   return text.includes("-") ? undefined : parseSignedSides(text);
 }
@@ -93,7 +93,7 @@ export function isScreenSize({ width, height }: Size): boolean {
   return inRange(width) && inRange(height) && width * height <= MAX_SCREEN_MEGAPIXELS * 1e6;
 }
 
-/** Where a thing starts when `slack` pixels are to spare. */
+/** The offset that aligns something, given `slack` spare pixels. */
 export function aligned(slack: number, alignment: Horizontal | Vertical): number {
   if (alignment === "left" || alignment === "top") return 0;
   return alignment === "right" || alignment === "bottom" ? slack : Math.trunc(slack / 2);

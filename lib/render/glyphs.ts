@@ -14,7 +14,7 @@ export interface Extent {
 }
 
 export interface GlyphSet extends Extent {
-  /** The name of 14 fields, in lower case, which an alias such as `7x13euro` hides. */
+  /** The full XLFD name in lower case, even if the font was opened by an alias such as `7x13euro`. */
   fullName(): string;
   /** How far the pen moves for a character; undefined if the font lacks it. */
   advance(code: number): number | undefined;
@@ -25,7 +25,7 @@ export interface GlyphSet extends Extent {
 export interface FontServer {
   /** For each pattern, the first font name that matches it. */
   find(patterns: readonly string[]): (string | undefined)[];
-  /** Of those of the fonts that can be opened. */
+  /** The extents of those of the named fonts that can be opened. */
   extents(names: readonly string[]): Extent[];
   open(name: string): GlyphSet | undefined;
 }

@@ -1,7 +1,7 @@
 // The names that icon themes and other on-screen displays use for things that we have an icon of.
 
-/** By the icon of ours. Each pattern is matched whole, against a name in lower case with `_` for `-`. */
-const USUAL_NAMES: Record<string, string> = {
+/** Keyed by our icon's name. Each pattern must match a whole name, in lower case with `_` for `-`. */
+const ALIASES: Record<string, string> = {
   volume_muted: "(audio|sink)_volume_(muted|off)",
   volume_low: "(audio|sink)_volume_low",
   volume_medium: "(audio|sink)_volume_medium",
@@ -29,5 +29,5 @@ const USUAL_NAMES: Record<string, string> = {
 export function ownNameFor(key: string): string | undefined {
   if (!key.includes("_")) return undefined;
   const bare = key.replace(/^notification_|_symbolic$/g, "");
-  return Object.entries(USUAL_NAMES).find(([, pattern]) => new RegExp(`^(${pattern})$`).test(bare))?.[0];
+  return Object.entries(ALIASES).find(([, pattern]) => new RegExp(`^(${pattern})$`).test(bare))?.[0];
 }

@@ -42,7 +42,7 @@ function rays(x: number, y: number, from: number, to: number, eighths: number[])
 }
 
 function sun({ level }: IconState): Layer[] {
-  // Twelfths leave few enough masks to cache.
+  // The level is rounded to twelfths, so that there are few enough masks to cache.
   const reach = 8 + (2.4 * Math.ceil(level * 12)) / 12;
   return [solid(circle(12, 12, 3.7)), rays(12, 12, 7.6, reach, [0, 1, 2, 3, 4, 5, 6, 7])];
 }
@@ -69,7 +69,7 @@ function battery({ level }: IconState): Layer[] {
 function chargingBattery(state: IconState): Layer[] {
   const path = "M12.4 3.6L6.6 13H10.1L8.6 20.4L14.4 11H10.9Z";
   const layers = battery(state);
-  // Cut by the gap around the bolt, the charge would be slivers, so it is dimmed in place of that.
+  // The gap around the bolt would cut the charge into slivers, so the charge is dimmed instead.
   const charge = layers.splice(1).map((layer) => ({ ...layer, opacity: 0.35 }));
   return [...layers, { path, stroke: 3.6, fill: true, opacity: 0 }, ...charge, { path, stroke: 0.9, fill: true }];
 }
@@ -111,7 +111,7 @@ function wifi({ level, alternate }: IconState): Layer[] {
 }
 
 function thermometer({ level }: IconState): Layer[] {
-  // Quarters leave few enough masks to cache.
+  // The level is rounded to quarters, so that there are few enough masks to cache.
   const top = 14 - 2 * Math.round(Math.max(0, level) * 4);
   return [
     line("M8.6 13V5.4A3.4 0 1 15.4 5.4V13A5.2 1 1 8.6 13"),

@@ -1,7 +1,7 @@
 // Grows a mask, whose ink must lie at least the radius away from its edges.
 import { createMask, type Mask } from "./pixels.ts";
 
-/** Up to this radius, moving copies of the ink about is quicker than measuring distances. */
+/** Up to this radius, shifting copies of the ink is faster than a distance transform. */
 export const SMALL_RADIUS = 6;
 
 /** Keeps the larger coverage of `target` and of `source` moved both ways by `shift`. */
@@ -15,7 +15,7 @@ function lighten(target: Uint8Array, source: Uint8Array, shift: number): void {
   }
 }
 
-/** Copies of the ink pushed out in eight directions. Each pass pushes what the last one made, three times as far. */
+/** Merges copies of the ink shifted in eight directions. Each pass shifts the last result three times as far. */
 export function squareOutline({ width, height, alpha }: Mask, radius: number): Mask {
   const grown = createMask(width, height);
   const [pushed, before] = [new Uint8Array(alpha.length), new Uint8Array(alpha.length)];
@@ -32,7 +32,7 @@ export function squareOutline({ width, height, alpha }: Mask, radius: number): M
   return grown;
 }
 
-/** One row of the disc at a time. */
+/** Dilates by a disc, one row of the disc at a time. */
 function byCopies({ width, height, alpha }: Mask, radius: number): Mask {
   const grown = createMask(width, height);
   const widened = alpha.slice();
@@ -46,21 +46,21 @@ function byCopies({ width, height, alpha }: Mask, radius: number): Mask {
   return grown;
 }
 
-/** Distances are kept in whole parts of a pixel. */
-const PARTS = 64;
+/** Distances are integers, in these fractions of a pixel. */
+const SUBPIXELS = 64;
 
 /** How far each pixel is from the ink of its own column, up to `far`. Partial coverage counts as part of a pixel. */
 function measureColumns(distances: Uint16Array, alpha: Uint8Array, width: number, peak: number, far: number): void {
-  const [stride, end, most] = [width | 0, alpha.length | 0, (far * PARTS) | 0];
+  const [stride, end, most] = [width | 0, alpha.length | 0, (far * SUBPIXELS) | 0];
   distances.fill(most, 0, stride);
   for (let at = stride; at < end; at++) {
     const coverage = alpha[at] ?? 0;
-    const above = ((distances[at - stride] ?? 0) + PARTS) | 0;
+    const above = ((distances[at - stride] ?? 0) + SUBPIXELS) | 0;
     if (coverage === 0) distances[at] = Math.min(above, most);
-    else if (coverage < peak) distances[at] = (PARTS - (coverage * PARTS) / peak) | 0;
+    else if (coverage < peak) distances[at] = (SUBPIXELS - (coverage * SUBPIXELS) / peak) | 0;
   }
   for (let at = (end - stride - 1) | 0; at >= 0; at--) {
-    const below = ((distances[at + stride] ?? 0) + PARTS) | 0;
+    const below = ((distances[at + stride] ?? 0) + SUBPIXELS) | 0;
     if (below < (distances[at] ?? 0)) distances[at] = below;
   }
 }
@@ -83,7 +83,7 @@ function growRows({ width, alpha }: Mask, distances: Uint16Array, peak: number, 
   for (let row = 0; row < alpha.length; row += width) {
     let count = 0;
     for (let x = 0; x < width; x++) {
-      const distance = (distances[row + x] ?? 0) / PARTS;
+      const distance = (distances[row + x] ?? 0) / SUBPIXELS;
       if (distance >= far) continue;
       let start = Number.NEGATIVE_INFINITY;
       for (; count > 0; count--) {

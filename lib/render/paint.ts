@@ -23,7 +23,7 @@ function sameShape(a: Shape, b: Shape): boolean {
   return b.kind === "bitmap" && a.bitmap === b.bitmap && sameBox(boundsOf(a), boundsOf(b));
 }
 
-/** Where two rectangles can differ if one is the other slid along a row or a column, as a bar's fill is: at the ends. */
+/** The area that changes when a rectangle moves or grows along one axis, as a bar's fill does: just its ends. */
 function slide(a: RectShape, b: RectShape): Box | undefined {
   if (isEmpty(a.box)) return undefined;
   const across = a.box.y === b.box.y;
@@ -37,7 +37,7 @@ function slide(a: RectShape, b: RectShape): Box | undefined {
   return union(intersect(outerPixels(end), both), intersect(outerPixels(otherEnd), both));
 }
 
-/** Where two lists of shapes can differ. */
+/** The area in which two lists of shapes can differ. */
 function difference(before: readonly Shape[], after: readonly Shape[]): Box {
   let damage = NO_BOX;
   for (let index = 0; index < Math.max(before.length, after.length); index++) {
@@ -61,10 +61,10 @@ function coverage({ box: area, radius }: Rounded, x: number, y: number): number 
 }
 
 const replaces = (shape: RectShape): boolean => shape.replace === true || shape.color >>> 24 === 255;
-const crisp = ({ box: edges, radius }: Rounded): boolean => radius === 0 && sameBox(edges, outerPixels(edges));
+const isPixelAligned = ({ box: edges, radius }: Rounded): boolean => radius === 0 && sameBox(edges, outerPixels(edges));
 /** Whether nothing shows through any pixel within its bounds. */
 const isBlock = (shape: RectShape): boolean =>
-  replaces(shape) && crisp(shape) && (!shape.within || crisp(shape.within));
+  replaces(shape) && isPixelAligned(shape) && (!shape.within || isPixelAligned(shape.within));
 
 /** The last shape that hides all before it in `area`, or -1. */
 function lastCover(shapes: readonly Shape[], area: Box): number {
@@ -84,8 +84,8 @@ function paintRect(target: Bitmap, shape: RectShape, origin: Box, area: Box): vo
     return;
   }
   const { pixels } = target;
-  /** Paints one pixel, and tells whether it lies wholly inside. */
-  const dab = (column: number, row: number): boolean => {
+  /** Paints one pixel, and returns whether it is fully covered. */
+  const paintPixel = (column: number, row: number): boolean => {
     const x = column + origin.x + 0.5;
     const y = row + origin.y + 0.5;
     const share = Math.min(coverage(shape, x, y), within ? coverage(within, x, y) : 1);
@@ -101,8 +101,8 @@ function paintRect(target: Bitmap, shape: RectShape, origin: Box, area: Box): vo
     // The shapes are convex, so all that lies between two inner pixels is inside.
     let left = area.x;
     let right = area.x + area.width;
-    for (let inside = false; left < right && !inside; ) inside = dab(left++, row);
-    for (let inside = false; left < right && !inside; ) inside = dab(--right, row);
+    for (let inside = false; left < right && !inside; ) inside = paintPixel(left++, row);
+    for (let inside = false; left < right && !inside; ) inside = paintPixel(--right, row);
     const start = (row * target.width + left) | 0;
     const end = (start + right - left) | 0;
     if (replace) pixels.fill(paint, start, end);

@@ -1,6 +1,6 @@
 import { type Box, box, intersect, isEmpty, moved, type Size, sameSize } from "./box.ts";
 import { type Color, rgba } from "./color.ts";
-import { LateBitmap } from "./late-bitmap.ts";
+import { LazyBitmap } from "./lazy-bitmap.ts";
 
 /** Premultiplied 0xAARRGGBB, row by row. */
 export interface Bitmap extends Size {
@@ -63,7 +63,7 @@ function overlap(target: Size, source: Size, x: number, y: number, clip: Box | u
   return clip ? intersect(area, clip) : area;
 }
 
-/** Takes the place of what is under it, with no blending. */
+/** Overwrites the pixels, with no blending. */
 export function copyBitmap(target: Bitmap, source: Bitmap, x: number, y: number): void {
   const area = overlap(target, source, x, y, undefined);
   const { pixels } = source;
@@ -76,20 +76,20 @@ export function copyBitmap(target: Bitmap, source: Bitmap, x: number, y: number)
 /** The part of a bitmap inside `area`, which may be the bitmap itself. */
 export function cropped(source: Bitmap, area: Box): Bitmap {
   const { x, y, width, height } = area;
-  if (source instanceof LateBitmap) return { width, height, pixels: source.paint(area) };
+  if (source instanceof LazyBitmap) return { width, height, pixels: source.paint(area) };
   if (x === 0 && y === 0 && sameSize(source, area)) return source;
   const result = createBitmap(width, height);
   copyBitmap(result, source, -x, -y);
   return result;
 }
 
-/** A late bitmap is painted in strips of about this many pixels, so that a huge one needs little memory. */
+/** A lazy bitmap is painted in strips of about this many pixels, so that a huge one needs little memory. */
 const STRIP_PIXELS = 2 ** 21;
 
 export function drawBitmap(target: Bitmap, source: Bitmap, x: number, y: number, clip?: Box): void {
   const area = overlap(target, source, x, y, clip);
   if (isEmpty(area)) return;
-  if (!(source instanceof LateBitmap) || source.small) {
+  if (!(source instanceof LazyBitmap) || source.small) {
     blend(target, source, x, y, area);
     return;
   }

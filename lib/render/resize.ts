@@ -7,12 +7,12 @@ export function fitted({ width, height }: Size, room: Size, zoom: number): Size 
   return { width: Math.max(1, Math.round(width * factor)), height: Math.max(1, Math.round(height * factor)) };
 }
 
-/** Gives the rows a new length, and turns them into columns, so that doing it twice resizes both ways. */
+/** Resamples each row and transposes the result, so calling it twice resizes in both directions. */
 function stretchAndTurn(source: Bitmap, length: number): Bitmap {
   const result = createBitmap(source.height, length);
   const [from, to] = [new Uint8Array(source.pixels.buffer), new Uint8ClampedArray(result.pixels.buffer)];
   const step = source.width / length;
-  // A tent as wide as the step averages when shrinking, and blends neighbours when growing.
+  // A triangle filter as wide as the step averages when shrinking and interpolates when growing.
   const reach = Math.max(1, step);
   for (let x = 0; x < length; x++) {
     const centre = (x + 0.5) * step - 0.5;

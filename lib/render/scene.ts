@@ -1,4 +1,4 @@
-// What widgets say and the renderer paints. All lengths are device pixels.
+// The shapes that widgets produce and the renderer paints. All lengths are device pixels.
 import { type Box, moved } from "./box.ts";
 import type { Color } from "./color.ts";
 import type { Bitmap, Mask } from "./pixels.ts";
@@ -11,7 +11,7 @@ export interface Rounded {
 export interface RectShape extends Rounded {
   kind: "rect";
   color: Color;
-  /** Takes the place of what is under it, with no blending. */
+  /** Overwrites the pixels under it, with no blending. */
   replace?: boolean;
   /** Only the part inside this is painted. */
   within?: Rounded;

@@ -1,8 +1,8 @@
-// Set text as widgets receive it, and the shadow and outline that go around it.
+// Laid-out text as widgets receive it, and its shadow and outline.
 import { type Box, box, intersect, moved } from "./box.ts";
 import type { Color } from "./color.ts";
 import type { Horizontal } from "./geometry.ts";
-import { LateBitmap } from "./late-bitmap.ts";
+import { LazyBitmap } from "./lazy-bitmap.ts";
 import { roundOutline, squareOutline } from "./outline.ts";
 import { type Bitmap, createBitmap, createMask, cropped, drawBitmap, drawMask } from "./pixels.ts";
 
@@ -19,7 +19,7 @@ export interface TextLine {
   width: number;
   ascent: number;
   height: number;
-  /** Best a `LateBitmap`. */
+  /** Usually a `LazyBitmap`, so that only the visible part is painted. */
   ink: Bitmap;
   /** The ink's top left corner, from the start of the baseline. */
   inkX: number;
@@ -47,10 +47,10 @@ export interface TextEffects {
   shadowColor: Color;
 }
 
-/** No screen shows more of one text. */
+/** No screen can show more characters of one text than this. */
 export const MAX_DRAWN_CHARACTERS = 4096;
 
-/** Unicode's own bound for the accents on one letter. They all land in one place, and each must be painted. */
+/** Unicode's limit on the accents of one letter. They all overlap, yet each must be painted. */
 const MAX_MARKS = 30;
 
 export function drawnPart(text: string): string {
@@ -85,7 +85,7 @@ export function decorate(line: TextLine, effects: TextEffects, square: boolean):
   if (outline === 0 && shadow === 0) return line;
   const margins = outline + Math.max(outline, shadow);
   const whole = box(0, 0, line.ink.width, line.ink.height);
-  const ink = new LateBitmap({ width: whole.width + margins, height: whole.height + margins }, (area) => {
+  const ink = new LazyBitmap({ width: whole.width + margins, height: whole.height + margins }, (area) => {
     // The ink whose effects can reach the area.
     const near = intersect(whole, box(area.x - margins, area.y - margins, area.width + margins, area.height + margins));
     const result = withEffects(cropped(line.ink, near), effects, square);

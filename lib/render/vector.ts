@@ -80,7 +80,7 @@ function stroke({ width, height, alpha }: Mask, [x0, y0, x1, y1]: Segment, radiu
   }
 }
 
-/** Hard-edged: the stroke that every layer has gives the smooth edge. */
+/** The fill is not anti-aliased, because every layer's stroke covers its edge. */
 function fill({ width, height, alpha }: Mask, segments: readonly Segment[]): void {
   for (let row = 0; row < height; row++) {
     const y = row + 0.5;

@@ -1,5 +1,5 @@
 // `osd config set` and `unset`. What a key needs is learnt by asking the check, so no setting is described twice.
-import { Editable, literalIn, refusal } from "../formats/edit.ts";
+import { Editable, editRefused, literalIn } from "../formats/edit.ts";
 import type { Format } from "../formats/load.ts";
 import { changed, childOf, descend, lookup, splitPath } from "../formats/path.ts";
 import { resave } from "../formats/resave.ts";
@@ -80,7 +80,7 @@ async function valueFor({ root, format }: Editable, steps: string[], typed: stri
     if (!fault) return value;
     first ??= fault;
   }
-  throw refusal(root.file, causeOf(first as Problem));
+  throw editRefused(root.file, causeOf(first as Problem));
 }
 
 /** Removes a key in each of its spellings, or an earlier one would come into force. */
@@ -97,7 +97,7 @@ async function requireStillWhole(root: Group, steps: string[], after: Group, fau
   const unfinished = async (tree: Group): Promise<number> =>
     (await checkTree(tree, await kindOf(after))).filter((problem) => problem.unfinished).length;
   const existed = lookup(root, steps.slice(0, -1))?.kind === "group" && isScalar(lookup(after, steps) ?? after);
-  if (existed && (await unfinished(after)) > (await unfinished(root))) throw refusal(root.file, causeOf(fault));
+  if (existed && (await unfinished(after)) > (await unfinished(root))) throw editRefused(root.file, causeOf(fault));
 }
 
 /** The style that a new table must inherit from, so that making it leaves the look as it was. */
@@ -136,7 +136,7 @@ export async function editFile(file: string, path: string, typed: string | undef
     const steps = await stepsTo(root, path);
     const text = await (typed === undefined ? withoutKey(editable, steps) : withValue(editable, steps, typed));
     const bytes = resave(old, text);
-    if (typeof bytes === "string") throw refusal(file, bytes);
+    if (typeof bytes === "string") throw editRefused(file, bytes);
     const after = new Editable(text, file).root;
     problems = await newProblems(root, after, true);
     const fault = problems.find(isFault);

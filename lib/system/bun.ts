@@ -30,7 +30,7 @@ export function collectGarbage(): void {
 
 export const isCompiled = (): boolean => Bun.main.startsWith("/$bunfs/");
 
-/** What the executable must be told to run this program. */
+/** The arguments that the runtime needs to run this program. */
 export function runtimeWords(): string[] {
   return isCompiled() ? [] : [Bun.main];
 }

@@ -3,9 +3,9 @@ import { addressOf, cString, lazy, libc, stringAt } from "./ffi.ts";
 
 export interface Charset {
   name: string;
-  /** A byte that means nothing becomes U+FFFD. */
+  /** An unmapped byte becomes U+FFFD. */
   decode(bytes: Uint8Array): string;
-  /** What the charset lacks comes out wrong; `encodeExactly` finds that out. */
+  /** A character that the charset lacks is encoded wrongly. `encodeExactly` detects that. */
   encode(text: string): Buffer;
 }
 
@@ -22,7 +22,7 @@ const LC_CTYPE_MASK = 1;
 const CODESET = 14;
 const WINDOWS_HIGH = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
-/** Ours and not iconv's, which refuses five bytes and may not be installed. */
+/** Our own table, because iconv rejects five of its bytes and its module may not be installed. */
 export const WINDOWS_1252: Charset = {
   name: "Windows-1252",
   decode: (bytes) =>
@@ -35,8 +35,8 @@ export const WINDOWS_1252: Charset = {
     ),
 };
 
-/** `standIn` takes the place of each byte that cannot be converted. */
-function convert(converter: number, input: Uint8Array, standIn: Buffer): Buffer {
+/** `replacement` takes the place of each byte that cannot be converted. */
+function convert(converter: number, input: Uint8Array, replacement: Buffer): Buffer {
   // One block holds iconv's four cursors, the input and the output.
   const [READ, READ_LEFT, WRITE, WRITE_LEFT, INPUT] = [0, 8, 16, 24, 32];
   const output = INPUT + input.length;
@@ -49,10 +49,10 @@ function convert(converter: number, input: Uint8Array, standIn: Buffer): Buffer 
   while (read < output) {
     cursors.set([base + read, output - read, base + written, block.length - written].map(BigInt));
     c().iconv(converter, base + READ, base + READ_LEFT, base + WRITE, base + WRITE_LEFT);
-    // Some charsets hold a letter back until they know that no accent follows.
+    // Flush: some converters buffer a letter until they know that no accent follows.
     c().iconv(converter, 0, 0, base + WRITE, base + WRITE_LEFT);
     [read, written] = [offsetOf(READ), offsetOf(WRITE)];
-    if (read++ < output) written += standIn.copy(block, written);
+    if (read++ < output) written += replacement.copy(block, written);
   }
   return block.subarray(output, written);
 }

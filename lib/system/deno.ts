@@ -44,12 +44,12 @@ export function deflateRaw(bytes: Uint8Array<ArrayBuffer>): Uint8Array {
 }
 
 export function collectGarbage(): void {
-  // V8 collects young objects often enough unasked.
+  // V8 collects young objects often enough by itself.
 }
 
 export const isCompiled = (): boolean => false;
 
-/** What the executable must be told to run this program. */
+/** The arguments that the runtime needs to run this program. */
 export function runtimeWords(): string[] {
   return ["run", "-A", fileURLToPath(Deno.mainModule)];
 }

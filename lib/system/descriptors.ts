@@ -48,14 +48,14 @@ export function read(fd: number, into: Uint8Array): number {
   }
 }
 
-/** Writes everything, waiting up to `patience` ms (-1: for ever) each time the descriptor is full. */
-export function write(fd: number, data: Uint8Array | string, patience: number = -1): boolean {
+/** Writes everything, waiting up to `timeoutMs` ms (-1: for ever) each time the descriptor is full. */
+export function write(fd: number, data: Uint8Array | string, timeoutMs: number = -1): boolean {
   let rest = typeof data === "string" ? toBytes(data) : data;
   while (rest.length > 0) {
     const count = c.write(fd, rest, rest.length);
     if (count === rest.length) break;
     if (count >= 0) rest = rest.subarray(count);
-    else if (errno() !== EINTR && (errno() !== EAGAIN || !waitFor(fd, POLLOUT, patience))) return false;
+    else if (errno() !== EINTR && (errno() !== EAGAIN || !waitFor(fd, POLLOUT, timeoutMs))) return false;
   }
   return true;
 }
@@ -97,9 +97,9 @@ export function sleep(milliseconds: number): void {
   poll(pollEntries([]), milliseconds);
 }
 
-/** Tries every few milliseconds until `tryOnce` gives a result or `patience` ms have passed. */
-export function retry<T>(patience: number, tryOnce: () => T | undefined): T | undefined {
-  const deadline = performance.now() + patience;
+/** Tries every few milliseconds until `tryOnce` gives a result or `timeoutMs` ms have passed. */
+export function retry<T>(timeoutMs: number, tryOnce: () => T | undefined): T | undefined {
+  const deadline = performance.now() + timeoutMs;
   for (;;) {
     const result = tryOnce();
     if (result !== undefined || performance.now() > deadline) return result;

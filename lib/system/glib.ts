@@ -35,12 +35,12 @@ let quiet = false;
  * Runs `work` with standard error shut, since Pango, fontconfig and the image decoders print there. GLib's own hook can
  * be set only once in a process, and that may belong to a program that uses us as a library.
  */
-export function quietly<T>(work: () => T): T {
+export function withoutStderr<T>(work: () => T): T {
   const saved = quiet ? -1 : c().fcntl(STDERR, F_DUPFD_CLOEXEC, STDERR + 1);
   if (saved < 0) return work();
-  const nowhere = open("/dev/null", O_WRONLY);
-  c().dup2(nowhere, STDERR);
-  close(nowhere);
+  const devNull = open("/dev/null", O_WRONLY);
+  c().dup2(devNull, STDERR);
+  close(devNull);
   quiet = true;
   try {
     return work();

@@ -1,4 +1,4 @@
-// What /proc tells of this user's other programs.
+// Reads this user's other processes from /proc.
 import { close, O_RDONLY, open, read } from "./descriptors.ts";
 import { attempt, OsdError } from "./error.ts";
 import { lazy, libc } from "./ffi.ts";
@@ -8,7 +8,7 @@ import { after, type Cancel, onReadable } from "./loop.ts";
 const c = lazy(() => libc({ syscall: ["long", "long", "long", "long"] }));
 const SYS_PIDFD_OPEN = 434;
 const MAX_PROC_FILE = 2 ** 22;
-/** Where the kernel cannot tell of a process's end, we look this often. */
+/** The polling interval on kernels that have no pidfd. */
 const POLL_MS = 1000;
 
 function procFile(pid: number, name: string): string {

@@ -53,7 +53,7 @@ function metadataOf(fd: number): string {
   return JSON.stringify([owner, mode, names, flags[0], attributesOf(fd)]);
 }
 
-/** Says whether the new file could be made just like the old one. */
+/** Copies owner, mode and attributes. Returns whether the new file now matches the old one. */
 function copyMetadata(fd: number, old: number, { owner, mode }: FileStatus): boolean {
   c.fchown(fd, owner[0] | 0, owner[1] | 0);
   for (const { name, value } of attributesOf(old)) c.fsetxattr(fd, name, value, value.length, 0);
@@ -64,7 +64,7 @@ function copyMetadata(fd: number, old: number, { owner, mode }: FileStatus): boo
 function overwrite(fd: number, path: string, old: Buffer, data: Buffer): void {
   const put = (bytes: Buffer, at: number): boolean =>
     !bytes.length || c.pwrite(fd, bytes, bytes.length, at) === bytes.length;
-  // The part that needs new space goes first, so a full disk finds the old content whole.
+  // The part that needs new space is written first, so on a full disk the old content stays intact.
   const hasRoom = put(data.subarray(old.length), old.length);
   if (hasRoom && put(data, 0) && c.ftruncate(fd, data.length) === 0 && c.fsync(fd) === 0) return;
   const failure = hasRoom
@@ -75,7 +75,7 @@ function overwrite(fd: number, path: string, old: Buffer, data: Buffer): void {
   throw failure;
 }
 
-/** Gives nothing while another process has the file, or has just put a new one in its place. */
+/** Returns undefined while another process holds the lock, or has just replaced the file. */
 function tryToLock(path: string): LockedFile | undefined {
   const target = linkTarget(path);
   const via = target === undefined ? "" : `, a link to ${target}`;
@@ -97,7 +97,7 @@ function lockForWriting(path: string): LockedFile {
   const before = status(path);
   if (!before) makeFolder(folderOf(path));
   else if (before.kind !== "file") throw new OsdError("file", `cannot write ${path}: it is not a plain file`);
-  // The system would let root do it.
+  // Checked here because root could write to it anyway.
   else if (!(before.mode & 0o222)) throw new OsdError("file", `cannot write ${path}: it is read-only`);
   const locked = retry(LOCK_TIMEOUT_MS, () => tryToLock(path));
   if (!locked) throw new OsdError("file", `another program has held ${path} for ${LOCK_TIMEOUT_MS / 1000} s`);

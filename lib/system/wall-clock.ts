@@ -1,4 +1,4 @@
-// The time of day: waking at it, and writing it as the user's locale and zone do.
+// Wall-clock time: timers that follow it, and formatting in the user's locale and zone.
 import { close, O_CLOEXEC, O_NONBLOCK, read } from "./descriptors.ts";
 import { cString, lazy, libc, systemError } from "./ffi.ts";
 import { type Cancel, onReadable } from "./loop.ts";

@@ -28,11 +28,11 @@ const IN_MASK_ADD = 0x20000000;
 const ENOSPC = 28;
 const MAX_LINKS = 40;
 
-const SELF_GOES = IN_DELETE_SELF | IN_MOVE_SELF;
-const NAME_GOES = IN_MOVED_FROM | IN_DELETE;
-const NAME_CHANGES = NAME_GOES | IN_MOVED_TO | IN_CREATE;
+const SELF_REMOVED = IN_DELETE_SELF | IN_MOVE_SELF;
+const ENTRY_REMOVED = IN_MOVED_FROM | IN_DELETE;
+const ENTRY_CHANGED = ENTRY_REMOVED | IN_MOVED_TO | IN_CREATE;
 
-/** Which changes to a file's content count. Its coming, going or being replaced always does. */
+/** Which changes to a file's content are reported. Creating, removing or replacing it always is. */
 const CONTENT = { name: 0, save: IN_CLOSE_WRITE, write: IN_MODIFY };
 
 /**
@@ -52,11 +52,11 @@ class Watches {
     this.fd = fd;
     this.content = content;
     for (const path of paths) this.walk(path);
-    // Masks only grew so far, and may still hold what was awaited earlier.
+    // Masks were only added to so far, so they may still hold events that are no longer needed.
     for (const { path, mask } of this.masks.values()) c().inotify_add_watch(fd, cString(path), mask | IN_DONT_FOLLOW);
   }
 
-  /** Equal as long as every path leads the same way. */
+  /** Stays equal as long as every path resolves the same way. */
   get leads(): string {
     return [...this.entries.values()].map((found) => found?.identity).join();
   }
@@ -81,21 +81,21 @@ class Watches {
     }
   }
 
-  /** Looks again once the watch stands, so that no change falls in between. */
+  /** Checks again once the watch is in place, so that no change is missed in between. */
   private watch(entry: string): FileStatus | undefined {
     const found = linkStatus(entry);
     // A file that is unlinked while it is open only changes its count of links, which is an attribute.
     const own = found?.kind === "folder" ? 0 : IN_ATTRIB | (found?.kind === "file" ? this.content : 0);
-    const watched = found && this.add(entry, SELF_GOES | own);
+    const watched = found && this.add(entry, SELF_REMOVED | own);
     if (!watched && found?.kind !== "folder") this.awaitName(entry);
     return linkStatus(entry)?.identity === found?.identity ? found : this.watch(entry);
   }
 
   private awaitName(entry: string): void {
     const folder = folderOf(entry);
-    this.add(folder, NAME_CHANGES, baseName(entry));
-    // An empty folder may be removed, and says nothing of that while some program stands in it.
-    if (listFolder(folder).length === 0) this.add(folderOf(folder), NAME_CHANGES, baseName(folder));
+    this.add(folder, ENTRY_CHANGED, baseName(entry));
+    // A removed folder sends no event of its own while it is some program's working directory.
+    if (listFolder(folder).length === 0) this.add(folderOf(folder), ENTRY_CHANGED, baseName(folder));
   }
 
   private add(path: string, mask: number, name: string = ""): boolean {
@@ -110,7 +110,7 @@ class Watches {
   }
 }
 
-/** Calls back when one of `paths` changes, or comes to lead to another file or to none. */
+/** Calls back when one of `paths` changes, or resolves to another file or to none. */
 export function watchFiles(paths: readonly string[], changes: keyof typeof CONTENT, callback: () => void): Cancel {
   const failure = `cannot watch ${paths[0]} for changes`;
   const fd = c().inotify_init1(O_CLOEXEC | O_NONBLOCK);
@@ -127,9 +127,9 @@ export function watchFiles(paths: readonly string[], changes: keyof typeof CONTE
     for (let at = 0; at < count; at += 16 + events.readUInt32LE(at + 12)) {
       const mask = events.readUInt32LE(at + 4);
       const [name = ""] = fromBytes(events.subarray(at + 16, at + 16 + events.readUInt32LE(at + 12))).split("\0");
-      const matters = mask === IN_Q_OVERFLOW || watches.names.get(events.readInt32LE(at))?.has(name) === true;
-      changed ||= matters;
-      moved ||= matters ? mask !== CONTENT[changes] : (mask & NAME_GOES) !== 0;
+      const isRelevant = mask === IN_Q_OVERFLOW || watches.names.get(events.readInt32LE(at))?.has(name) === true;
+      changed ||= isRelevant;
+      moved ||= isRelevant ? mask !== CONTENT[changes] : (mask & ENTRY_REMOVED) !== 0;
     }
     if (moved) {
       const old = watches;

@@ -10,14 +10,14 @@ const library = optionalLibrary("libz.so.1", {
 });
 
 const [FASTEST, DEFLATED, RAW_WINDOW, MEMORY_LEVEL, SYNC_FLUSH] = [1, 8, -15, 8, 2];
-/** The words of a `z_stream`. */
+/** The fields of a `z_stream`, in machine words. */
 const [NEXT_IN, AVAILABLE_IN, NEXT_OUT, AVAILABLE_OUT, STREAM_WORDS] = [0, 1, 3, 4, 14];
 
-/** Gives deflate blocks that others may follow, for up to `most` bytes at a time. Undefined where zlib is not installed. */
-export function partDeflater(most: number): ((bytes: Uint8Array) => Uint8Array) | undefined {
+/** Returns a function that deflates up to `maxBytes` into blocks that can be concatenated. Undefined without zlib. */
+export function partDeflater(maxBytes: number): ((bytes: Uint8Array) => Uint8Array) | undefined {
   const zlib = library();
   if (!zlib) return undefined;
-  const out = new Uint8Array(most + (most >> 3) + 1024);
+  const out = new Uint8Array(maxBytes + (maxBytes >> 3) + 1024);
   return (bytes) => {
     const stream = new BigUint64Array(new ArrayBuffer(STREAM_WORDS * 8));
     zlib.deflateInit2_(stream, FASTEST, DEFLATED, RAW_WINDOW, MEMORY_LEVEL, 0, zlib.zlibVersion(), stream.byteLength);
@@ -40,7 +40,7 @@ const crcTable = lazy(() =>
   }),
 );
 
-/** Of the parts as one. It is our own, so that a PNG file can be written without zlib. */
+/** The CRC-32 of the parts joined. It is our own code, so that a PNG file can be written without zlib. */
 export function crc32(...parts: Uint8Array[]): number {
   const table = crcTable();
   let crc = -1;

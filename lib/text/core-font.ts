@@ -5,7 +5,7 @@ import type { Shape } from "../render/scene.ts";
 import type { TextLayout, TextLine } from "../render/text.ts";
 import { type Font, visibleColumns } from "./font.ts";
 
-/** Where characters come from that the font lacks. Each is opened on first need. */
+/** The fonts for characters that this font lacks. Each is opened on first use. */
 export interface Fallbacks {
   /** The same face in its Unicode encoding. */
   unicode(): GlyphSet | undefined;
@@ -15,7 +15,7 @@ export interface Fallbacks {
 /** One character from a glyph set, or a run of text that a scalable font has set. */
 type Piece = { width: number; code: number; set: GlyphSet } | { width: number; line: TextLine };
 
-/** Scripts that read left to right and need no shaping, so that a bitmap font draws them rightly. */
+/** Scripts that run left to right and need no shaping, so a bitmap font can draw them. */
 const SIMPLE_SCRIPT = /^[\u0100-\u02ff\u0370-\u052f\u1e00-\u1fff\u2010-\u2027\u2030-\u205e\u20a0-\u20bf\u2100-\u25ff]$/;
 /** Spaces stay inside a run, which keeps right-to-left words in order. */
 const RUNS = /[^ -\xff]+(?:[ ,.]+[^ -\xff]+)*|./gu;

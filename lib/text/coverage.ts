@@ -1,4 +1,4 @@
-// Which fonts are installed, and which characters each has. Pango itself would substitute without a word.
+// Finds which fonts are installed and which characters each has. Pango itself substitutes fonts silently.
 import { cString, lazy, stringAt } from "../system/ffi.ts";
 import { optionalLibrary } from "../system/glib.ts";
 

@@ -1,11 +1,11 @@
 // Xlib makes a font set of a core font's name: one font for each charset of the locale. We draw with one font and its
-// Unicode twin, and take from the set only what shows.
+// Unicode variant, and take only the row height from the set.
 import type { Extent, FontServer, Glyph, GlyphSet } from "../render/glyphs.ts";
 import { lazy } from "../system/ffi.ts";
 import { env } from "../system/paths.ts";
 import { corePatterns } from "./font-name.ts";
 
-/** Those of Xlib's UTF-8 locales, after ISO 8859-1. */
+/** The charsets of Xlib's UTF-8 locales, after ISO 8859-1. */
 const OTHER_CHARSETS = [
   ...[2, 3, 4, 5, 7, 9, 13, 14, 15].map((part) => `iso8859-${part}`),
   ...["koi8-r", "jisx0208.1983-0", "ksc5601.1987-0", "gb2312.1980-0", "jisx0201.1976-0", "iso10646-1"],
@@ -13,7 +13,7 @@ const OTHER_CHARSETS = [
 const CHARSET = /[^-]*-[^-]*$/;
 const FIRST_HIGH_CODE = 0x80;
 
-/** Fonts that differ only in charset and nominal resolution are cuts of one design, and equally high. */
+/** Fonts that differ only in charset and nominal resolution share one design, so they have the same height. */
 const designOf = (name: string): string => name.toLowerCase().split("-").slice(0, 13).toSpliced(8, 3).join("-");
 
 /** A row is as high as the whole set, even where the text uses only `found`. */
@@ -26,7 +26,7 @@ export function rowExtent(server: FontServer, asked: string, found: string, own:
   return { ascent: Math.max(...all.map((each) => each.ascent)), descent: Math.max(...all.map((each) => each.descent)) };
 }
 
-export function unicodeTwin(server: FontServer, set: GlyphSet): GlyphSet | undefined {
+export function unicodeVariant(server: FontServer, set: GlyphSet): GlyphSet | undefined {
   const name = set.fullName();
   return name.startsWith("-") ? server.open(name.replace(CHARSET, "iso10646-1")) : undefined;
 }

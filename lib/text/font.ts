@@ -2,7 +2,7 @@ import { aligned } from "../render/geometry.ts";
 import type { FontMetrics, TextLayout, TextLine } from "../render/text.ts";
 
 export interface Font extends FontMetrics {
-  /** Sets text that holds no control characters but newlines. */
+  /** Lays out text. It must hold no control characters except newlines. */
   layout(text: string, layout: TextLayout): TextLine[];
 }
 
@@ -10,7 +10,7 @@ export const MAX_FONT_PIXELS = 1000;
 
 export const PANGO_PACKAGES = "libpangocairo-1.0-0 on Debian and Ubuntu, pango elsewhere";
 
-/** Room for letters that lean over the ends of the part that can be seen. */
+/** Extra pixels for glyphs that overhang the visible part of a line. */
 const OVERHANG = 64;
 
 /** The columns of a line's ink, from `left` to `right`, that are worth painting. */

@@ -3,12 +3,12 @@ import { memoryAt, pointerAt } from "../system/ffi.ts";
 import { PANGO_SCALE } from "./markup.ts";
 
 const EMPTY_GLYPH = 0x0fffffff;
-/** Places in Pango's public structures: a line's list of runs, a run's glyph string, and that string's glyphs. */
+/** Offsets in Pango's public structures: a line's list of runs, a run's glyph string, and that string's glyphs. */
 const [RUNS_AT, NEXT_AT, STRING_AT, GLYPHS_AT] = [16, 8, 8, 8];
 /** A `PangoGlyphInfo` starts with its glyph and its width. */
 const GLYPH_WORDS = 5;
 
-/** Runs `paint` while a `PangoLayoutLine` has only those glyphs that stand between `left` and `right`, in pixels. */
+/** Runs `paint` with the glyphs of a `PangoLayoutLine` outside `left` to `right`, in pixels, blanked out. */
 export function withGlyphsBetween(line: number, left: number, right: number, paint: () => void): void {
   const saved: [Int32Array, Int32Array][] = [];
   let pen = 0;

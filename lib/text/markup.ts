@@ -2,7 +2,7 @@
 import { clamp } from "../render/box.ts";
 import { OsdError } from "../system/error.ts";
 import { cString, memoryAt, stringAt } from "../system/ffi.ts";
-import { optionalLibrary, quietly, takeError } from "../system/glib.ts";
+import { optionalLibrary, takeError, withoutStderr } from "../system/glib.ts";
 import { MAX_FONT_PIXELS } from "./font.ts";
 
 const library = optionalLibrary("libpangocairo-1.0.so.0", {
@@ -28,9 +28,9 @@ const library = optionalLibrary("libpangocairo-1.0.so.0", {
 type Pango = NonNullable<ReturnType<typeof library>>;
 
 export const PANGO_SCALE = 1024;
-const MOST = MAX_FONT_PIXELS * PANGO_SCALE;
+const MAX_UNITS = MAX_FONT_PIXELS * PANGO_SCALE;
 const MAX_MARKUP_LENGTH = 65536;
-/** Each font takes milliseconds to find. */
+/** The number of fonts is limited because each takes milliseconds to find. */
 const MAX_FONTS = 100;
 const [RISE, LETTER_SPACING, LINE_HEIGHT, ABSOLUTE_LINE_HEIGHT, BASELINE_SHIFT] = [13, 17, 31, 32, 36];
 /** Where a `PangoAttribute` keeps the bytes that it covers, and its value. */
@@ -43,7 +43,7 @@ export interface BaseFont {
   scale: number;
 }
 
-/** The size of the font at the iterator, in Pango's units on the device, and what tells that font from others. */
+/** The font size at the iterator, in Pango units on the device, and a key that identifies the font. */
 function fontAt(pango: Pango, iterator: number, base: BaseFont): { size: number; identity: string } {
   const [description, language] = [pango.pango_font_description_new(), new BigUint64Array(1)];
   pango.pango_font_description_set_absolute_size(description, base.pixels * PANGO_SCALE);
@@ -66,11 +66,11 @@ function limitSpacing(pango: Pango, iterator: number, size: number): void {
         : new Int32Array(memoryAt(attribute + VALUE_AT, 4));
     value[0] = clamp(value[0] || 0, least, most);
   };
-  limit(RISE, -MOST, MOST);
-  limit(BASELINE_SHIFT, -MOST, MOST);
-  limit(LETTER_SPACING, -size / 4, MOST);
+  limit(RISE, -MAX_UNITS, MAX_UNITS);
+  limit(BASELINE_SHIFT, -MAX_UNITS, MAX_UNITS);
+  limit(LETTER_SPACING, -size / 4, MAX_UNITS);
   limit(LINE_HEIGHT, 0.5, 10);
-  limit(ABSOLUTE_LINE_HEIGHT, size / 2, MOST);
+  limit(ABSOLUTE_LINE_HEIGHT, size / 2, MAX_UNITS);
 }
 
 /** Brings the attributes within the limits, and counts the fonts that they ask for. */
@@ -81,15 +81,15 @@ function limitSizes(pango: Pango, attributes: number, base: BaseFont): number {
   do {
     const { size, identity } = fontAt(pango, iterator, base);
     fonts.add(identity);
-    limitSpacing(pango, iterator, Math.min(size, MOST));
-    if (size <= MOST) continue;
+    limitSpacing(pango, iterator, Math.min(size, MAX_UNITS));
+    if (size <= MAX_UNITS) continue;
     const range = new Int32Array(2);
     pango.pango_attr_iterator_range(iterator, range, range.subarray(1));
     tooLarge.push(range);
   } while (pango.pango_attr_iterator_next(iterator));
   pango.pango_attr_iterator_destroy(iterator);
   for (const range of tooLarge) {
-    for (const attribute of [pango.pango_attr_size_new_absolute(MOST), pango.pango_attr_scale_new(1)]) {
+    for (const attribute of [pango.pango_attr_size_new_absolute(MAX_UNITS), pango.pango_attr_scale_new(1)]) {
       new Int32Array(memoryAt(attribute + RANGE_AT, 8)).set(range);
       pango.pango_attr_list_insert(attributes, attribute);
     }
@@ -97,14 +97,14 @@ function limitSizes(pango: Pango, attributes: number, base: BaseFont): number {
   return fonts.size;
 }
 
-/** Hands `use` the bare text and its `PangoAttrList`. Does nothing where Pango is not installed. */
+/** Calls `use` with the plain text and its `PangoAttrList`. Does nothing where Pango is not installed. */
 export function readMarkup(markup: string, base: BaseFont, use: (text: string, attributes: number) => void): void {
   const bad = (why: string): OsdError => new OsdError("argument", `bad markup: ${why}`);
   if (markup.length > MAX_MARKUP_LENGTH) throw bad(`it is longer than ${MAX_MARKUP_LENGTH} characters`);
   const pango = library();
   if (!pango) return;
   const [list, text, error] = [new BigUint64Array(1), new BigUint64Array(1), new BigUint64Array(1)];
-  quietly(() => {
+  withoutStderr(() => {
     if (!pango.pango_parse_markup(cString(markup), -1, 0, list, text, 0, error)) throw bad(takeError(error));
     try {
       if (limitSizes(pango, Number(list[0]), base) > MAX_FONTS) throw bad(`it asks for more than ${MAX_FONTS} fonts`);

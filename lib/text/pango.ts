@@ -1,9 +1,9 @@
 import { type Box, box, clamp, moved, NO_BOX, union } from "../render/box.ts";
 import type { Color } from "../render/color.ts";
-import { LateBitmap } from "../render/late-bitmap.ts";
+import { LazyBitmap } from "../render/lazy-bitmap.ts";
 import { drawnPart, type TextLayout, type TextLine } from "../render/text.ts";
 import { collectGarbage, cString, stringAt } from "../system/ffi.ts";
-import { optionalLibrary, quietly } from "../system/glib.ts";
+import { optionalLibrary, withoutStderr } from "../system/glib.ts";
 import { type Font, visibleColumns } from "./font.ts";
 import { withGlyphsBetween } from "./glyph-window.ts";
 import { type BaseFont, PANGO_SCALE, readMarkup } from "./markup.ts";
@@ -48,13 +48,13 @@ type Pango = NonNullable<ReturnType<typeof library>>;
 const ANTIALIAS_GRAY = 2;
 const WRAP_WORD_CHAR = 2;
 const ELLIPSIZE_END = 3;
-/** In Pango's units this still fits 32 bits. */
+/** The widest line whose width in Pango units fits 32 bits. */
 const MAX_WIDTH = 2 ** 20;
 const LARGE_LINE = 128;
-/** A scene measures all its passages before it paints any, and each would otherwise be laid out twice. */
-const HELD_PASSAGES = 4;
+/** A scene measures all its paragraphs before it paints any. The cache saves laying each out twice. */
+const CACHED_LAYOUTS = 4;
 
-/** Left alone, the runtime would let the strips of a large picture pile up to several times its size. */
+/** Garbage is collected this often, or the strips of a large picture would pile up to several times its size. */
 const PIXELS_PER_COLLECTION = 2 ** 21;
 let uncollected = 0;
 
@@ -80,7 +80,7 @@ export function checkMarkup(text: string): void {
 
 const boxOf = ([x = 0, y = 0, width = 0, height = 0]: Int32Array): Box => box(x, y, width, height);
 
-interface Passage {
+interface Paragraph {
   text: string;
   layout: TextLayout;
 }
@@ -93,8 +93,8 @@ class PangoFont implements Font {
   private readonly pango: Pango;
   private readonly handle: number;
   private readonly base: BaseFont;
-  /** Copies of the handle with what each holds, oldest first. */
-  private readonly held: { handle: number; passage?: Passage }[] = [];
+  /** Copies of the layout handle, each with the paragraph that it holds, oldest first. */
+  private readonly cache: { handle: number; paragraph?: Paragraph }[] = [];
 
   constructor(pango: Pango, face: string, pixels: number, scale: number) {
     this.pango = pango;
@@ -125,26 +125,26 @@ class PangoFont implements Font {
   /** Whether the installed fonts have every character of `text`. */
   covers(text: string): boolean {
     this.pango.pango_layout_set_text(this.handle, cString(text), -1);
-    return quietly(() => this.pango.pango_layout_get_unknown_glyphs_count(this.handle) === 0);
+    return withoutStderr(() => this.pango.pango_layout_get_unknown_glyphs_count(this.handle) === 0);
   }
 
   layout(text: string, layout: TextLayout): TextLine[] {
-    const passage = { text, layout };
-    return quietly(() => {
-      const count = Math.min(layout.maxLines, this.pango.pango_layout_get_line_count(this.hold(passage)));
-      return Array.from({ length: count }, (_, index) => this.measure(passage, index));
+    const paragraph = { text, layout };
+    return withoutStderr(() => {
+      const count = Math.min(layout.maxLines, this.pango.pango_layout_get_line_count(this.layoutFor(paragraph)));
+      return Array.from({ length: count }, (_, index) => this.measure(paragraph, index));
     });
   }
 
-  /** Gives a `PangoLayout` of the passage. */
-  private hold(passage: Passage): number {
-    const { pango, held } = this;
-    const found = held.find((each) => each.passage === passage);
+  /** Returns a `PangoLayout` that holds the paragraph. */
+  private layoutFor(paragraph: Paragraph): number {
+    const { pango, cache } = this;
+    const found = cache.find((each) => each.paragraph === paragraph);
     if (found) return found.handle;
-    const handle = (held.length === HELD_PASSAGES && held.shift()?.handle) || pango.pango_layout_copy(this.handle);
-    const place: (typeof held)[number] = { handle };
-    held.push(place);
-    const { text, layout } = passage;
+    const handle = (cache.length === CACHED_LAYOUTS && cache.shift()?.handle) || pango.pango_layout_copy(this.handle);
+    const entry: (typeof cache)[number] = { handle };
+    cache.push(entry);
+    const { text, layout } = paragraph;
     const clipped = layout.longLines === "clip";
     pango.pango_layout_set_width(handle, clipped ? -1 : clamp(Math.floor(layout.maxWidth), 1, MAX_WIDTH) * PANGO_SCALE);
     pango.pango_layout_set_ellipsize(handle, clipped ? 0 : ELLIPSIZE_END);
@@ -155,24 +155,24 @@ class PangoFont implements Font {
     };
     if (layout.markup) readMarkup(text, this.base, set);
     else set(clipped ? text.slice(0, MAX_WIDTH / this.base.pixels) : text, 0);
-    place.passage = passage;
+    entry.paragraph = paragraph;
     return handle;
   }
 
-  private measure(passage: Passage, index: number): TextLine {
-    const line = (): number => this.pango.pango_layout_get_line_readonly(this.hold(passage), index);
+  private measure(paragraph: Paragraph, index: number): TextLine {
+    const line = (): number => this.pango.pango_layout_get_line_readonly(this.layoutFor(paragraph), index);
     const [inkExtents, logicalExtents] = [new Int32Array(4), new Int32Array(4)];
     this.pango.pango_layout_line_get_pixel_extents(line(), inkExtents, logicalExtents);
     const [, top = 0, width = 0, height = 0] = logicalExtents;
     // A span's background fills the line where there are no letters.
-    const filled = passage.layout.markup && /\b(background|bgcolor)\b/.test(passage.text);
+    const filled = paragraph.layout.markup && /\b(background|bgcolor)\b/.test(paragraph.text);
     const inked = union(boxOf(inkExtents), filled ? boxOf(logicalExtents) : NO_BOX);
     const { x: inkLeft, y: inkTop, width: inkWidth, height: inkHeight } = inked;
-    // Hinting can move ink by a pixel from where the extents put it. Piled accents may cover the next line, and no more.
-    const [inkX, inkRight] = visibleColumns(inkLeft - 1, inkLeft + inkWidth + 1, width, passage.layout);
+    // Hinting can move ink a pixel past the extents. Stacked accents may overlap one neighbouring line at most.
+    const [inkX, inkRight] = visibleColumns(inkLeft - 1, inkLeft + inkWidth + 1, width, paragraph.layout);
     const [inkY, inkBottom] = [Math.max(inkTop - 1, top - height), Math.min(inkTop + inkHeight + 1, top + 2 * height)];
-    const ink = new LateBitmap(box(0, 0, inkWidth && inkRight - inkX, inkWidth && inkBottom - inkY), (area) =>
-      quietly(() => this.paint(line(), height, moved(area, inkX, inkY), passage.layout.color)),
+    const ink = new LazyBitmap(box(0, 0, inkWidth && inkRight - inkX, inkWidth && inkBottom - inkY), (area) =>
+      withoutStderr(() => this.paint(line(), height, moved(area, inkX, inkY), paragraph.layout.color)),
     );
     return { width, ascent: -top, height, ink, inkX, inkY, extent: inked };
   }
@@ -188,7 +188,7 @@ class PangoFont implements Font {
     pango.cairo_set_source_rgba(cairo, channel(16), channel(8), channel(0), channel(24));
     pango.cairo_move_to(cairo, -x, -y);
     const show = (): void => void pango.pango_cairo_show_layout_line(cairo, line);
-    // A glyph may lean out of its own place.
+    // The window is widened because a glyph may overhang its advance.
     if (lineHeight > LARGE_LINE) withGlyphsBetween(line, x - lineHeight / 2, x + width + lineHeight / 2, show);
     else show();
     pango.cairo_destroy(cairo);
@@ -200,5 +200,5 @@ class PangoFont implements Font {
 /** `pixels` is the size on the device; `scale` applies to sizes in markup. Undefined where Pango is not installed. */
 export function openPangoFont(face: string, pixels: number, scale: number): PangoFont | undefined {
   const pango = library();
-  return pango && quietly(() => new PangoFont(pango, face, pixels, scale));
+  return pango && withoutStderr(() => new PangoFont(pango, face, pixels, scale));
 }

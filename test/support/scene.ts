@@ -1,6 +1,6 @@
 // Widgets with no display and no fonts: every letter is a block of 10 by 20 pixels.
 import { box } from "../../lib/render/box.ts";
-import { LateBitmap } from "../../lib/render/late-bitmap.ts";
+import { LazyBitmap } from "../../lib/render/lazy-bitmap.ts";
 import { Canvas } from "../../lib/render/paint.ts";
 import { decorate } from "../../lib/render/text.ts";
 import { Picture, WALLPAPER } from "./picture.ts";
@@ -10,7 +10,7 @@ export function blockContext({ width = 400, height = 200, ...rest } = {}) {
   const work = { texts: [], pixels: 0 };
   const lineOf = (text, color) => {
     const size = { width: text.length * 10, height: 20 };
-    const ink = new LateBitmap(size, (area) => {
+    const ink = new LazyBitmap(size, (area) => {
       work.pixels += area.width * area.height;
       return new Uint32Array(area.width * area.height).fill(color);
     });

@@ -1,4 +1,4 @@
-// wob's lines of input, and the look that each gets.
+// Parses wob's input lines and chooses the style for each.
 import { parseReading, type Reading } from "../../input/values.ts";
 import type { BarDialect } from "../../overlay/bar-feed.ts";
 import type { MonitorChoice } from "../../overlay/monitors.ts";
@@ -13,26 +13,26 @@ interface WobReading extends Reading {
   colors?: readonly string[];
 }
 
-/** A value with its marks, the style, and our label. */
-const PARTS = /^([+-]?[\d.,]+[%!]*(?:\s+[%!]+(?=\s|$))*)(.*?)(\s--(?:\s.*)?)?$/s;
+/** Captures the value with its `%` and `!`, the style, and the label after `--`. */
+const LINE_PARTS = /^([+-]?[\d.,]+[%!]*(?:\s+[%!]+(?=\s|$))*)(.*?)(\s--(?:\s.*)?)?$/s;
 /** `!` and `@MONITOR` may follow a style, unless they are part of its name. */
-const OUR_MARKS = /\s(?:%?!|@\S+)(?=\s|$)/g;
+const MODIFIERS = /\s(?:%?!|@\S+)(?=\s|$)/g;
 
 /** All that follows the value is the style's name, which may hold spaces and digits. */
 function parseWobLine(line: string, { styles }: WobSettings): ReturnType<BarDialect<WobReading>["parse"]> {
-  const [, value, rest = "", label = ""] = (/\s/.test(line) && PARTS.exec(line.trim())) || [];
+  const [, value, rest = "", label = ""] = (/\s/.test(line) && LINE_PARTS.exec(line.trim())) || [];
   if (value === undefined || !/^\s/.test(rest)) return parseReading(line);
-  const marks = styles.has(rest.trim().toLowerCase()) ? null : rest.match(OUR_MARKS);
-  const reading = parseReading(value + (marks?.join("") ?? "") + label);
+  const modifiers = styles.has(rest.trim().toLowerCase()) ? null : rest.match(MODIFIERS);
+  const reading = parseReading(value + (modifiers?.join("") ?? "") + label);
   if (typeof reading === "string") return reading;
-  const name = (marks ? rest.replace(OUR_MARKS, "") : rest).trim();
+  const name = (modifiers ? rest.replace(MODIFIERS, "") : rest).trim();
   const words = name.split(/\s+/);
   if (words.length === 3 && words.every((word) => parseWobColor(word) !== undefined))
     return { ...reading, colors: words };
   return name ? { ...reading, names: [name] } : reading;
 }
 
-/** Reads the colours of lines. Where the command line has not told their order, they tell it themselves. */
+/** Parses the colours on input lines. If the command line did not decide their order, it is guessed from them. */
 function colorReader(told: ColorOrder | undefined): (words: readonly string[]) => Partial<WobColors> {
   let order: ColorOrder = "argb";
   return (words) => {

@@ -42,10 +42,10 @@ export const OLD_OPTIONS = {
 } as const;
 
 export interface CommandLine {
-  /** As wob.ini would have them. */
+  /** The options, as the equivalent wob.ini settings. */
   settings: Group;
   outputs: readonly string[] | undefined;
-  /** Undefined where the command line does not tell. */
+  /** Undefined if the command line does not decide it. */
   order: ColorOrder | undefined;
 }
 
@@ -54,7 +54,7 @@ export function readCommandLine(options: Values<typeof OLD_OPTIONS>): CommandLin
     const word = options[name as keyof typeof SETTING_OPTIONS]?.trim();
     return word === undefined ? [] : [{ key, word, isBar: key.endsWith("bar_color") }];
   });
-  // The overflow options came with the later order.
+  // The overflow options exist only in the wob releases that use RRGGBBAA.
   const overflows = given.some(({ key }) => key.startsWith("overflow"));
   const order = options["color-order"] ?? likelyOrder(given, overflows);
   const settings = emptyGroup({ file: "the command line", line: 1 });

@@ -1,4 +1,4 @@
-// wob.ini, as settings of our one bar.
+// Reads wob.ini into a style of our bar.
 
 import { parseIni } from "../../formats/ini.ts";
 import { readSource } from "../../formats/source.ts";
@@ -89,16 +89,16 @@ export function parseWobColor(word: string): Color | undefined {
   return /^#?[0-9a-f]{6}([0-9a-f]{2})?$/i.test(word) ? parseColor(`#${word.replace("#", "")}`) : undefined;
 }
 
-/** Any edges, any number of times. A bar that hangs on two opposite ones is centred between them. */
+/** wob accepts any edges, repeated or not. A bar anchored to two opposite edges is centred between them. */
 function parseAnchor(value: string): Alignment | undefined {
   const words = value
     .toLowerCase()
     .split(/[\s/,-]+/)
     .filter(Boolean);
   if (!words.every((word) => parseAlignment(word))) return undefined;
-  const sole = <Edge extends string>(a: Edge, b: Edge): Edge | undefined =>
+  const onlyOneOf = <Edge extends string>(a: Edge, b: Edge): Edge | undefined =>
     words.includes(a) === words.includes(b) ? undefined : words.includes(a) ? a : b;
-  return { horizontal: sole("left", "right"), vertical: sole("top", "bottom") };
+  return { horizontal: onlyOneOf("left", "right"), vertical: onlyOneOf("top", "bottom") };
 }
 
 const size = whole(0, MAX_PIXELS);

@@ -82,7 +82,7 @@ function merge(document: LibconfigDocument, keys: string[], key: string, node: N
     const newKeys = keysOf(node);
     return keysOf(before).every((each, index) => each === newKeys[index]);
   };
-  if (old?.kind !== node.kind || isScalar(node) || !(keepsChildren(old) || document.holdsComment(old))) {
+  if (old?.kind !== node.kind || isScalar(node) || !(keepsChildren(old) || document.containsComment(old))) {
     document.put(keys, key, node);
     return;
   }

@@ -1,5 +1,5 @@
 // A libconfig text that can be changed. Changes are made in the tree, and spliced into the text when it is asked for.
-import { holdsComment, unsetInText } from "../editor.ts";
+import { containsComment, unsetInText } from "../editor.ts";
 import { readSource } from "../source.ts";
 import { appendItem, indentAt, splice } from "../splice.ts";
 import { type Group, isScalar, type Node, type Scalar, type Span } from "../tree.ts";
@@ -68,7 +68,7 @@ export class LibconfigDocument {
     if (old) this.replaced.delete(old);
     const isEmpty = (parent.kind === "group" ? parent.entries.size : parent.items.length) === 0;
     // Empty brackets are written anew, so that what goes into them gets the usual layout.
-    if (isEmpty && parent.span && !this.holdsComment(parent)) this.replaced.add(parent);
+    if (isEmpty && parent.span && !this.containsComment(parent)) this.replaced.add(parent);
     if (parent.kind === "group") parent.entries.set(key, node);
     else parent.items[Number(key)] = node;
     this.changed = true;
@@ -84,8 +84,10 @@ export class LibconfigDocument {
     } while (isSetting && this.find([...keys, key]));
   }
 
-  holdsComment(node: Node): boolean {
-    return node.file === this.root.file && !this.replaced.has(node) && holdsComment(LIBCONFIG_SYNTAX, this.text, node);
+  containsComment(node: Node): boolean {
+    return (
+      node.file === this.root.file && !this.replaced.has(node) && containsComment(LIBCONFIG_SYNTAX, this.text, node)
+    );
   }
 
   toString(): string {

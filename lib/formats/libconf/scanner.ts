@@ -32,10 +32,10 @@ function unescaped(sequence: string): string {
   return ESCAPES[sequence.charAt(1)] ?? sequence;
 }
 
-/** Reads the words of one libconfig file. */
+/** Reads the tokens of one libconfig file. */
 export class Scanner {
   at = 0;
-  /** Where the last word ended, before any blanks and comments. */
+  /** Where the last token ended, before any whitespace and comments. */
   lastEnd = 0;
   readonly file: string;
   private readonly text: string;
@@ -78,7 +78,7 @@ export class Scanner {
     return found;
   }
 
-  /** Escapes that make no UTF-8 stay raw bytes. */
+  /** Escapes that are not valid UTF-8 stay raw bytes. */
   string(): string {
     if (this.peek() !== '"') throw this.fail("a string in double quotes");
     STRING_STOP.lastIndex = this.at + 1;

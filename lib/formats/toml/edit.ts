@@ -19,7 +19,7 @@ function headerOf(text: string, group: Node): Span | undefined {
   return header ? { start, end: start + header[0].length } : undefined;
 }
 
-/** The `key = value` lines that stand in a table's own section. */
+/** The `key = value` lines in a table's own section. */
 function settingsOf(text: string, group: Group): Span[] {
   return [...group.entries.values()].flatMap((child) => {
     if (child.settingSpan) return [child.settingSpan];
@@ -65,7 +65,7 @@ export const TOML_SYNTAX: Syntax = {
 
   addTable(text, trail, steps, table) {
     const end = spansOf(text, trail.at(-1) as Node).reduce((last, span) => Math.max(last, span.end), 0);
-    // A header has no numbers: it means the latest table of each list above.
+    // A TOML header has no indexes: it refers to the last table of each enclosing list.
     const header = keyText(steps.filter((_, at) => trail[at]?.kind === "group"));
     const settings = [...table.entries].map(([name, node]) => `\n${keyText([name])} = ${writeInline(node)}`);
     return insertLine(text, nextLine(text, end), `\n[[${header}]]${settings.join("")}`);

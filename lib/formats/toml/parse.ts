@@ -13,7 +13,7 @@ function parseValues(text: string, file: string): unknown {
   }
 }
 
-/** Built-in presets skip `withPlaces`: nobody is told their line numbers. */
+/** Built-in presets skip `withPlaces`, since no message shows their line numbers. */
 export function parseToml(text: string, file: string, withPlaces: boolean = true): Group {
   const values = parseValues(text, file);
   const convert = (value: unknown, place: Place | undefined, depth: number): Node => {
@@ -28,7 +28,7 @@ export function parseToml(text: string, file: string, withPlaces: boolean = true
     if (typeof value === "boolean") return { kind: "boolean", value, ...at };
     if (typeof value === "string") return { kind: "string", value, ...at };
     if (value instanceof Date) {
-      // A date is the text that was written, even one that the calendar lacks.
+      // A date is kept as the text that was written, even an invalid one.
       const written = span ? text.slice(span.start, span.end) : value.toISOString();
       const real = value.toISOString().startsWith(written.slice(0, 10));
       return { kind: "string", value: written, bare: real ? written : undefined, ...at };

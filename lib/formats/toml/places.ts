@@ -1,4 +1,4 @@
-// smol-toml gives values but not where they stand. This walks text that it has accepted, and finds that out.
+// smol-toml returns values without positions. This scans text that it has accepted, and finds them.
 import { parse } from "smol-toml";
 import { lineFinder } from "../source.ts";
 import type { Span } from "../tree.ts";
@@ -17,7 +17,7 @@ const BLANK = /\s+|#[^\n]*/y;
 const KEY_PART = /[ \t]*([\w-]+|"(?:[^"\\]|\\.)*"|'[^']*')[ \t]*/y;
 const BARE_VALUE = /[^,\]}#\r\n]*[^,\]}#\s]/y;
 
-/** The line counts only where the child is first met. */
+/** A child keeps the line where it first appears. */
 function childPlace(parent: Place, step: string, line: number): Place {
   parent.children ??= new Map();
   const place = parent.children.get(step) ?? { line };
@@ -25,7 +25,7 @@ function childPlace(parent: Place, step: string, line: number): Place {
   return place;
 }
 
-class Walker {
+class TomlScanner {
   readonly root: Place = { line: 1 };
   private readonly text: string;
   private readonly lineOf: (offset: number) => number;
@@ -110,5 +110,5 @@ class Walker {
 }
 
 export function findPlaces(text: string): Place {
-  return new Walker(text).root;
+  return new TomlScanner(text).root;
 }

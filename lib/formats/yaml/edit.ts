@@ -5,7 +5,7 @@ import { nested } from "../path.ts";
 import { appendItem, insertLine, lineStart, nextLine, splice } from "../splice.ts";
 import type { Group, Span } from "../tree.ts";
 
-/** Adds a line to a block. Gives nothing for what stands in brackets. */
+/** Adds a line to a block collection. Returns undefined for one in brackets. */
 function addLine(text: string, { start, end }: Span, line: string): string | undefined {
   if ("{[".includes(text.charAt(start))) return undefined;
   return insertLine(text, nextLine(text, end), " ".repeat(start - lineStart(text, start)) + line);

@@ -10,15 +10,15 @@ import {
   integerNode,
   MAX_NESTING,
   type Node,
+  type ParseWarning,
   type Position,
-  type Remark,
   sequenceOf,
   tooDeep,
 } from "../tree.ts";
 
-/** The package needs many times the time and memory of our other readers. */
+/** The size limit is low because the `yaml` package needs far more time and memory than our other parsers. */
 const MAX_LENGTH = 256 * 1024;
-/** Counts what each alias repeats, and a long string as several. */
+/** The limit on values counts each use of an alias, and a long string as several values. */
 const MAX_VALUES = 200_000;
 const LETTERS_PER_VALUE = 32;
 const HEX_COLOR = "#(?:[\\da-f]{3,4}|[\\da-f]{6}|[\\da-f]{8})";
@@ -34,8 +34,8 @@ interface Anchored {
   levels: number;
 }
 
-class Reader {
-  readonly remarks: Remark[] = [];
+class TreeBuilder {
+  readonly remarks: ParseWarning[] = [];
   private readonly yaml = yamlPackage();
   private readonly text: string;
   private readonly at: (offset: number) => Position;
@@ -54,8 +54,9 @@ class Reader {
     const composer = new this.yaml.Composer({ schema, intAsBigInt: true, uniqueKeys: false, resolveKnownTags: false });
     const documents: Document.Parsed[] = [...composer.compose(this.tokens(), true, this.text.length)];
     const [error] = documents.flatMap((document) => document.errors);
-    const swallowed = error && COLOR_IN_BRACKETS.exec(this.text);
-    if (swallowed) throw faultAt(this.at(swallowed.index), `syntax error: ${isComment(swallowed[1] ?? "")}`);
+    const unquotedColor = error && COLOR_IN_BRACKETS.exec(this.text);
+    if (unquotedColor)
+      throw faultAt(this.at(unquotedColor.index), `syntax error: ${isComment(unquotedColor[1] ?? "")}`);
     if (error) throw syntaxError(this.text, this.at(error.pos[0]), error.message.split("\n")[0] ?? "");
     const [root = emptyGroup(this.at(0)), second] = documents.flatMap(({ contents }) => this.value(contents, 0) ?? []);
     if (second) throw faultAt(second, "a second document starts here, and a file can hold only one");
@@ -144,7 +145,7 @@ class Reader {
     return group;
   }
 
-  /** In `[open, ~]` a word was surely meant. */
+  /** A null in a list, as in `[open, ~]`, is read as the text that was typed. */
   private leftOut({ range: [start, end] }: ParsedNode): [] {
     const message = `${this.text.slice(start, end)} is a null, which a list cannot hold; put it in quotes if it is a word`;
     if (end > start) this.remarks.push({ ...this.at(start), message });
@@ -167,13 +168,17 @@ class Reader {
 
 const STRING_OR_COMMENT = /"(?:[^"\\\n]|\\.)*"?|'[^'\n]*'?|(\/\/[^\r\n]*|\/\*[\s\S]*?\*\/)|\/\*[\s\S]*/g;
 
-/** Settings in JSON are often written with comments. Blanks take their place, so that no offset moves. */
+/** JSON configs often have comments. They are replaced by spaces, so that no offset changes. */
 const withoutComments = (text: string): string =>
   text.replace(STRING_OR_COMMENT, (found: string, comment?: string) => comment?.replace(/[^\r\n]/g, " ") ?? found);
 
-export function parseYaml(text: string, file: string, format: "yaml" | "json"): { root: Group; remarks: Remark[] } {
+export function parseYaml(
+  text: string,
+  file: string,
+  format: "yaml" | "json",
+): { root: Group; remarks: ParseWarning[] } {
   if (text.length > MAX_LENGTH)
     throw faultAt({ file, line: 1 }, `the file is larger than the limit of ${MAX_LENGTH / 1024} KiB for YAML and JSON`);
-  const reader = new Reader(format === "json" ? withoutComments(text) : text, file);
+  const reader = new TreeBuilder(format === "json" ? withoutComments(text) : text, file);
   return { root: reader.root(format === "json" ? "json" : "core"), remarks: reader.remarks };
 }

@@ -3,11 +3,11 @@ import { type Box, box, type Size } from "./box.ts";
 /** Paints `area` of a picture, and gives its pixels row by row. */
 export type PaintArea = (area: Box) => Uint32Array;
 
-/** Room for a line of large text across a 4K screen. */
+/** Enough pixels for a line of large text across a 4K screen. */
 const MAX_KEPT_PIXELS = 2 ** 19;
 
 /** A bitmap that is painted only where it is drawn, so that the rest of it costs nothing. */
-export class LateBitmap implements Size {
+export class LazyBitmap implements Size {
   readonly width: number;
   readonly height: number;
   readonly paint: PaintArea;
@@ -19,7 +19,7 @@ export class LateBitmap implements Size {
     this.paint = paint;
   }
 
-  /** A small one is best painted whole and once, since a line that scrolls is drawn many times. */
+  /** A small bitmap is painted whole and cached, since a scrolling line is drawn many times. */
   get small(): boolean {
     return this.width * this.height <= MAX_KEPT_PIXELS;
   }
