@@ -106,5 +106,6 @@ export function readThemeFile(root: Group, problems: Problem[]): ThemeFile {
   if (Object.keys(values).length === 0 && own.every(({ severity }) => severity === "warning"))
     throw faultAt(root, "this is not a theme: it sets no background, foreground or accent");
   problems.push(...own);
-  return values;
+  // A theme that was copied from a web page may have no-break spaces in its font's name.
+  return values.font ? { ...values, font: values.font.replace(/\s/g, " ") } : values;
 }

@@ -133,18 +133,23 @@ function fontsIn(node: Node): Node[] {
 
 const MAX_CHECKED_FONTS = 100;
 
+function fontNote(font: string, at: Position): Problem[] {
+  // Only the X server knows whether it has a core font.
+  if (/^[-*]|\*|^fixed$|^\d+x\d+|^\s*$/i.test(font) || !pangoVersion()) return [];
+  // A fontconfig name comes back with a generic family behind it, which is always there.
+  if (coverageOf(scalableName(font).face.replace(/,(Sans|Serif|Monospace),/, ","))) return [];
+  const reason = `the font ${quote(font)} is not installed, so another stands in${lookalikeIn(font)}`;
+  return [note(at, reason, "fc-list : family lists the installed fonts")];
+}
+
 export function fontNotes(root: Group): Problem[] {
-  return fontsIn(root)
-    .slice(0, MAX_CHECKED_FONTS)
-    .flatMap((node) => {
-      // Only the X server knows whether it has a core font.
-      if (node.kind !== "string" || /^[-*]|\*|^fixed$|^\d+x\d+|^\s*$/i.test(node.value) || !pangoVersion()) return [];
-      const { face } = scalableName(node.value);
-      // A fontconfig name comes back with a generic family behind it, which is always there.
-      if (coverageOf(face.replace(/,(Sans|Serif|Monospace),/, ","))) return [];
-      const reason = `the font ${quote(node.value)} is not installed, so another stands in${lookalikeIn(node.value)}`;
-      return note(node, reason, "fc-list : family lists the installed fonts");
-    });
+  const fonts = fontsIn(root).slice(0, MAX_CHECKED_FONTS);
+  return fonts.flatMap((node) => (node.kind === "string" ? fontNote(node.value, node) : []));
+}
+
+function themeFontNotes(root: Group, settings: Settings): Problem[] {
+  const [theme, { font }] = [settingIn(root, "theme"), settings.theme()];
+  return theme && font && !settings.font ? fontNote(font, theme) : [];
 }
 
 /** `styles` are the tables of `root`. In xob's own file, a table with no `inherit` is what its writer meant. */
@@ -158,6 +163,7 @@ export function configNotes(
     ...(isOlderStyles ? [] : tableNotes(styles)),
     ...overriddenNotes(root, settings),
     ...contrastNotes(root, settings),
+    ...themeFontNotes(root, settings),
     ...styleNameNotes(root, settings, settings.styles()),
   ];
 }

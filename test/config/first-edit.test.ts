@@ -98,6 +98,16 @@ test("doctor gives the same note with its fix", async () => {
   expect(report).toMatch(/config.toml:1: .* no inherit.* fix: add the line inherit = "card"/);
 });
 
+test("a theme's font is checked with the config, and a theme file by itself", async () => {
+  const me = editor();
+  me.file(CONFIG, 'theme = "mine"\n');
+  const theme = me.file(".config/osd/themes/mine.toml", 'font = "No Such Face"\nborder = "red"\n');
+  expect((await me.config("check")).stderr).toMatch(/^\S+config.toml:1: the font "No Such Face".*\n$/);
+  await me.printed("set", theme, "font", "Sans");
+  await me.printed("check", theme);
+  expectOneLine(await me.config("set", theme, "critical", "rde"), /critical must be a colour/);
+});
+
 test("fonts that are installed, and a whole style, draw no note", async () => {
   const me = editor();
   const fonts = ["DejaVu Sans Bold 12", "monospace:size=9", "DejaVu Sans-12", "Sans", "fixed", "-*-helvetica-*"];

@@ -69,6 +69,10 @@ test("the config's keys win over the theme, and a theme over its parent", () => 
   expect(theme).toMatchObject({ font: "A", radius: 0 });
 });
 
+test("a no-break space in a theme's font reads as a space", () => {
+  expect(load('theme = "a.toml"', { "a.toml": 'font = "DejaVu\u00a0Serif"' }).theme.font).toBe("DejaVu Serif");
+});
+
 const OWN = '# Café\nbackground = "#001122"\nforeground = "#eeddcc"\naccent = "#1e2030"\n';
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, "utf16le");
 const BASE16 = ["base00: 001122", 'base05: "EEDDCC"', "base08: ff0000", "base09: '#ff8800'", "base0D: 1e2030"];
