@@ -75,7 +75,10 @@ test.each(Object.entries(SOURCES))(
     await expectEveryPart(`${app}/node_modules/.bin/osd`);
     put(
       `${app}/draw.js`,
-      'import { writeFileSync } from "node:fs"; import { renderPng } from "osd"; writeFileSync(process.argv[2], renderPng({ value: 65 }));',
+      `import { writeFileSync } from "node:fs";
+      import { Config, renderPng } from "osd";
+      Config.parse("# kept\\n").set("bar.value", 65).save("bar.cfg");
+      writeFileSync(process.argv[2], renderPng({ value: Config.fromFile("bar.cfg").lookupInt("bar.value") }));`,
     );
     for (const [name, runtime] of Object.entries({ bun: [BUN], deno: [DENO, "run", "-A"] })) {
       await must([...runtime, "draw.js", `${name}.png`], inFolder(app));
