@@ -1,7 +1,7 @@
 // What `osd brt` can list.
 import { Catalogue } from "../../lib/controls/catalogue.ts";
 import { withControls } from "../../lib/controls/controls.ts";
-import { isPlayer } from "../../lib/controls/tuning.ts";
+import { takesPlayer } from "../../lib/controls/tuning.ts";
 import type { PressSettings } from "../../lib/settings/commands.ts";
 import { attemptAsync, OsdError } from "../../lib/system/error.ts";
 import { printList } from "./output.ts";
@@ -14,7 +14,7 @@ export function listPresets(settings: PressSettings, namesOnly: boolean | undefi
   );
 }
 
-/** Players are listed only when their control is named. */
+/** Players are listed only when their control is named, and so is the balance, whose devices are those of the volume. */
 export async function listDevices(
   settings: PressSettings,
   name: string | undefined,
@@ -22,7 +22,9 @@ export async function listDevices(
 ): Promise<void> {
   const catalogue = new Catalogue(settings);
   const controls =
-    name === undefined ? catalogue.controls().filter((each) => !isPlayer(each)) : [catalogue.control(name)];
+    name === undefined
+      ? catalogue.controls().filter((each) => !takesPlayer(each) && each.name !== "balance")
+      : [catalogue.control(name)];
   const rows: string[][] = [];
   await withControls(async (opened) => {
     for (const control of controls) {

@@ -2,7 +2,7 @@
 import type { Charge } from "../desktop/battery.ts";
 import { didYouMean } from "../input/suggest.ts";
 import type { BackendSettings, Control, PlayerAction } from "../settings/commands.ts";
-import { OsdError, quote } from "../system/error.ts";
+import { attemptAsync, OsdError, quote } from "../system/error.ts";
 import { type Cancel, delay } from "../system/loop.ts";
 import type { Runner } from "./execute.ts";
 import type { Match } from "./patterns.ts";
@@ -16,6 +16,10 @@ export interface Track {
   status: "playing" | "paused" | "stopped";
   /** Artist and title, where it has them. */
   words: string[];
+  /** The URL of its cover, as the player gives it: `file:`, `data:` or a web address. */
+  cover?: string;
+  /** The player has yet to say what a press has led to, so the words may change in a moment. */
+  pending?: true;
 }
 
 /** The one in use of several, such as keyboard layouts. */
@@ -33,6 +37,8 @@ export interface State {
   /** The units that make 100 %. */
   full: number;
   muted: boolean;
+  /** It is not silent, though some of the devices that must be muted for that are. */
+  partlyMuted?: true;
   channels?: number[];
   device?: Device;
   /** A player has this in place of a level. */
@@ -55,6 +61,8 @@ export interface Backend {
   readonly seesEveryChange?: boolean;
   /** The names that it can be given as a device. One that lacks this works only its default device. */
   devices?(): Promise<Device[]>;
+  /** The names that `all` stands for. Undefined among them is its default device. */
+  allDevices?(): Promise<(string | undefined)[]>;
   read(): Promise<State>;
   set?(units: number, from: State): Promise<State>;
   setMuted?(muted: boolean, from: State): Promise<State>;
@@ -80,6 +88,12 @@ export type Open = (settings: BackendSettings, context: Context) => Backend;
 
 /** A failure after which no other back end is tried, since that would move the wrong thing or move it twice. */
 export class FinalError extends OsdError {}
+
+export async function finalIfFailed<T>(work: () => Promise<T>): Promise<T> {
+  const result = await attemptAsync(work);
+  if (result instanceof OsdError) throw new FinalError(result.code, result.message);
+  return result;
+}
 
 /** Every back end of a control has failed. */
 export class NoBackend extends OsdError {
@@ -108,6 +122,11 @@ export class UnknownDevice extends OsdError {
 export const noDevice = ({ control }: Context): FinalError =>
   new FinalError("command", control.missing ?? `No ${control.name} device`);
 
+export const ALL_DEVICES = "all";
+
+/** `all` and `active` stand for other devices, which are found at each press. */
+export const isDeviceWord = (device: string | undefined): boolean => device === ALL_DEVICES || device === "active";
+
 /** By its name, or else by its name or description in any letter case. */
 export function deviceNamed<Known extends Device>(asked: string, known: readonly Known[]): Known | undefined {
   const lower = asked.toLowerCase();
@@ -122,12 +141,20 @@ export const differs = (a: State, b: State): boolean =>
 
 const LATE_MS = 700;
 
-/** Reads until a change shows, since some mixers apply one after they have said yes. The next press starts from it. */
-export async function awaitChange(read: () => Promise<State>, from: State, timeout: number = LATE_MS): Promise<State> {
+/** Reads until `isDone` or the timeout, since some mixers apply a change after they have said yes. */
+export async function awaitState<T>(
+  read: () => Promise<T>,
+  isDone: (state: T) => boolean,
+  timeout: number = LATE_MS,
+): Promise<T> {
   const deadline = performance.now() + timeout;
   for (let pause = 1; ; pause = Math.min(2 * pause, 25)) {
     const state = await read();
-    if (differs(state, from) || performance.now() >= deadline) return state;
+    if (isDone(state) || performance.now() >= deadline) return state;
     await delay(pause);
   }
 }
+
+/** Reads until a change shows, so that the next press starts from it. */
+export const awaitChange = (read: () => Promise<State>, from: State, timeout?: number): Promise<State> =>
+  awaitState(read, (state) => differs(state, from), timeout);

@@ -2,20 +2,57 @@
 
 import { BUILT_IN_COMMANDS } from "#built-in-commands";
 import { didYouMean } from "../input/suggest.ts";
-import type { Action, Control, Preset, PressSettings } from "../settings/commands.ts";
+import type { Action, BackendKind, Control, Preset, PressSettings } from "../settings/commands.ts";
 import { BUILT_IN } from "../settings/locations.ts";
 import { OsdError, quote } from "../system/error.ts";
 
+const KINDS_WITH_LEVEL: readonly BackendKind[] = ["sysfs", "pulse", "ddcutil", "mprisVolume"];
+
 /** Every control has presets of its name and these endings, without their being written out. */
-const IMPLIED_ACTIONS: Record<string, Action> = {
-  up: "up",
-  down: "down",
-  set: "set",
-  show: "show",
-  mute: "toggle",
-  mute_on: "mute",
-  mute_off: "unmute",
+const IMPLIED: Record<string, { action: Action; verb: string }> = {
+  up: { action: "up", verb: "Raise" },
+  down: { action: "down", verb: "Lower" },
+  set: { action: "set", verb: "Set" },
+  show: { action: "show", verb: "Show" },
+  mute: { action: "toggle", verb: "Mute or unmute" },
+  mute_on: { action: "mute", verb: "Mute" },
+  mute_off: { action: "unmute", verb: "Unmute" },
 };
+
+function impliedPreset({ name: control }: Control, ending: string): Preset | undefined {
+  const { action, verb } = IMPLIED[ending] ?? {};
+  const description = `${verb} ${control}`;
+  return (
+    action && {
+      name: `${control}_${ending}`,
+      description,
+      control,
+      action,
+      args: [],
+      delay: 0,
+      file: BUILT_IN,
+      line: 1,
+    }
+  );
+}
+
+/** Those of a control's implied presets that one of its back ends can carry out. */
+function impliedPresets(control: Control): Preset[] {
+  const { backends, readOnly } = control;
+  const sets = !readOnly && backends.some(({ kind, set }) => set || KINDS_WITH_LEVEL.includes(kind));
+  const mutes = backends.some(({ kind, subject, toggle }) => toggle || (kind === "pulse" && subject !== "balance"));
+  const isPossible = (ending: string): boolean => ending === "show" || (ending.startsWith("mute") ? mutes : sets);
+  return Object.keys(IMPLIED)
+    .filter(isPossible)
+    .flatMap((ending) => impliedPreset(control, ending) ?? []);
+}
+
+/** The first of each name. */
+function uniqueByName<T extends { name: string }>(all: readonly T[]): T[] {
+  const byName = new Map<string, T>();
+  for (const each of all) if (!byName.has(each.name)) byName.set(each.name, each);
+  return [...byName.values()];
+}
 
 export class Catalogue {
   private readonly own: PressSettings;
@@ -30,7 +67,9 @@ export class Catalogue {
   }
 
   presets(): Preset[] {
-    return this.all((file) => file.commands);
+    const written = this.all((file) => file.commands);
+    const own = this.own.controls.filter(({ backends }) => backends.length).flatMap(impliedPresets);
+    return uniqueByName([...written, ...own]);
   }
 
   controls(): Control[] {
@@ -43,6 +82,7 @@ export class Catalogue {
       name,
       (file) => file.commands,
       () => this.implied(name),
+      () => this.controls().flatMap(impliedPresets),
     );
   }
 
@@ -62,16 +102,12 @@ export class Catalogue {
 
   private implied(name: string): Preset | undefined {
     const [, control, ending = ""] = /^(.+?)_(up|down|set|show|mute|mute_on|mute_off)$/.exec(name) ?? [];
-    const action = IMPLIED_ACTIONS[ending];
-    if (!action || !this.controls().some((each) => each.name === control)) return undefined;
-    return { name, control, action, args: [], delay: 0, file: BUILT_IN, line: 1 };
+    const found = this.controls().find((each) => each.name === control);
+    return found && impliedPreset(found, ending);
   }
 
   private all<T extends { name: string }>(pick: (file: PressSettings) => T[]): T[] {
-    const byName = new Map<string, T>();
-    for (const each of [this.own, BUILT_IN_COMMANDS].flatMap(pick))
-      if (!byName.has(each.name)) byName.set(each.name, each);
-    return [...byName.values()];
+    return uniqueByName([this.own, BUILT_IN_COMMANDS].flatMap(pick));
   }
 
   private find<T extends { name: string }>(
@@ -79,6 +115,7 @@ export class Catalogue {
     name: string,
     pick: (file: PressSettings) => T[],
     otherwise?: () => T | undefined,
+    unwritten?: () => T[],
   ): T {
     const found =
       pick(this.own).find((each) => each.name === name) ??
@@ -87,9 +124,7 @@ export class Catalogue {
       otherwise?.();
     if (found) return found;
     const names = this.all(pick).map((each) => each.name);
-    throw new OsdError(
-      "argument",
-      `unknown ${kind} ${quote(name)}${didYouMean(name, names) || `; choose from ${names.join(", ")}`}`,
-    );
+    const hint = didYouMean(name, [...names, ...(unwritten?.() ?? []).map((each) => each.name)]);
+    throw new OsdError("argument", `unknown ${kind} ${quote(name)}${hint || `; choose from ${names.join(", ")}`}`);
   }
 }

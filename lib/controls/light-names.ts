@@ -1,5 +1,5 @@
 // Lights as the devices that a user can name.
-import { findLights, lightsBeside } from "../desktop/lights.ts";
+import { BACKLIGHTS, findLights, lightOfScreen, lightsBeside } from "../desktop/lights.ts";
 import { baseName } from "../system/files.ts";
 import { type Device, deviceNamed, UnknownDevice } from "./backend.ts";
 
@@ -9,9 +9,11 @@ export const asDevice = (light: string): Device & { light: string } => ({
   light,
 });
 
-/** Any light of the pattern's class can be named, though only those that match it are offered. */
+/** Any light of the pattern's class can be named, though only matches are offered. A backlight goes by its connector too. */
 export function lightNamed(asked: string, pattern: string): string {
-  const found = deviceNamed(asked, lightsBeside(pattern).map(asDevice));
+  const found =
+    deviceNamed(asked, lightsBeside(pattern).map(asDevice))?.light ??
+    (pattern === BACKLIGHTS ? lightOfScreen(asked) : undefined);
   if (!found) throw new UnknownDevice(asked, findLights(pattern).map(asDevice));
-  return found.light;
+  return found;
 }

@@ -4,11 +4,11 @@ import { attemptAsync, OsdError } from "../system/error.ts";
 import type { Cancel } from "../system/loop.ts";
 import { inTurn } from "../system/queue.ts";
 import { bindScope } from "../system/scope.ts";
-import type { Backend, Context, State } from "./backend.ts";
+import { type Backend, type Context, isDeviceWord, type State } from "./backend.ts";
 import { ChangeEvents } from "./events.ts";
 import { DEFAULT_RUNNER, type Runner } from "./execute.ts";
 import { openBackends } from "./open.ts";
-import { familyOf, type Outcome, operate } from "./operate.ts";
+import { familyOf, type Job, type Outcome, operate } from "./operate.ts";
 import { patternsOf, prepare } from "./patterns.ts";
 import type { Change, Scale } from "./steps.ts";
 
@@ -75,11 +75,13 @@ export class LiveControl {
   }
 
   read(runner?: Runner): Promise<Outcome> {
-    return this.enqueue(runner, () => operate(this.control, this.backends, { device: this.context.device }));
+    return this.enqueue(runner, () => this.operate());
   }
 
   /** Changes that come while the device is busy are folded into one. */
   change(change: Change, options: ChangeOptions = {}): Promise<Changed> {
+    if (this.control.readOnly && change.action !== "show")
+      return Promise.reject(new OsdError("argument", `${this.control.name} can only be shown, not changed`));
     const { exponent, keepLit, runner, began = Date.now() } = options;
     const group = JSON.stringify([familyOf(change.action), exponent, keepLit, runner?.origin?.folder, options.group]);
     return new Promise((resolve, reject) => {
@@ -109,7 +111,7 @@ export class LiveControl {
       this.refreshQueued = false;
       if (this.subscribers.size === 0) return;
       const began = performance.now();
-      const outcome = await attemptAsync(() => operate(this.control, this.backends, { device: this.context.device }));
+      const outcome = await attemptAsync(() => this.operate());
       const failed = outcome instanceof OsdError;
       this.events.afterRead(failed ? undefined : outcome.backend, performance.now() - began);
       this.publish(failed ? outcome : outcome.state);
@@ -123,6 +125,12 @@ export class LiveControl {
     void this.tail.then(() => {
       for (const backend of this.backends) backend.close?.();
     });
+  }
+
+  private async operate(job: Job = {}): Promise<Outcome> {
+    const { context, backends } = this;
+    if (!isDeviceWord(context.device)) return operate(this.control, backends, { ...job, device: context.device });
+    return (await import("./device-words.ts")).operateOnEach(context, backends, { ...job, device: context.device });
   }
 
   private followSubscribers(): void {
@@ -161,8 +169,7 @@ export class LiveControl {
     const { exponent, keepLit, runner } = first.options;
     this.useRunner(runner);
     try {
-      const job = { exponent, keepLit, device: this.context.device, changes };
-      const work = (): Promise<Outcome> => operate(this.control, this.backends, job);
+      const work = (): Promise<Outcome> => this.operate({ exponent, keepLit, changes });
       const { state, backend } = await inTurn([this.control.name], first.began, work);
       this.context.debug(`${backend.name} made ${batch.length} ${batch.length === 1 ? "press" : "presses"}`);
       for (const each of batch) each.resolve({ state, last: each === batch.at(-1) });

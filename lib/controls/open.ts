@@ -7,6 +7,7 @@ const KINDS: Record<BackendKind, () => Promise<{ open: Open }>> = {
   sysfs: () => import("./backends/sysfs.ts"),
   ddcutil: () => import("./backends/ddcutil.ts"),
   mpris: () => import("./backends/mpris.ts"),
+  mprisVolume: () => import("./backends/mpris.ts"),
   playerctl: () => import("./backends/playerctl.ts"),
   xkb: () => import("./backends/xkb.ts"),
   layout: () => import("./backends/layout.ts"),

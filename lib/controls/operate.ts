@@ -51,7 +51,8 @@ async function applyLevels(backend: Backend, before: State, changes: readonly Ch
   const last = changes.findLast(({ action }) => ["up", "down", "set", "cycle"].includes(action));
   const bounds: [number, number] = last && last.action !== "set" ? boundsOf(last, before.full, scale) : [units, units];
   const moved = units === before.units ? before : await setLevel(backend, before, units, bounds);
-  if (muted === moved.muted || muted === before.muted || !setMuted) return moved;
+  const unmutesRest = !muted && before.partlyMuted && changes.some(({ action }) => action === "unmute");
+  if (!setMuted || (!unmutesRest && (muted === moved.muted || muted === before.muted))) return moved;
   // The level comes first, so that what is unmuted is never heard at the old one.
   const result = await attemptAsync(() => checked(backend, moved, () => setMuted(muted, moved)));
   if (result instanceof OsdError) throw moved === before ? result : new FinalError(result.code, result.message);

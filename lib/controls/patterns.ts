@@ -9,12 +9,12 @@ export type Match = (pattern: Pattern, text: string) => (string | undefined)[][]
 const MAX_MATCHES = 32;
 
 export function patternsOf(presets: readonly Preset[], controls: readonly Control[]): Pattern[] {
-  const holders: { regex?: Pattern; muted?: Pattern; absent?: Pattern }[] = [
+  const holders: { regex?: Pattern; muted?: Pattern; absent?: Pattern; ignoresMute?: Pattern }[] = [
     ...presets,
     ...controls.flatMap((each) => [...each.backends, ...each.events]),
   ];
   return holders
-    .flatMap(({ regex, muted, absent }) => [regex, muted, absent])
+    .flatMap(({ regex, muted, absent, ignoresMute }) => [regex, muted, absent, ignoresMute])
     .filter((pattern) => pattern !== undefined);
 }
 

@@ -32,7 +32,9 @@ export function readingOf(control: Control, state: State, look: Look = {}): Read
   const icon = look.icon ?? stateIcon ?? control.icon;
   const names = [look.style, icon].filter((name) => name !== undefined);
   if (track) {
-    const label = labelFrom(track.words.join("\n")) || STATUS_WORDS[track.status];
+    const words = labelFrom(track.words.join("\n")) || STATUS_WORDS[track.status];
+    // The name of a browser or of a second player ends in the number of its instance.
+    const label = look.naming && device ? `${device.name.replace(/\.instance.*/, "")}: ${words}` : words;
     return { value: undefined, alternate: false, names, label };
   }
   if (choice) return { value: undefined, alternate: false, names, label: labelFrom(choice.label) || control.name };

@@ -57,7 +57,7 @@ function unitsAfter(level: Level, change: Change, scale: Scale): number {
   return action === "cycle" ? floor : level.units;
 }
 
-function mutedAfter(muted: boolean, { action, unmute }: Change): boolean {
+export function mutedAfter(muted: boolean, { action, unmute }: Change): boolean {
   if (action === "toggle") return !muted;
   return action === "mute" || (muted && action !== "unmute" && !(unmute && (action === "up" || action === "set")));
 }

@@ -1,10 +1,16 @@
 // From options, a preset, its control and the config to the one tuning that holds.
 import type { Control, Tuning } from "../settings/commands.ts";
+import { formatPlayerList } from "./player-list.ts";
 
 const DEFAULT_STEP = 5;
 
+/** It has a track in place of a level. */
 export const isPlayer = ({ backends }: Control): boolean =>
   backends.some(({ kind }) => kind === "mpris" || kind === "playerctl");
+
+/** Its devices are media players, which `player` chooses. */
+export const takesPlayer = (control: Control): boolean =>
+  isPlayer(control) || control.backends.some(({ kind }) => kind === "mprisVolume");
 
 /** `general` is the config's top level, and `asked` holds what wins over the control, best first. */
 export function tuningFor(
@@ -27,7 +33,9 @@ export function tuningFor(
     exponent: pick("exponent") ?? screen.exponent,
     to: pick("to"),
     unmute: pick("unmute") ?? (control.name === "volume" ? general.unmute : undefined),
-    device: isPlayer(control) ? undefined : pick("device"),
-    player: isPlayer(control) ? (pick("player") ?? general.player) : undefined,
+    device: takesPlayer(control) ? undefined : pick("device"),
+    player: takesPlayer(control)
+      ? formatPlayerList(pick("player") ?? general.player, pick("ignorePlayer") ?? general.ignorePlayer)
+      : undefined,
   };
 }

@@ -1,6 +1,9 @@
 // The connectors of graphics cards, as the kernel shows them. A connector is the path of its folder.
-import { baseName, linkTarget, listFolder } from "../system/files.ts";
+import { attempt } from "../system/error.ts";
+import { baseName, linkTarget, listFolder, readFile } from "../system/files.ts";
 import { attribute, sysfsPath } from "./sysfs.ts";
+
+const MAX_EDID_BYTES = 2 ** 16;
 
 /** Also by X11's names, such as eDP1, eDP-1-1 and LVDS. */
 export const isBuiltInPanel = (name: string): boolean => /^(card\d+-)?(eDP|LVDS|DSI)(?![a-z])/i.test(name);
@@ -19,4 +22,10 @@ export function connectedConnectors(): string[] {
 export function busesOf(connector: string): string[] {
   const names = [...listFolder(connector), baseName(linkTarget(`${connector}/ddc`) ?? "")];
   return names.flatMap((name) => /^i2c-(\d+)$/.exec(name)?.[1] ?? []);
+}
+
+/** What its monitor says of itself. Empty where the driver does not pass that on. */
+export function edidOf(connector: string): Buffer {
+  const bytes = attempt(() => readFile(`${connector}/edid`, MAX_EDID_BYTES));
+  return bytes instanceof Uint8Array ? bytes : Buffer.alloc(0);
 }

@@ -1,9 +1,10 @@
 // Backlights and LEDs as the kernel shows them. A light is the path of its folder.
 import { OsdError } from "../system/error.ts";
-import { baseName, folderOf, listFolder } from "../system/files.ts";
-import { isBuiltInPanel } from "./connectors.ts";
+import { baseName, folderOf, listFolder, realPath } from "../system/files.ts";
+import { busesOf, connectedConnectors, connectorName, isBuiltInPanel } from "./connectors.ts";
 import { attribute, sysfsPath } from "./sysfs.ts";
 
+export const BACKLIGHTS = "class/backlight/*";
 /** The kernel's advice for choosing among several backlights. */
 const TYPES = ["firmware", "platform", "raw"];
 const SCREEN = { lit: 0, maybeLit: 1, unknown: 2, disabled: 3, disconnected: 4 };
@@ -11,9 +12,9 @@ const SCREEN = { lit: 0, maybeLit: 1, unknown: 2, disabled: 3, disconnected: 4 }
 const TOUCH_STRIP = /^appletb|touchbar|\.(display-pipe|dsi)\.\d+$/;
 
 /** The connector that a backlight belongs to, or the panel connectors of its graphics card. */
-export function connectorsOf(light: string): string[] {
+function connectorsOf(light: string): string[] {
   const parent = `${light}/device`;
-  if (attribute(parent, "enabled") !== undefined) return [parent];
+  if (attribute(parent, "enabled") !== undefined) return [realPath(parent) ?? parent];
   return listFolder(`${parent}/drm`).flatMap((card) =>
     listFolder(`${parent}/drm/${card}`)
       .filter(isBuiltInPanel)
@@ -29,7 +30,7 @@ function screenRank(connector: string, light: string): number {
   return status === "connected" && baseName(light).startsWith("nvidia") ? SCREEN.maybeLit : SCREEN.disabled;
 }
 
-export const isTouchStrip = (light: string): boolean => TOUCH_STRIP.test(baseName(light));
+const isTouchStrip = (light: string): boolean => TOUCH_STRIP.test(baseName(light));
 
 /** Lower is better: no touch strip, then the type, then the state of its screen. */
 function rank(light: string): number {
@@ -53,6 +54,29 @@ export function findLights(pattern: string): string[] {
   if (lights.length < 2) return lights;
   const ranks = new Map(lights.map((light) => [light, rank(light)]));
   return lights.sort((a, b) => (ranks.get(a) ?? 0) - (ranks.get(b) ?? 0));
+}
+
+/** The ddcci driver names an external monitor's backlight after its I2C bus. */
+export const busOfLight = (light: string): string | undefined => /^ddcci(\d+)/.exec(baseName(light))?.[1];
+
+/** One backlight for each screen that has any. A laptop's panel often has several, of which only the best works. */
+export function screenLights(): string[] {
+  const lights = findLights(BACKLIGHTS).filter((light) => !isTouchStrip(light));
+  const internal = lights.filter((light) => busOfLight(light) === undefined);
+  const lit = internal.filter((light) => connectorsOf(light).some((each) => screenRank(each, light) === SCREEN.lit));
+  // The best light works the first lit panel, even where it is the firmware's and names no connector.
+  return [...new Set([...internal.slice(0, 1), ...lit.slice(1), ...lights.filter(busOfLight)])];
+}
+
+/** The backlight of the screen on a connector, such as eDP-1. */
+export function lightOfScreen(name: string): string | undefined {
+  const isNamed = (connector: string): boolean => connectorName(connector).toLowerCase() === name.toLowerCase();
+  const buses = connectedConnectors().filter(isNamed).flatMap(busesOf);
+  const lights = screenLights();
+  return (
+    lights.find((light) => buses.includes(busOfLight(light) ?? "") || connectorsOf(light).some(isNamed)) ??
+    (isBuiltInPanel(name) ? lights.find((light) => busOfLight(light) === undefined) : undefined)
+  );
 }
 
 export function readLight(light: string): { raw: number; max: number } {

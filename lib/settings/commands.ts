@@ -29,7 +29,9 @@ export interface Tuning {
   /** Raising it unmutes it. */
   unmute?: boolean;
   device?: string;
+  /** Names with commas between, in order of preference. */
   player?: string;
+  ignorePlayer?: string;
 }
 
 export const PLAYER_ACTIONS = ["play_pause", "play", "pause", "stop", "next", "previous"] as const;
@@ -54,6 +56,7 @@ export const BACKEND_KINDS = [
   "pulse",
   "ddcutil",
   "mpris",
+  "mprisVolume",
   "playerctl",
   "xkb",
   "layout",
@@ -108,6 +111,8 @@ export interface BackendSettings {
   /** If what `probe` prints matches `absent`, there is no real device, and nothing is changed. */
   probe?: string[];
   absent?: Pattern;
+  /** If it matches this, muting the device would not silence it. */
+  ignoresMute?: Pattern;
 }
 
 export interface EventSource {
@@ -121,6 +126,8 @@ export interface Control extends Tuning {
   icon?: string;
   /** Never go down to nothing. */
   keepLit?: boolean;
+  /** It only mirrors something else, as the light of Caps Lock does. */
+  readOnly?: boolean;
   /** Words to show in place of a bar: for off, then for on. */
   labels?: string[];
   /** Its limit was set for it alone, on top of a built-in control, and so wins over the general one. */

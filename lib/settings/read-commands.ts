@@ -55,6 +55,7 @@ export const TUNING_KEYS: Required<Readers<Tuning>> = {
   unmute: key(flag, "Raising or setting the level unmutes it", { default: "false" }),
   device: key(word, "A name from osd brt --devices, or all, playing or active"),
   player: key(playerNames, "The media players to use, in order of preference; * is any other"),
+  ignorePlayer: key(playerNames, "Media players that get no key unless player names them"),
 };
 
 function argv(node: Node): string[] {
@@ -125,6 +126,7 @@ const KIND_HELP: Record<(typeof BACKEND_KINDS)[number], string> = {
   battery: "* for the machine's batteries",
   ddcutil: "A monitor's feature; 10 is its brightness",
   mpris: "A media player's name, or *",
+  mprisVolume: "The same, for the player's own volume",
   playerctl: "A media player's name, or *, through playerctl",
 };
 
@@ -144,6 +146,7 @@ const backends = listOf(
     defaultDevice: key(text, "What {device} is when none is asked for"),
     probe: key(argv, "A command that describes the device"),
     absent: key(pattern, "A regex on the output of probe: there is no real device"),
+    ignoresMute: key(pattern, "A regex on the output of probe: muting the device would not silence it"),
     ...Object.fromEntries(BACKEND_KINDS.map((kind) => [kind, key(text, KIND_HELP[kind])])),
   }),
   { name: "", full: 100 },
@@ -171,6 +174,7 @@ export const readControls: Reader<Control[]> = listOf(
     name: key(text, "Its name, which also starts the names of its presets"),
     icon: key(text, "The icon on the card"),
     keepLit: key(flag, "Never go down to nothing", { default: "false" }),
+    readOnly: key(flag, "It can be shown, and not changed", { default: "false" }),
     labels: key(words, "Words for off and for on, shown in place of a bar"),
     missing: key(text, "What to say when there is no device"),
     ...TUNING_KEYS,

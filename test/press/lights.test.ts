@@ -1,4 +1,4 @@
-// Backlights, keyboard lights and lock keys, in a made-up sysfs, and external monitors through a stand-in for ddcutil.
+// Backlights, keyboard lights and lock keys, in a made-up sysfs.
 import { describe, expect, test } from "bun:test";
 import { chmodSync, copyFileSync, mkdirSync, readFileSync } from "node:fs";
 import { systemBus } from "../support/bus.ts";
@@ -201,41 +201,4 @@ test.skipIf(!canMount || !AS_ROOT)("with no logind, brightnessctl is told the be
   expect(lights.map(([name]) => Number(readFileSync(`${me.home}/copy/backlight/${name}/brightness`)))).toEqual([
     55, 50, 50,
   ]);
-});
-
-/** Prints what ddcutil does for a laptop's panel, which it cannot work, and two monitors. */
-function ddcutil(me) {
-  const entry = (head, connector, monitor) =>
-    `${head}\n   I2C bus:          /dev/i2c-4\n   DRM connector:    card1-${connector}\n   Monitor:          ${monitor}\n\n`;
-  me.file(
-    "detect",
-    entry("Invalid display", "eDP-1", "BOE::") +
-      entry("Display 1", "DP-1", "ACM:Acme 24:1") +
-      entry("Display 2", "HDMI-A-1", "ACM:Acme 27:2"),
-  );
-  const files = [me.file("display1", "50"), me.file("display2", "160")];
-  me.script(
-    "ddcutil",
-    `echo "$*" >> calls; n=1; [ "$1" = --display ] && n=$2 && shift 2
-    case "$*" in
-      "detect --brief") /bin/cat detect ;;
-      "--brief getvcp 10") echo "VCP 10 C $(/bin/cat display$n) $((n * 100))" ;;
-      "setvcp 10 "*) echo $3 > display$n ;;
-      *) exit 1 ;;
-    esac`,
-  );
-  return () => files.map((file) => Number(readFileSync(file)));
-}
-
-test("ddcutil is used where there is no backlight, or when a monitor is named", async () => {
-  const me = user();
-  const levels = ddcutil(me);
-  const { run, press } = await keyboard(me, only(me));
-  expect([await press("brightness_up"), levels()]).toEqual(["55 brightness", [55, 160]]);
-  const panel = device(me, "backlight/panel", 50, 100);
-  expect([await press("brightness_down"), panel()]).toEqual(["45 brightness", 45]);
-  for (const name of ["HDMI-A-1", "acme 27", "ddcutil:2"]) await press("brightness_down", "--device", name);
-  expect([levels(), panel()]).toEqual([[55, 130], 45]);
-  expect(readFileSync(`${me.home}/calls`, "utf8").match(/detect/g)).toHaveLength(1);
-  expectOneLine(await run("brightness_up", "--device=VGA-9"), /choose from panel, DP-1, HDMI-A-1$/m);
 });

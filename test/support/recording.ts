@@ -1,17 +1,18 @@
 // Microphones that carry a tone, the filters that people put behind them, and a program that records.
-import { existsSync } from "node:fs";
-import { until } from "./process.ts";
+import { closeSync, constants, existsSync, openSync, writeSync } from "node:fs";
+import { defer, until } from "./process.ts";
 import { pipeWire, pulseAudio } from "./sound.ts";
 
 const RATE = 8000;
+
+const wave = (length) => Int16Array.from({ length }, (_, at) => 9000 * Math.sin(at / 3));
 
 /** Two minutes of one note, as a Sun audio file. */
 function tone(me) {
   const path = `${me.home}/tone.au`;
   if (existsSync(path)) return path;
   const header = Buffer.from(Uint32Array.of(0x2e736e64, 24, -1, 3, RATE, 1).buffer).swap32();
-  const wave = Int16Array.from({ length: RATE * 120 }, (_, at) => 9000 * Math.sin(at / 3));
-  return me.file("tone.au", Buffer.concat([header, Buffer.from(wave.buffer).swap16()]));
+  return me.file("tone.au", Buffer.concat([header, Buffer.from(wave(RATE * 120).buffer).swap16()]));
 }
 
 export async function pactl(me, ...words) {
@@ -42,11 +43,29 @@ export function pipeWireModule(me, module, args) {
 export const pipeWireNode = (me, properties) =>
   me.launch(["pw-cli", "create-node", "adapter", `{ ${properties} object.linger=true }`], { input: "" }).done;
 
+/** PulseAudio's own sine source works in blocks of two seconds, which would make every check wait as long. */
+async function pipeMicrophone(me, name) {
+  const fifo = `${me.home}/${name}.fifo`;
+  await load(me, "pipe-source", `source_name=${name} file=${fifo} format=s16le channels=1 rate=${RATE}`);
+  const fd = openSync(fifo, constants.O_RDWR | constants.O_NONBLOCK);
+  const began = performance.now();
+  let written = 0;
+  const timer = setInterval(() => {
+    const due = Math.floor(((performance.now() - began) * RATE) / 1000) - written;
+    writeSync(fd, wave(Math.min(due, RATE / 4)));
+    written += due;
+  }, 20);
+  defer(() => {
+    clearInterval(timer);
+    closeSync(fd);
+  });
+}
+
 /** Each starts a server with the sinks a and b. Its other functions add a source with the given name. */
 export const RIGS = {
   PulseAudio: {
     start: (me) => pulseAudio(me, { source: false }),
-    microphone: (me, name) => load(me, "sine-source", `source_name=${name}`),
+    microphone: pipeMicrophone,
     echoCanceller: (me, name, from) =>
       load(
         me,

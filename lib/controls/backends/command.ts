@@ -1,7 +1,7 @@
 // A level that other programs read and set.
 import { findLights } from "../../desktop/lights.ts";
 import { baseName } from "../../system/files.ts";
-import { awaitChange, type Backend, noDevice, type Open, type State } from "../backend.ts";
+import { awaitChange, type Backend, FinalError, noDevice, type Open, type State } from "../backend.ts";
 import { execute, failureOf, type Output, PLAIN_LOCALE, succeeded } from "../execute.ts";
 import { lightNamed } from "../light-names.ts";
 import { numberIn } from "../patterns.ts";
@@ -11,9 +11,12 @@ const COARSE_LATE_MS = 300;
 
 export const open: Open = (settings, context): Backend => {
   const { name, get = [], regex, full, getMuted, muted, set, shift, toggle, coarse, lights, probe, absent } = settings;
+  const { ignoresMute } = settings;
   let device: string | undefined;
   /** Only the first of a press's tries is waited for. */
   let waited = false;
+  /** False while the probe says that muting would not silence the device. */
+  let mutes = true;
 
   function findDevice(): string | undefined {
     if (lights === undefined) return context.device ?? settings.defaultDevice;
@@ -45,7 +48,10 @@ export const open: Open = (settings, context): Backend => {
     return {
       units: max ? highest : Number(((highest * 100) / full).toFixed(4)),
       full: max || 100,
-      muted: muted !== undefined && context.match(muted, (getMuted ? await run(getMuted) : output).stdout).length > 0,
+      muted:
+        mutes &&
+        muted !== undefined &&
+        context.match(muted, (getMuted ? await run(getMuted) : output).stdout).length > 0,
       channels,
       device: chosen === undefined ? undefined : { name: chosen, description: chosen },
     };
@@ -75,14 +81,18 @@ export const open: Open = (settings, context): Backend => {
     async read() {
       device = findDevice();
       waited = false;
+      mutes = true;
       const state = await readLevel();
-      if (probe && absent && context.match(absent, (await run(probe)).stdout).length) throw noDevice(context);
-      return state;
+      const described = probe && (absent || ignoresMute) ? (await run(probe)).stdout : "";
+      if (probe && absent && context.match(absent, described).length) throw noDevice(context);
+      mutes = !(probe && ignoresMute && context.match(ignoresMute, described).length);
+      return mutes ? state : { ...state, muted: false };
     },
     set: set && ((units, from) => setLevel(set, units, from)),
     setMuted:
       toggle &&
       (async (_muted, from) => {
+        if (!mutes) throw new FinalError("command", "Not muted: the default device ignores its mute");
         succeeded(await run(toggle));
         return awaitChange(readLevel, from, muted ? undefined : 0);
       }),

@@ -1,108 +1,169 @@
-// A media player on the session bus.
-import { type Method, type Player, Players } from "../../desktop/players.ts";
+// A media player on the session bus: its track, or its own volume.
+import type { Player } from "../../desktop/mpris/player.ts";
+import { type KnownPlayer, type Method, type Players, sharedPlayers } from "../../desktop/mpris/players.ts";
 import type { PlayerAction } from "../../settings/commands.ts";
 import { attempt, attemptAsync, OsdError } from "../../system/error.ts";
-import { nextEvent } from "../../system/loop.ts";
-import { leaveNote, readNote } from "../../system/runtime.ts";
-import { type Backend, type Device, FinalError, noDevice, type Open, type State, UnknownDevice } from "../backend.ts";
+import { after } from "../../system/loop.ts";
+import { awaitChange, type Backend, finalIfFailed, noDevice, type Open, type State } from "../backend.ts";
+import { asDevice, isIdle, pinPlayer, rankPlayers, rememberUse } from "../player-choice.ts";
+import { parsePlayerList } from "../player-list.ts";
 import { statusAfter } from "../steps.ts";
 
-const METHODS: Record<PlayerAction, Method> = {
-  play_pause: "PlayPause",
-  play: "Play",
-  pause: "Pause",
-  stop: "Stop",
-  next: "Next",
-  previous: "Previous",
+const ACTIONS: Record<PlayerAction, { method: Method; verb: string }> = {
+  play_pause: { method: "PlayPause", verb: "play or pause" },
+  play: { method: "Play", verb: "play" },
+  pause: { method: "Pause", verb: "pause" },
+  stop: { method: "Stop", verb: "stop" },
+  next: { method: "Next", verb: "go to the next track" },
+  previous: { method: "Previous", verb: "go to the previous track" },
 };
-/** It passes calls on to the player that was last active. */
-const PROXY = "playerctld";
-const LAST_PLAYER = "player";
-const STATUSES = ["playing", "paused", "stopped"];
 /** How long a player may take to say what it has done. On the last track, Next does nothing. */
 const CHANGE_MS = 700;
+/** A player that has not answered by then is asked for its state, since it may have obeyed all the same. */
+const UNANSWERED_MS = 300;
 
-const asDevice = (name: string): Device => ({ name, description: name });
-
-function stateOf({ name, status, artist, title }: Player): State {
-  return { units: 0, full: 100, muted: false, device: asDevice(name), track: { status, words: [artist, title] } };
+function canDo(player: Player, action: PlayerAction): boolean {
+  const playing = player.status === "playing";
+  if (action === "play_pause") return playing ? player.can.pause : player.can.play;
+  // Some deny what they have done already.
+  if (action === "play" || action === "pause") return playing === (action === "play") || player.can[action];
+  return player.can[action];
 }
 
-export const open: Open = ({ name, subject }, context): Backend => {
-  const players = new Players();
-  const asked = context.device ?? (subject === "*" ? undefined : subject);
-  let player: Player;
+function trackOf({ name, status, artist, title, fileName, cover }: Player, pending?: true): State {
+  const track = { status, words: [artist, title || fileName], cover, pending };
+  return { units: 0, full: 100, muted: false, device: asDevice(name), track };
+}
 
-  /** `firefox` also means `firefox.instance_1_42`. */
-  async function candidates(): Promise<string[]> {
-    const names = await players.names();
-    if (asked === undefined) return names;
-    const named = names.filter((each) => `${each}.`.toLowerCase().startsWith(`${asked}.`.toLowerCase()));
-    if (named.length === 0) throw new UnknownDevice(asked, names.map(asDevice), "player");
-    return named;
-  }
+function volumeOf({ name, volume = 0 }: Player): State {
+  return { units: Math.round(volume * 100), full: 100, muted: false, device: asDevice(name) };
+}
 
-  async function choose(): Promise<Player> {
-    const names = await candidates();
-    const last = names.length > 1 ? readNote(LAST_PLAYER) : undefined;
-    const rank = (each: Player): number =>
-      each.name === PROXY ? -1 : 2 * STATUSES.indexOf(each.status) + Number(each.name !== last);
-    const real = names.some((each) => each !== PROXY) || asked !== undefined;
-    const [best] = real ? (await players.describe(names)).sort((a, b) => rank(a) - rank(b)) : [];
-    if (!best) throw noDevice(context);
-    return best;
-  }
-
-  async function play(actions: readonly PlayerAction[]): Promise<void> {
-    const before = player;
-    let changed = false;
-    const unsubscribe = players.subscribe(() => {
-      changed = true;
+/** Sends the actions, and gives the state once the player has shown their effect or has had the time to. */
+async function perform(players: Players, before: KnownPlayer, actions: readonly PlayerAction[]): Promise<State> {
+  const { name } = before;
+  const skips = actions.some((action) => action === "next" || action === "previous");
+  const status = statusAfter(before.status, actions);
+  let reply: OsdError | "ok" | undefined;
+  // Between two tracks a player may have none, or give the file's name until it has read the title.
+  const hasArrived = (now: Player): boolean =>
+    skips
+      ? now.title !== before.title && now.title !== "" && now.title !== now.fileName
+      : now.status === status && (reply === "ok" || status !== before.status);
+  const stops: (() => void)[] = [];
+  await new Promise<void>((resolve) => {
+    let ended = false;
+    const check = (): void => {
+      const now = players.current(name);
+      if (!now || hasArrived(now)) resolve();
+    };
+    // Not every player announces its changes.
+    const ask = (): void => void attemptAsync(() => players.describe([name])).then(check);
+    stops.push(players.subscribe(check), after(UNANSWERED_MS, ask), () => {
+      ended = true;
     });
-    try {
-      for (const action of actions) await players.send(before.name, METHODS[action]);
-      leaveNote(LAST_PLAYER, before.name);
-      const skipped = actions.some((action) => action === "next" || action === "previous");
-      const status = statusAfter(before.status, actions);
-      // Between two tracks a player may have none, or one whose title it has yet to read.
-      const arrived = (): boolean =>
-        skipped
-          ? player.title !== before.title && player.title !== "" && !player.track.endsWith(player.title)
-          : player.status === status;
-      const deadline = performance.now() + CHANGE_MS;
-      do {
-        changed = false;
-        // One that quits when it is stopped has nothing more to say.
-        const now = await attemptAsync(() => players.describe([before.name]));
-        if (now instanceof OsdError) player = { ...before, status };
-        else player = now[0] ?? before;
-        if (now instanceof OsdError || arrived() || performance.now() > deadline) return;
-      } while (changed || (await nextEvent((callback) => players.subscribe(callback), deadline - performance.now())));
-    } finally {
-      unsubscribe();
-    }
+    const sending = attemptAsync(() => Promise.all(actions.map((each) => players.send(name, ACTIONS[each].method))));
+    void sending.then((result) => {
+      if (ended) return;
+      reply = result instanceof OsdError ? result : "ok";
+      if (reply !== "ok") return resolve();
+      stops.push(after(CHANGE_MS, resolve));
+      ask();
+    });
+  });
+  for (const stop of stops) stop();
+  const now = players.current(name);
+  if (!now) {
+    if (status !== "stopped" && reply !== "ok") throw new OsdError("command", `${name} has quit`);
+    return trackOf({ ...before, status });
   }
+  const moved = now.status !== before.status || now.track !== before.track || now.title !== before.title;
+  if (reply instanceof OsdError && !moved) throw reply;
+  const isLate = !hasArrived(now) || (now.status === "playing" && now.title === "");
+  return trackOf(now, isLate || undefined);
+}
+
+export const open: Open = ({ name, kind, subject }, context): Backend => {
+  const { players, release } = sharedPlayers();
+  const list = parsePlayerList(context.device, subject);
+  /** As the last read found them, best first. */
+  let ranked: KnownPlayer[] = [];
 
   /** Once the bus is reached, playerctl could do no better. */
-  async function final(work: () => Promise<void>): Promise<State> {
+  async function read(stateOf: () => State): Promise<State> {
     players.connect();
-    const failure = await attemptAsync(work);
-    if (failure instanceof OsdError) throw new FinalError(failure.code, failure.message);
-    return stateOf(player);
+    return finalIfFailed(async () => {
+      ranked = await rankPlayers(players, list, context);
+      return stateOf();
+    });
   }
 
-  return {
+  function best(): KnownPlayer {
+    const [player] = ranked;
+    if (!player) throw noDevice(context);
+    return player;
+  }
+
+  function bestThat(can: (player: Player) => boolean, verb: string): KnownPlayer {
+    const found = ranked.find((player) => !isIdle(player) && can(player));
+    if (found) return found;
+    throw new OsdError("command", `${best().name} ${isIdle(best()) ? "has nothing to play" : `cannot ${verb}`}`);
+  }
+
+  /** Presses that were folded together may be meant for different players. */
+  async function play(actions: readonly PlayerAction[]): Promise<State> {
+    const [action] = actions;
+    if (action === undefined) return trackOf(best());
+    const player = bestThat((each) => canDo(each, action), ACTIONS[action].verb);
+    const different = actions.findIndex((each) => each !== action);
+    const count = different < 0 ? actions.length : different;
+    rememberUse(player, ranked);
+    const state = await perform(players, player, actions.slice(0, count));
+    if (count === actions.length) return state;
+    ranked = await rankPlayers(players, list, context);
+    return play(actions.slice(count));
+  }
+
+  async function advance(count: number): Promise<State> {
+    const ring = ranked.filter((player) => !isIdle(player)).sort((a, b) => (a.name < b.name ? -1 : 1));
+    const next = ring[(ring.indexOf(best()) + count) % ring.length] ?? best();
+    pinPlayer(next, ranked);
+    return trackOf(next);
+  }
+
+  const withVolume = (): KnownPlayer => bestThat(({ volume }) => volume !== undefined, "change its volume");
+
+  async function setVolume(units: number, from: State): Promise<State> {
+    const player = withVolume();
+    await players.setVolume(player.name, units / 100);
+    const state = await awaitChange(async () => {
+      const [now] = await players.describe([player.name]);
+      if (!now) throw new OsdError("command", `${player.name} has quit`);
+      return volumeOf(now);
+    }, from);
+    if (state.units === from.units) throw new OsdError("command", `${player.name} does not let us change its volume`);
+    return state;
+  }
+
+  const common: Omit<Backend, "read"> = {
     name,
     devices: async () => (await players.names()).map(asDevice),
-    read: () =>
-      final(async () => {
-        player = await choose();
-      }),
-    play: (actions) => final(() => play(actions)),
     follow(onChange) {
       const unsubscribe = attempt(() => players.subscribe(onChange));
       return unsubscribe instanceof OsdError ? undefined : unsubscribe;
     },
-    close: () => players.close(),
+    close: release,
+  };
+  if (kind === "mprisVolume")
+    return {
+      ...common,
+      read: () => read(() => volumeOf(withVolume())),
+      set: (units, from) => finalIfFailed(() => setVolume(units, from)),
+    };
+  return {
+    ...common,
+    read: () => read(() => trackOf(best())),
+    play: (actions) => finalIfFailed(() => play(actions)),
+    advance,
   };
 };

@@ -2,16 +2,22 @@
 import { delay } from "../../system/loop.ts";
 import type { Backend, Open, State } from "../backend.ts";
 import { execute, type Output, succeeded } from "../execute.ts";
+import { ANY_PLAYER, parsePlayerList } from "../player-list.ts";
 import { statusAfter } from "../steps.ts";
 
 /** A player reports its new track a moment after it is told to change. */
 const SKIP_MS = 250;
 
 export const open: Open = ({ name, subject }, context): Backend => {
-  const player = context.device ?? (subject === "*" ? undefined : subject);
+  const { preferred, ignored } = parsePlayerList(context.device, subject);
+  const wanted = preferred.map((each) => (each === ANY_PLAYER ? "%any" : each)).join(",");
+  const choice = [
+    ...(wanted === "%any" ? [] : [`--player=${wanted}`]),
+    ...(ignored.length ? [`--ignore-player=${ignored.join(",")}`] : []),
+  ];
   // Words must come back in UTF-8 even where a key binding has no locale.
   const playerctl = (...words: string[]): Promise<Output> =>
-    execute(["playerctl", ...(player ? [`--player=${player}`] : []), ...words], context, { LC_ALL: "C.UTF-8" });
+    execute(["playerctl", ...choice, ...words], context, { LC_ALL: "C.UTF-8" });
 
   async function read(): Promise<State> {
     const said = succeeded(await playerctl("status"))

@@ -1,13 +1,13 @@
 // A backlight or an LED, by its files, and set through logind where those are root's.
-import { findLights, readLight } from "../../desktop/lights.ts";
+import { BACKLIGHTS, findLights, readLight, screenLights } from "../../desktop/lights.ts";
 import { setThroughLogind } from "../../desktop/logind.ts";
 import { attribute } from "../../desktop/sysfs.ts";
 import { close, O_RDONLY, open as openFile } from "../../system/descriptors.ts";
 import { attempt, attemptAsync, OsdError } from "../../system/error.ts";
-import { isWritable, writeInPlace } from "../../system/files.ts";
+import { baseName, isWritable, status, writeInPlace } from "../../system/files.ts";
 import { after, type Cancel } from "../../system/loop.ts";
 import { watchFiles } from "../../system/watch.ts";
-import type { Backend, Open, State } from "../backend.ts";
+import { type Backend, FinalError, isDeviceWord, type Open, type State } from "../backend.ts";
 import { asDevice, lightNamed } from "../light-names.ts";
 
 /** A write is several events; they are read as one. */
@@ -18,7 +18,7 @@ const [ACTUAL, HARDWARE] = ["actual_brightness", "brightness_hw_changed"];
 
 export const open: Open = ({ name, subject }, { device, control }): Backend => {
   const find = (): string[] | OsdError =>
-    attempt(() => (device === undefined ? findLights(subject) : [lightNamed(device, subject)]));
+    attempt(() => (device === undefined || isDeviceWord(device) ? findLights(subject) : [lightNamed(device, subject)]));
   let found: string[] | OsdError = [];
   const lights = (): string[] => (found instanceof OsdError ? [] : found);
   /** What the firmware last announced, while `brightness` still says what it said then. */
@@ -39,6 +39,7 @@ export const open: Open = ({ name, subject }, { device, control }): Backend => {
   async function set(units: number, from: State): Promise<State> {
     const [light] = lights();
     const file = `${light}/brightness`;
+    if (!status(file)) throw new FinalError("command", `${baseName(light ?? "")} has gone`);
     if (isWritable(file)) writeInPlace(file, `${units}\n`);
     else {
       const refused = await attemptAsync(() => setThroughLogind(light ?? "", units));
@@ -91,5 +92,12 @@ export const open: Open = ({ name, subject }, { device, control }): Backend => {
     };
   }
 
-  return { name, devices: async () => findLights(subject).map(asDevice), read, set, follow };
+  return {
+    name,
+    devices: async () => findLights(subject).map(asDevice),
+    allDevices: async () => (subject === BACKLIGHTS ? screenLights() : findLights(subject)).map(baseName),
+    read,
+    set,
+    follow,
+  };
 };

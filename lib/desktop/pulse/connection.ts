@@ -4,7 +4,7 @@ import { EAGAIN, errno } from "../../system/ffi.ts";
 import { after, type Cancel, onReadable } from "../../system/loop.ts";
 import { connectAsync, passCredentials } from "../../system/socket.ts";
 import { Writer } from "../../system/writer.ts";
-import { addressesOf, findCookie, servers } from "./address.ts";
+import { addressesOf, type ServerAddress } from "./address.ts";
 import { decode, encode, malformed, type Value } from "./wire.ts";
 
 /** Replies are laid out by the lower of this and the server's version. */
@@ -13,6 +13,7 @@ const VERSION = 32;
 const OLDEST_VERSION = 24;
 const [ERROR, REPLY, AUTH, SET_CLIENT_NAME, SUBSCRIBE, EVENT] = [0, 2, 8, 9, 35, 66];
 const SINKS_SOURCES_SERVER_AND_CARDS = 0x1 | 0x2 | 0x80 | 0x200;
+const STREAMS = 0x4 | 0x8;
 const NO_ENTITY = 5;
 const REASONS: Record<number, string> = { 1: "access denied", 3: "invalid argument", 19: "not supported" };
 export const REQUEST_TIMEOUT_MS = 2000;
@@ -33,6 +34,7 @@ const lost = (): OsdError => new OsdError("command", "lost the connection to the
 export class Connection {
   /** How long each answer may take. */
   timeout: number = REQUEST_TIMEOUT_MS;
+  readonly address: ServerAddress;
   private failure: OsdError | undefined;
   private readonly fd: number;
   private readonly writer: Writer;
@@ -48,18 +50,18 @@ export class Connection {
   private onChange: (() => void) | undefined;
 
   /** Does not wait for the server's answer. */
-  static async open(): Promise<Connection> {
-    const places = servers();
-    const what = `no sound server at ${places[0] ?? "PULSE_SERVER"}`;
-    return new Connection(await connectAsync(places.flatMap(addressesOf), "command", what));
+  static async open(address: ServerAddress): Promise<Connection> {
+    const what = `no sound server at ${address.places[0] ?? address.named}`;
+    return new Connection(await connectAsync(address.places.flatMap(addressesOf), "command", what), address);
   }
 
-  private constructor(fd: number) {
+  private constructor(fd: number, address: ServerAddress) {
+    this.address = address;
     this.fd = fd;
     this.writer = new Writer(fd, MAX_UNSENT_BYTES);
     this.stopReading = onReadable(fd, () => this.receive());
     passCredentials(fd);
-    this.send(AUTH, [VERSION, findCookie()], (answer) => {
+    this.send(AUTH, [VERSION, address.cookie], (answer) => {
       if (typeof answer === "number") this.close(refusal(answer));
       else if (Array.isArray(answer) && (Number(answer[0]) & 0xffff) < OLDEST_VERSION)
         this.close(new OsdError("command", "the sound server is too old"));
@@ -98,9 +100,11 @@ export class Connection {
   }
 
   /** Calls back once events flow, at each event, and when the connection is lost. */
-  subscribe(onChange: () => void): void {
+  subscribe(onChange: () => void, withStreams: boolean): void {
     this.onChange = onChange;
-    this.afterLogin(() => this.send(SUBSCRIBE, [SINKS_SOURCES_SERVER_AND_CARDS], onChange));
+    this.afterLogin(() =>
+      this.send(SUBSCRIBE, [SINKS_SOURCES_SERVER_AND_CARDS | (withStreams ? STREAMS : 0)], onChange),
+    );
   }
 
   close(failure: OsdError = lost()): void {

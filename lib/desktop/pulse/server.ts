@@ -1,7 +1,7 @@
 import { attempt, attemptAsync, OsdError } from "../../system/error.ts";
 import { after, type Cancel } from "../../system/loop.ts";
 import { watchFiles } from "../../system/watch.ts";
-import { servers, userRuntime } from "./address.ts";
+import { findServer, type ServerAddress, userRuntime } from "./address.ts";
 import { Connection } from "./connection.ts";
 
 /** A server makes its socket a moment before it listens, and finds its devices later still. */
@@ -10,6 +10,9 @@ const LAST_RETRY_MS = 4000;
 
 /** The sound server, through any number of restarts. While it is away, this sleeps. */
 export class SoundServer {
+  private readonly withStreams: boolean;
+  /** Where it was last looked for. */
+  private address: ServerAddress | undefined;
   private current: Connection | undefined;
   private connecting: Promise<Connection> | undefined;
   private connectedAt = 0;
@@ -17,6 +20,16 @@ export class SoundServer {
   private retryMs = FIRST_RETRY_MS;
   private cancelRetry: Cancel | undefined;
   private stopWatching: Cancel | undefined;
+
+  /** With `withStreams`, a subscriber is also called back when a stream starts, pauses or moves. */
+  constructor(withStreams: boolean = false) {
+    this.withStreams = withStreams;
+  }
+
+  /** Whether the user has named the server. Known once a connection has been tried. */
+  get isNamed(): boolean {
+    return this.address?.named !== undefined;
+  }
 
   /** The open connection, or a new one. Throws while there is no server. */
   async connection(): Promise<Connection> {
@@ -44,7 +57,8 @@ export class SoundServer {
   }
 
   private async connect(): Promise<Connection> {
-    this.current = await Connection.open();
+    this.address = await findServer();
+    this.current = await Connection.open(this.address);
     this.connectedAt = performance.now();
     this.stopWaiting();
     if (this.onChange) this.follow(this.current);
@@ -61,7 +75,7 @@ export class SoundServer {
       if (lost) this.awaitServer();
       // After a loss the retry reports, since a read now would only connect again.
       else this.onChange?.();
-    });
+    }, this.withStreams);
   }
 
   private stopWaiting(): void {
@@ -72,7 +86,7 @@ export class SoundServer {
 
   private awaitServer(): void {
     if (!this.onChange) return;
-    const places = servers();
+    const places = this.address?.places ?? [];
     // PipeWire without its PulseAudio layer is no server of ours, but its arrival is news to the subscriber.
     const sockets = [...places.filter((place) => place.startsWith("/")), `${userRuntime()}/pipewire-0`];
     const watch = attempt(() =>

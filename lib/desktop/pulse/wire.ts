@@ -1,10 +1,12 @@
 // The PulseAudio protocol's wire format: a header of 20 bytes, then values that each start with a letter for their type.
 import { OsdError } from "../../system/error.ts";
 
-/** A list of numbers is a volume for each channel, and bytes are a cookie. What we never look at is read as null. */
+/** A list of numbers is a volume or a position for each channel, and bytes are a cookie. Other types are read as null. */
 export type Value = number | boolean | string | null | number[] | Uint8Array | Properties;
 export type Properties = { readonly [key: string]: string };
 
+/** In place of the index of a device, a client or a module: none. */
+export const NO_INDEX = 0xffffffff;
 const HEADER_BYTES = 20;
 const CONTROL_CHANNEL = 0xffffffff;
 /** A list of a thousand devices is a few megabytes. */
@@ -13,6 +15,9 @@ export const MAX_PACKET_BYTES: number = 16 * 2 ** 20;
 const SKIPPED_BYTES: Record<string, number> = { a: 6, U: 8, R: 8, r: 8, T: 8 };
 
 export const malformed = (): OsdError => new OsdError("command", "the sound server sent a malformed packet");
+
+export const propertiesIn = (value: Value | undefined): Properties =>
+  typeof value === "object" && value && !Array.isArray(value) && !(value instanceof Uint8Array) ? value : {};
 
 function words(values: readonly number[]): Buffer {
   const bytes = Buffer.alloc(4 * values.length);
@@ -54,28 +59,34 @@ function decodeValues(body: Buffer): Value[] {
     if (tag === "B") return byte();
     if (tag === "0" || tag === "1") return tag === "1";
     if (tag === "v") return Array.from({ length: byte() }, number);
+    if (tag === "m") return Array.from({ length: byte() }, byte);
     if (tag === "x") return body.subarray(skip(number()), at);
     if (tag === "t") {
       const end = body.indexOf(0, at);
       if (end < 0) throw malformed();
       return body.toString("utf8", skip(end + 1 - at), end);
     }
-    const size = tag === "N" ? 0 : tag === "m" ? byte() : SKIPPED_BYTES[tag];
+    const size = tag === "N" ? 0 : SKIPPED_BYTES[tag];
     if (size === undefined) throw malformed();
     skip(size);
     return null;
   };
   const nextTag = (): string => String.fromCharCode(byte());
-  const skipProperties = (): null => {
-    for (let tag = nextTag(); tag !== "N"; tag = nextTag()) simple(tag);
-    return null;
+  const properties = (): Properties => {
+    const found: Record<string, string> = {};
+    for (let key = simple(nextTag()); key !== null; key = simple(nextTag())) {
+      // The length comes twice, and the text ends with a NUL.
+      const [, text] = [simple(nextTag()), simple(nextTag())];
+      if (text instanceof Buffer) found[String(key)] = text.toString("utf8", 0, text.length - 1);
+    }
+    return found;
   };
   const values: Value[] = [];
   while (at < body.length) {
     const tag = nextTag();
     // A stream format is an encoding, in one tagged byte, and a tagged list of properties.
     if (tag === "f") skip(3);
-    values.push(tag === "P" || tag === "f" ? skipProperties() : simple(tag));
+    values.push(tag === "P" || tag === "f" ? properties() : simple(tag));
   }
   return values;
 }

@@ -1,6 +1,7 @@
 import { expect } from "bun:test";
 import fc from "fast-check";
 import { readDevices } from "../../../lib/desktop/pulse/devices.ts";
+import { readStreams } from "../../../lib/desktop/pulse/streams.ts";
 import { decode, encode } from "../../../lib/desktop/pulse/wire.ts";
 import { attempt, OsdError } from "../../../lib/system/error.ts";
 import { anyText } from "../../support/arbitrary.ts";
@@ -32,14 +33,25 @@ export const PROPERTIES = {
   }),
 
   "a sound device is unplugged only if all its ports are": fc.property(devices, (list) => {
-    expect(read(encode(list.flatMap(record)))).toEqual(
+    expect(read(encode(list.flatMap(record)))).toMatchObject(
       list.map(({ ports, ...rest }) => ({
         ...rest,
         port: ports.length > 1 ? "Port 0" : undefined,
         plugged: ports.length === 0 || ports.includes(UNKNOWN) || ports.includes(PLUGGED),
-        monitor: false,
+        monitorOf: undefined,
       })),
     );
+  }),
+
+  "a sound server's properties are read back as they were written": fc.property(
+    fc.dictionary(fc.stringMatching(/^[a-z.]+$/), text, { noNullPrototype: true }),
+    (properties) => expect(decode(Buffer.from(encode([properties, 7]))).values).toEqual([properties, 7]),
+  ),
+
+  "any values are read as streams or refused": fc.property(fc.array(values, { maxLength: 6 }), (lists) => {
+    const found = attempt(() => readStreams(lists.flat(), "sink"));
+    if (found instanceof OsdError) expect(found.message).toContain("malformed");
+    else expect(found.length * 18).toBe(lists.flat().length);
   }),
 
   "a damaged packet of a sound server is read or refused": fc.property(
