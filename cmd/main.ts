@@ -1,11 +1,11 @@
-import { runCommand } from "#citty";
 import { STDERR, write } from "../lib/system/descriptors.ts";
 import { OsdError } from "../lib/system/error.ts";
 import { exit } from "../lib/system/ffi.ts";
 import { baseName } from "../lib/system/files.ts";
-import { commandLine } from "../lib/system/startup.ts";
+import { runLoop } from "../lib/system/loop.ts";
+import { commandLine, isCompiled } from "../lib/system/startup.ts";
 import { LINKS } from "./cli/links.ts";
-import { commandTree, type Invocation } from "./cli/tree.ts";
+import type { Invocation } from "./cli/tree.ts";
 
 const calledAs = baseName(process.argv0);
 const link = Object.hasOwn(LINKS, calledAs) ? LINKS[calledAs] : undefined;
@@ -16,9 +16,25 @@ const called: Invocation = {
   warn: (message) => void write(STDERR, `${called.program}: ${message.replaceAll("\n", " ")}\n`),
 };
 
+/** A key press goes to a running daemon before any parser is loaded. False if it is still ours to make. */
+async function pressQuickly(words: string[]): Promise<boolean> {
+  const [{ pressThroughDaemon }, { checkAnswer }] = [
+    await import("../lib/client/press.ts"),
+    await import("../lib/client/client.ts"),
+  ];
+  let made = false;
+  called.program = called.link ?? "osd brt";
+  await runLoop(async () => {
+    const answer = await pressThroughDaemon(words, called.warn);
+    made = answer !== undefined && Boolean(checkAnswer(answer));
+  }, isCompiled());
+  return made;
+}
+
 try {
-  const rawArgs = [...(link?.command ? [link.command] : []), ...commandLine()];
-  await runCommand(await commandTree(called), { rawArgs });
+  const words = [...(link?.command ? [link.command] : []), ...commandLine()];
+  if (words[0] !== "brt" || !(await pressQuickly(words.slice(1))))
+    await (await import("./cli/tree.ts")).runCommandLine(words, called);
 } catch (error) {
   // A user's mistake gets one line. A bug keeps its stack trace.
   if (!(error instanceof OsdError)) throw error;

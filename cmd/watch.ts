@@ -1,3 +1,4 @@
+import { askDaemon } from "../lib/client/client.ts";
 import { Catalogue } from "../lib/controls/catalogue.ts";
 import { Controls, withControls } from "../lib/controls/controls.ts";
 import { readingOf } from "../lib/controls/reading.ts";
@@ -6,8 +7,9 @@ import { formatReading, type Reading } from "../lib/input/values.ts";
 import { usageError } from "../lib/options/getopt.ts";
 import { styleName } from "../lib/options/types.ts";
 import type { PressSettings, Tuning } from "../lib/settings/commands.ts";
+import { LiveConfig } from "../lib/settings/live.ts";
 import { OWN_FILES, searchFor } from "../lib/settings/locations.ts";
-import { openSettings } from "../lib/settings/open.ts";
+import { loadSettings } from "../lib/settings/settings.ts";
 import { STDOUT } from "../lib/system/descriptors.ts";
 import { attemptAsync, OsdError } from "../lib/system/error.ts";
 import { descriptorStatus } from "../lib/system/files.ts";
@@ -50,6 +52,11 @@ async function requireControl(settings: PressSettings, name: string, asked: Tuni
   });
 }
 
+async function askWhenShown(control: string, fingerprint: string): Promise<number | undefined> {
+  const answer = await askDaemon({ kind: "shown", control, fingerprint }, { spare: true });
+  return typeof answer === "string" ? undefined : answer.time;
+}
+
 export const command = defineCommand({
   summary: "Print or show a level whenever it changes",
   usage: ["[OPTIONS] [NAME]"],
@@ -79,7 +86,12 @@ export const command = defineCommand({
     const [name] = operands;
     const { device, exponent, config, style, bare = false } = options;
     const tuning = { device, player: device, exponent };
-    const settings = openSettings(searchFor(config, OWN_FILES), options.show ? () => undefined : call.warn);
+    // Printed lines need no styles, and with --show the host reports the faults.
+    const settings = new LiveConfig(
+      searchFor(config, OWN_FILES),
+      loadSettings,
+      options.show ? () => undefined : call.warn,
+    );
     if (options.once && name !== undefined) {
       const reading = await withControls((controls) => readOnce(controls, settings.current, name, tuning));
       printReading(bare ? { ...reading, alternate: false, names: [] } : reading);
@@ -88,7 +100,8 @@ export const command = defineCommand({
     if (name !== undefined) await requireControl(settings.current, name, tuning);
     if (options.show) {
       const [{ runService }, { start }] = [await import("./cli/service.ts"), await import("../lib/watch/service.ts")];
-      await runService(call, start, { name, otherwise: USUAL_LEVELS, tuning, style }, config);
+      const shown = options.png === undefined ? { timeOf: askWhenShown } : undefined;
+      await runService(call, start, { name, otherwise: USUAL_LEVELS, tuning, style, shown }, config);
       return;
     }
     if (descriptorStatus(STDOUT)?.kind === "fifo") onHangUp(STDOUT, stopLoop);

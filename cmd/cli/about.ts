@@ -1,4 +1,3 @@
-import manifest from "../../package.json" with { type: "json" };
+export { VERSION } from "../../lib/system/version.ts";
 
-export const VERSION: string = manifest.version;
 export const SUMMARY = "an on-screen display for text, bars and key presses, on X11 and Wayland";

@@ -5,6 +5,8 @@ import type { Completion, Options, Values } from "../../lib/options/option.ts";
 export interface Call<Declared extends Options> {
   options: Values<Declared>;
   operands: string[];
+  /** All that follows the name of the command, as it was typed. */
+  words: string[];
   /** The tool that we stand in for, when called through a link of its name. */
   tool: OlderTool | undefined;
   /** Writes one line to standard error, after the program's name. */

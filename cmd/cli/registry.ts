@@ -5,6 +5,7 @@ export const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   cat: () => import("../cat.ts"),
   bar: () => import("../bar.ts"),
   brt: () => import("../brt.ts"),
+  daemon: () => import("../daemon.ts"),
   show: () => import("../show.ts"),
   watch: () => import("../watch.ts"),
   send: () => import("../send.ts"),

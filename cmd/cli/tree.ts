@@ -1,5 +1,5 @@
 // The command tree that citty walks. It finds, loads and runs a command; our getopt decides what the words mean.
-import { type CommandDef, defineCommand } from "#citty";
+import { type CommandDef, defineCommand, runCommand } from "#citty";
 import type { OlderTool } from "../../lib/compat/tool.ts";
 import { asText } from "../../lib/input/decode.ts";
 import { didYouMean } from "../../lib/input/suggest.ts";
@@ -45,7 +45,14 @@ function actionNode(action: Action, called: Invocation, inherited: Options = {})
         throw usageError(`unexpected argument ${quote(operands[0] ?? "")}; try --help`);
       // A file's name stays the bytes that it is.
       const words = action.operands?.first === "files" ? operands : operands.map(asText);
-      const call = { options: options as Call<Options>["options"], operands: words, tool, warn, loadManual };
+      const call = {
+        options: options as Call<Options>["options"],
+        operands: words,
+        words: rawArgs,
+        tool,
+        warn,
+        loadManual,
+      };
       // From source, an import needs the runtime's own loop, so ours must not block it.
       await runLoop(() => action.run(call), isCompiled());
     },
@@ -80,7 +87,7 @@ async function runWithoutCommand(word: string): Promise<void> {
   }
 }
 
-export async function commandTree(called: Invocation): Promise<CommandDef> {
+async function commandTree(called: Invocation): Promise<CommandDef> {
   if (called.link && called.tool?.command) {
     called.program = called.link;
     return actionNode((await import("./tool-command.ts")).toolCommand(called.tool.command), called);
@@ -101,4 +108,8 @@ export async function commandTree(called: Invocation): Promise<CommandDef> {
     },
     run: () => undefined,
   });
+}
+
+export async function runCommandLine(words: string[], called: Invocation): Promise<void> {
+  await runCommand(await commandTree(called), { rawArgs: words });
 }

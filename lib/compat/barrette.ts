@@ -4,4 +4,6 @@ import type { OlderTool } from "./tool.ts";
 
 export const BARRETTE_FILES: Places = () => inHomes("barrette/barrette.toml", "barrette/barrette.cfg");
 
+export const BARRETTE_FIFO = "/tmp/barrette_fifo";
+
 export const tool: OlderTool = { files: BARRETTE_FILES, hasPresets: true };

@@ -15,7 +15,7 @@ import { Card } from "./card.ts";
 import type { Host, Service, StartService } from "./service.ts";
 import { ShownLevels } from "./shown.ts";
 
-export interface ProcessOptions extends Omit<StageOptions, "onError"> {
+export interface ProcessOptions extends Omit<StageOptions, "onError">, Partial<Pick<Host, "showError" | "press">> {
   /** In place of the usual config files. */
   config?: string;
   /** A client started this process and waits for it, so a display that has no socket is not waited for. */
@@ -91,6 +91,7 @@ export class HostProcess {
       this.shared(() =>
         openSettings(searchFor(config, OWN_FILES, XOB_FILES, GHOSD_FILES), this.options.warn, readWithGhosd),
       );
+    settings.onRefused = ({ message }) => this.options.showError?.(message);
     this.settingsByFile.set(config, settings);
     const named = [...this.settingsByFile.keys()].filter((file) => file !== this.options.config);
     if (named.length > MAX_SETTINGS) this.settingsByFile.delete(named[0]);
@@ -140,6 +141,8 @@ export class HostProcess {
       controls: this.controls,
       shown: this.shown,
       warn: warnOnce(warn),
+      showError: (message) => this.options.showError?.(message),
+      press: this.options.press,
       end,
     };
     const scope: Scope = { onError: end };

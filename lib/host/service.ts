@@ -19,6 +19,10 @@ export interface Host {
   /** The levels that presses have shown, so that nothing shows them again. */
   readonly shown: ShownLevels;
   readonly warn: Warn;
+  /** Shows a failure on the card, where nobody reads standard error. In a command it does nothing. */
+  showError(message: string): void;
+  /** Makes a press from the words that follow `osd brt`, and shows any failure on the card. Only the daemon can. */
+  press?(words: readonly string[]): Promise<void>;
   /** Stops this service: it has failed, or without an error, it has nothing left to do. */
   end(error?: OsdError): void;
 }

@@ -1,59 +1,30 @@
-// The settings as a key press sees them: what their faults mean for the press.
-import { Catalogue } from "../controls/catalogue.ts";
-import { faultAt, type Group, isScalar, type Node } from "../formats/tree.ts";
-import { closestWord } from "../input/suggest.ts";
-import type { PressSettings } from "../settings/commands.ts";
-import { describe, isFault, keyOf, type Problem, settingIn } from "../settings/read.ts";
-import { loadSettings, type Settings, type UnreadFile } from "../settings/settings.ts";
+// A config as a key press sees it. A press with no config loads none of the readers.
+import { BARRETTE_FILES } from "../compat/barrette.ts";
+import { filesInUse, OWN_FILES, searchFor } from "../settings/locations.ts";
+import { status } from "../system/files.ts";
+import type { PressConfig } from "./read-config.ts";
 
-export interface PressConfig {
-  settings: PressSettings;
-  warnings: string[];
-  firstError?: string;
-  /** A fault that may be hiding a volume limit. Until it is mended, the volume must not rise. */
-  limitFault?: string;
+const NO_CONFIG: PressConfig = { settings: { commands: [], controls: [] }, warnings: [] };
+const MAX_CACHED = 16;
+
+/** By the files in use. */
+const cache = new Map<string, { config: PressConfig; paths: string[]; fingerprint: string }>();
+
+const fingerprintOf = (paths: readonly string[]): string =>
+  JSON.stringify(paths.map(status).map((file) => file && [file.identity, file.size, file.modified]));
+
+/** What the files say now, faults included. They are read again only when one has changed. */
+export async function loadPressConfig(named: string | undefined): Promise<PressConfig> {
+  const files = filesInUse(searchFor(named, OWN_FILES, BARRETTE_FILES));
+  if (files.length === 0) return NO_CONFIG;
+  const key = files.join("\0");
+  const cached = cache.get(key);
+  if (cached && cached.fingerprint === fingerprintOf(cached.paths)) return cached.config;
+  const { readPressConfig } = await import("./read-config.ts");
+  const before = fingerprintOf(files);
+  const paths = [...files];
+  const config = readPressConfig(files, (path) => paths.push(path));
+  if (cache.size >= MAX_CACHED) cache.clear();
+  if (before === fingerprintOf(files)) cache.set(key, { config, paths, fingerprint: fingerprintOf(paths) });
+  return config;
 }
-
-const isAboutLimit = (problem: Problem): boolean =>
-  isFault(problem) &&
-  (problem.stray ? ["limit", "controls", "commands"] : ["limit"]).includes(keyOf(problem.key ?? ""));
-
-/** A file that could not be parsed is harmless if it has no word like `limit`, and includes no other file. */
-function mayHoldLimit({ text }: UnreadFile): boolean {
-  if (text === undefined || /limit|@include/i.test(text)) return true;
-  return (text.match(/\b[a-z]{4,6}(?=\s*[=:])/gi) ?? []).some((name) => closestWord(name, ["limit"]));
-}
-
-/** The limits below 100 that have no effect: in a style, say, or in an entry that was left out. */
-function ignoredLimits(root: Group, isInUse: (name: string) => boolean): Node[] {
-  const within = (node: Node): Node[] => {
-    if (isScalar(node)) return [];
-    if (node.kind !== "group") return node.items.flatMap(within);
-    const [limit, name] = [settingIn(node, "limit"), settingIn(node, "name")];
-    const applies = node === root || (name?.kind === "string" && isInUse(name.value));
-    const ignored = !applies && limit && isScalar(limit) && Number(limit.value) < 100;
-    return [...(ignored ? [limit] : []), ...[...node.entries.values()].flatMap(within)];
-  };
-  return within(root);
-}
-
-export function pressConfigOf(settings: Settings): PressConfig {
-  const { problems, roots, unread } = settings;
-  const isInUse = (name: string): boolean =>
-    settings.commands.some((preset) => preset.name === name) ||
-    (settings.controls.some((control) => control.name === name) &&
-      new Catalogue(settings).control(name).backends.length > 0);
-  const [ignored] = roots.flatMap((root) => ignoredLimits(root, isInUse));
-  return {
-    settings,
-    warnings: problems.map(describe),
-    firstError: problems.find((problem) => problem.severity === "error")?.message,
-    limitFault:
-      problems.find(isAboutLimit)?.message ??
-      unread.find(mayHoldLimit)?.error ??
-      (ignored && faultAt(ignored, "limit has no effect here; put it at the top of the file").message),
-  };
-}
-
-/** For a press that runs by itself. It reads neither the styles nor the theme. */
-export const loadPressConfig = (files: readonly string[]): PressConfig => pressConfigOf(loadSettings(files, []));

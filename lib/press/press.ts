@@ -1,4 +1,4 @@
-// What one key press does, up to the reading that it gives.
+// What one key press does, up to the reading that it gives. It runs in the daemon, or in a client that has none.
 import { Catalogue } from "../controls/catalogue.ts";
 import type { Controls } from "../controls/controls.ts";
 import { DEFAULT_TIMEOUT, type Runner } from "../controls/execute.ts";
@@ -7,20 +7,28 @@ import { patternsOf, prepare } from "../controls/patterns.ts";
 import { readingOf } from "../controls/reading.ts";
 import { percentOf } from "../controls/steps.ts";
 import { tuningFor } from "../controls/tuning.ts";
+import type { ShownLevels } from "../host/shown.ts";
 import type { Reading } from "../input/values.ts";
-import type { Control, Preset, PressSettings, Tuning } from "../settings/commands.ts";
-import { OsdError } from "../system/error.ts";
+import type { Control, Preset, Tuning } from "../settings/commands.ts";
+import { attempt, OsdError } from "../system/error.ts";
 import { delay } from "../system/loop.ts";
 import { inTurn } from "../system/queue.ts";
+import type { Origin } from "../system/spawn.ts";
 import { runCommand, subjectsOf } from "./command.ts";
-import { refuseIdleOptions } from "./options.ts";
+import { refuseIdleOptions } from "./idle-options.ts";
+import type { PressConfig } from "./read-config.ts";
 
-export interface PressOptions {
+export interface PressContext {
+  config: PressConfig;
   controls: Controls;
+  /** From the command line. */
   tuning: Tuning;
-  /** A fault of the config that may be hiding a limit. */
-  limitFault: string | undefined;
+  /** When the key was pressed, in ms since 1970. */
+  began: number;
   debug(message: string): void;
+  /** The client, in the daemon. */
+  origin?: Origin;
+  shown?: ShownLevels;
 }
 
 /** Where a reading goes. */
@@ -32,53 +40,53 @@ export interface Outlet {
 
 export type Press = (outlet: Outlet) => Promise<void>;
 
-async function controlPress(
-  preset: Preset,
-  control: Control,
-  settings: PressSettings,
-  options: PressOptions,
-  runner: Runner,
-): Promise<Press> {
+/** A preset may be unknown only because its file is broken, and then that is the thing to say. */
+export function findPreset(name: string, { settings, firstError }: PressConfig): Preset {
+  const catalogue = new Catalogue(settings);
+  const preset = attempt(() => {
+    const found = catalogue.preset(name);
+    if (found.control !== undefined) catalogue.control(found.control);
+    return found;
+  });
+  if (preset instanceof OsdError) throw firstError ? new OsdError("config", firstError) : preset;
+  return preset;
+}
+
+async function controlPress(preset: Preset, control: Control, context: PressContext, runner: Runner): Promise<Press> {
   const { action } = preset;
+  const { settings, limitFault } = context.config;
   const family = familyOf(action);
-  const tuning = tuningFor(control, settings, options.tuning, preset);
+  const tuning = tuningFor(control, settings, context.tuning, preset);
   if (family === "device") tuning.device = undefined;
-  const live = await options.controls.open(control, tuning);
-  refuseIdleOptions(options.tuning, preset, control, live.backends);
+  const live = await context.controls.open(control, tuning);
+  refuseIdleOptions(context.tuning, preset, control, live.backends);
   if (action === "set" && tuning.to === undefined) throw new OsdError("argument", `${preset.name} needs --to PERCENT`);
-  const job = { exponent: tuning.exponent, keepLit: control.keepLit, device: tuning.device ?? tuning.player };
-  const look = { ...job, style: preset.style, icon: preset.icon, naming: family === "device" };
+  const scale = { exponent: tuning.exponent, keepLit: control.keepLit };
+  const look = { ...scale, style: preset.style, icon: preset.icon, naming: family === "device" };
 
   const rises = async (): Promise<boolean> =>
     action === "up" ||
     action === "cycle" ||
-    (action === "set" && (tuning.to ?? 0) > percentOf((await live.read(runner)).state, job));
-  if (
-    options.limitFault !== undefined &&
-    control.limit !== undefined &&
-    options.tuning.limit === undefined &&
-    (await rises())
-  )
-    throw new OsdError("config", `${options.limitFault}; ${control.name} does not rise until this is mended`);
+    (action === "set" && (tuning.to ?? 0) > percentOf((await live.read(runner)).state, scale));
+  if (limitFault && control.limit !== undefined && context.tuning.limit === undefined && (await rises()))
+    throw new OsdError("config", `${limitFault}; ${control.name} does not rise until this is mended`);
 
   return async (outlet) => {
     if (preset.delay) await delay(preset.delay);
-    const { state } = await live.change({ ...tuning, action }, { ...job, runner, began: performance.timeOrigin });
-    await outlet.show(readingOf(control, state, look));
+    const group = JSON.stringify([look, outlet.identity]);
+    const change = live.change({ ...tuning, action }, { ...scale, runner, group, began: context.began });
+    const { state, last } = await (context.shown?.record(control.name, change) ?? change);
+    if (last) await outlet.show(readingOf(control, state, look));
   };
 }
 
-/** Finds the preset and checks it. The press itself happens when the result is called. */
-export async function preparePress(name: string, settings: PressSettings, options: PressOptions): Promise<Press> {
-  const catalogue = new Catalogue(settings);
-  const preset = catalogue.preset(name);
-  const runner = { timeout: preset.timeout || DEFAULT_TIMEOUT, debug: options.debug };
+/** Checks the preset against its options. The press itself happens when the result is called. */
+export async function preparePress(preset: Preset, context: PressContext): Promise<Press> {
+  const runner = { timeout: preset.timeout || DEFAULT_TIMEOUT, debug: context.debug, origin: context.origin };
   if (preset.control !== undefined)
-    return controlPress(preset, catalogue.control(preset.control), settings, options, runner);
-  refuseIdleOptions(options.tuning, preset);
+    return controlPress(preset, new Catalogue(context.config.settings).control(preset.control), context, runner);
+  refuseIdleOptions(context.tuning, preset);
   const match = await prepare(patternsOf([preset], []));
   return (outlet) =>
-    inTurn(subjectsOf(preset), performance.timeOrigin, async () =>
-      outlet.show(await runCommand(preset, match, runner)),
-    );
+    inTurn(subjectsOf(preset), context.began, async () => outlet.show(await runCommand(preset, match, runner)));
 }

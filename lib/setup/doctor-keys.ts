@@ -5,8 +5,8 @@ import { type Controls, withControls } from "../controls/controls.ts";
 import { readingOf } from "../controls/reading.ts";
 import { tuningFor } from "../controls/tuning.ts";
 import { decodeBytes } from "../input/decode.ts";
-import { complaintOf } from "../press/bar-process.ts";
 import { targetFor } from "../press/target.ts";
+import { complaintOf } from "../press/users-bar.ts";
 import type { Control } from "../settings/commands.ts";
 import type { Settings } from "../settings/settings.ts";
 import { POLLIN, read, waitFor } from "../system/descriptors.ts";
@@ -64,10 +64,14 @@ export const checkControls = (settings: Settings): Promise<Finding[]> =>
 async function trial(argv: readonly string[]): Promise<OsdError | undefined> {
   const child = new Child(argv, {}, { input: true, sweep: true });
   const exit = await child.waitForExit(TRIAL_MS);
-  const said = Buffer.alloc(4096);
-  const count = exit && waitFor(child.stderr, POLLIN, 0) ? read(child.stderr, said) : 0;
+  const outputOf = (fd: number): string => {
+    const bytes = Buffer.alloc(4096);
+    return decodeBytes(bytes.subarray(0, waitFor(fd, POLLIN, 0) ? Math.max(0, read(fd, bytes)) : 0));
+  };
+  const said = exit === undefined ? "" : outputOf(child.stderr) + outputOf(child.stdout);
   child.end();
-  return exit ? complaintOf(argv, false, exit, decodeBytes(said.subarray(0, Math.max(0, count)))) : undefined;
+  // A script that puts its bar in the background also ends at once, but silently.
+  return exit || said.trim() ? complaintOf(argv, exit ?? 0, said) : undefined;
 }
 
 export async function checkDelivery(settings: Settings): Promise<Finding> {

@@ -10,6 +10,7 @@ import { PANGO_PACKAGES } from "../text/font.ts";
 import { openPangoFont, pangoVersion } from "../text/pango.ts";
 import { checkFile } from "./check.ts";
 import { configFiles, presetFiles } from "./config-files.ts";
+import { checkDaemon } from "./doctor-daemon.ts";
 import { checkDisplay, checkNotifications } from "./doctor-desktop.ts";
 import { checkControls, checkDelivery } from "./doctor-keys.ts";
 import { type Finding, note, ok, problem } from "./finding.ts";
@@ -66,6 +67,7 @@ export async function diagnose(backend: Backend | undefined): Promise<Finding[]>
     ...controls,
     await checkNotifications(),
     ...(await checkConfigs()),
+    ...(await checkDaemon()),
     await checkDelivery(settings),
   ];
 }

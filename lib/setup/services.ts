@@ -1,4 +1,4 @@
-// The files that start the notifier and the watcher of levels with a session.
+// The files that start the daemon, or only the notifier and the watcher of levels, with a session.
 import { NOTIFICATIONS } from "../notify/bus-name.ts";
 import type { Item } from "./install.ts";
 
@@ -30,6 +30,7 @@ function unit(name: string, description: string, command: string, service: reado
 export function systemdUnits(osd: string): Item[] {
   const program = forSystemd(osd);
   return [
+    unit("osd.service", "osd's card, keys, notifications and panel", `${program} daemon --all`, []),
     unit(NOTIFIER_UNIT, "osd's notifier", `${program} serve --dbus`, ["Type=dbus", `BusName=${NOTIFICATIONS}`]),
     unit("osd-watch.service", "osd's pop-up for levels that change", `${program} watch --show`, []),
   ];

@@ -30,6 +30,7 @@ const errnoCell = new Int32Array(memoryAt(c.__errno_location(), 4));
 export const EINTR = 4;
 export const EAGAIN = 11;
 export const EEXIST = 17;
+const [ENOSPC, EDQUOT] = [28, 122];
 
 export function errno(): number {
   return errnoCell[0] ?? 0;
@@ -61,5 +62,8 @@ export function describeErrno(number: number): string {
 
 /** The failure of the last libc call, as "`what`: its cause". */
 export function systemError(code: OsdErrorCode, what: string): OsdError {
-  return new OsdError(code, `${what}: ${describeErrno(errno())}`);
+  const number = errno();
+  const error = new OsdError(code, `${what}: ${describeErrno(number)}`);
+  if (number === ENOSPC || number === EDQUOT) error.noRoom = true;
+  return error;
 }

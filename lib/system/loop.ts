@@ -108,6 +108,14 @@ export function nextEvent(subscribe: (callback: () => void) => Cancel, timeout: 
   });
 }
 
+/** Waits for a promise to settle, either way. False if `timeout` ms pass first. */
+export function settlesWithin(work: Promise<unknown>, timeout: number): Promise<boolean> {
+  return nextEvent((callback) => {
+    work.then(callback, callback);
+    return () => undefined;
+  }, timeout);
+}
+
 /** How long the loop may sleep: -1 for ever, or undefined when it has no work left. */
 function nextTimeout(): number | undefined {
   if (stopped || (watchers.length === 0 && timers.size === 0)) return undefined;

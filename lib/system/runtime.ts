@@ -3,24 +3,31 @@ import { fromBytes } from "./bytes.ts";
 import { close, O_CREAT, O_NOFOLLOW, O_RDONLY, O_TRUNC, O_WRONLY, open, read, write } from "./descriptors.ts";
 import { attempt, OsdError } from "./error.ts";
 import { lazy } from "./ffi.ts";
-import { linkStatus, listFolder, makeFolder, status, userId } from "./files.ts";
+import { folderOf, linkStatus, listFolder, makeFolder, status, userId } from "./files.ts";
 import { env } from "./paths.ts";
-import { connect, peerProcess, unixAddress } from "./socket.ts";
+import { connect, peerOf, unixAddress } from "./socket.ts";
 
 const MAX_NOTE_BYTES = 8192;
 
-function privateFolder(path: string): string {
-  makeFolder(path, 0o700);
+export function privateFolder(path: string): string {
+  if (status(folderOf(path))) makeFolder(path, 0o700);
   const found = linkStatus(path);
   if (found?.kind === "folder" && found.mine && (found.mode & 0o077) === 0) return path;
   throw new OsdError("file", `${path} is not a private folder of yours; remove it or set XDG_RUNTIME_DIR`);
 }
 
-export const runtimeFolder: () => string = lazy(() => {
+/** Where the folder may be, best first. */
+export function runtimeFolders(): string[] {
   const base = env("XDG_RUNTIME_DIR");
-  const preferred = base?.startsWith("/") && status(base) ? attempt(() => privateFolder(`${base}/osd`)) : undefined;
-  return typeof preferred === "string" ? preferred : privateFolder(`${env("TMPDIR") ?? "/tmp"}/osd-${userId()}`);
-});
+  return [...(base?.startsWith("/") ? [`${base}/osd`] : []), `${env("TMPDIR") ?? "/tmp"}/osd-${userId()}`];
+}
+
+/** It is made again if it has been removed. */
+export function runtimeFolder(): string {
+  const [best = "", fallback] = runtimeFolders();
+  const usable = fallback !== undefined && !(attempt(() => privateFolder(best)) instanceof OsdError);
+  return usable ? best : privateFolder(fallback ?? best);
+}
 
 /** The start of a small file, or nothing. */
 export function peek(path: string): string | undefined {
@@ -36,7 +43,7 @@ export function peek(path: string): string | undefined {
 export function listenerAt(path: string): number | undefined {
   const fd = attempt(() => connect([unixAddress(path)], "display", path));
   if (fd instanceof OsdError) return undefined;
-  const listener = peerProcess(fd);
+  const listener = peerOf(fd).pid;
   close(fd);
   return listener;
 }
@@ -62,12 +69,19 @@ export const waylandDisplay: () => string | undefined = lazy(() => {
   return waylandSockets(base).find((name) => listenerAt(`${base}/${name}`) === owner);
 });
 
-const inFolder = (name: string): string => `${runtimeFolder()}/${name.replace(/[^\w.-]/g, "-").slice(-200)}`;
+const safeName = (name: string): string => name.replace(/[^\w.-]/g, "-").slice(-200);
+const inFolder = (name: string): string => `${runtimeFolder()}/${safeName(name)}`;
 
-function displayFile(wayland: string | undefined, extension: string): string {
+/** The desktop as its files name it: `wayland-1`, `x11-0` or `none`. */
+export const displayName = (): string => nameOf(waylandDisplay());
+
+function nameOf(wayland: string | undefined): string {
   const x11 = env("DISPLAY")?.replace(/(:\d+)\.0$/, "$1");
-  return inFolder(`${wayland?.replace(/^.*\//, "") ?? (x11 ? `x11${x11}` : "none")}.${extension}`);
+  return safeName(wayland?.replace(/^.*\//, "") ?? (x11 ? `x11${x11}` : "none"));
 }
+
+const displayFile = (wayland: string | undefined, extension: string): string =>
+  inFolder(`${nameOf(wayland)}.${extension}`);
 
 /** A file in the folder that belongs to the current desktop. */
 export const runtimeFile = (extension: string): string => displayFile(waylandDisplay(), extension);

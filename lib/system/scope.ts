@@ -5,8 +5,14 @@ export interface Scope {
 }
 
 let current: Scope | undefined;
+let defaultScope: Scope | undefined;
 
-export const currentScope = (): Scope | undefined => current;
+export const currentScope = (): Scope | undefined => current ?? defaultScope;
+
+/** For all that has no scope of its own. Without it, such an exception ends the process. */
+export function setDefaultScope(scope: Scope): void {
+  defaultScope = scope;
+}
 
 /** For the loop, which keeps a callback's scope until the promises that it settled have run. */
 export function enterScope(scope: Scope | undefined): void {
@@ -18,8 +24,9 @@ export function inScope(scope: Scope | undefined, work: () => void): void {
   try {
     withScope(scope, work);
   } catch (error) {
-    if (!scope) throw error;
-    scope.onError(error);
+    const owner = scope ?? defaultScope;
+    if (!owner) throw error;
+    owner.onError(error);
   }
 }
 

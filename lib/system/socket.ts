@@ -1,19 +1,23 @@
-import { toBytes } from "./bytes.ts";
+import { fromBytes, toBytes } from "./bytes.ts";
 import { close, O_CLOEXEC, O_NONBLOCK, POLLOUT, waitFor } from "./descriptors.ts";
 import { OsdError, type OsdErrorCode } from "./error.ts";
 import { addressOf, cString, describeErrno, errno, lazy, libc, memoryAt, pointerAt, stringAt } from "./ffi.ts";
 import { nextEvent, onWritable } from "./loop.ts";
 
-const client = libc({ socket: ["int", "int", "int", "int"], connect: ["int", "int", "buffer", "int"] });
+const client = libc({
+  socket: ["int", "int", "int", "int"],
+  connect: ["int", "int", "buffer", "int"],
+  getsockopt: ["int", "int", "int", "int", "buffer", "buffer"],
+});
 const options = lazy(() => libc({ setsockopt: ["int", "int", "int", "int", "buffer", "int"] }));
 const c = lazy(() =>
   libc({
+    getsockname: ["int", "int", "buffer", "buffer"],
     bind: ["int", "int", "buffer", "int"],
     listen: ["int", "int", "int"],
     accept4: ["int", "int", "long", "long", "int"],
     shutdown: ["int", "int", "int"],
     umask: ["int", "int"],
-    getsockopt: ["int", "int", "int", "int", "buffer", "buffer"],
     sendmsg: ["long", "int", "buffer", "int"],
     getaddrinfo: ["int", "buffer", "buffer", "buffer", "buffer"],
     freeaddrinfo: ["void", "long"],
@@ -33,6 +37,7 @@ const SO_REUSEADDR = 2;
 const SO_ERROR = 4;
 const SO_PASSCRED = 16;
 const SO_PEERCRED = 17;
+const SO_ACCEPTCONN = 30;
 const SCM_RIGHTS = 1;
 const ENOENT = 2;
 const ETIMEDOUT = 110;
@@ -84,7 +89,7 @@ export function hostName(): string {
 /** The errno of a connection that was in progress, or 0. */
 function connectError(fd: number, finished: boolean): number {
   const fault = Int32Array.of(ETIMEDOUT);
-  if (finished) c().getsockopt(fd, SOL_SOCKET, SO_ERROR, fault, Int32Array.of(4));
+  if (finished) client.getsockopt(fd, SOL_SOCKET, SO_ERROR, fault, Int32Array.of(4));
   return fault[0] ?? 0;
 }
 
@@ -126,7 +131,7 @@ export function passCredentials(fd: number): void {
 /** The process at the other end. For a client, that is the one that last called `listen` on the socket. */
 export function peerOf(fd: number): { pid: number; user: number } {
   const credentials = new Uint32Array(3);
-  c().getsockopt(fd, SOL_SOCKET, SO_PEERCRED, credentials, Int32Array.of(credentials.byteLength));
+  client.getsockopt(fd, SOL_SOCKET, SO_PEERCRED, credentials, Int32Array.of(credentials.byteLength));
   return { pid: credentials[0] ?? 0, user: credentials[1] ?? 0 };
 }
 
@@ -142,6 +147,14 @@ export function listen(address: Address, name: string): number {
   if (fault === 0) return fd;
   close(fd);
   throw new OsdError("file", `cannot listen on ${name}: ${describeErrno(fault)}`);
+}
+
+/** Where `fd` listens, if it is a listening Unix socket. */
+export function listeningPath(fd: number): string | undefined {
+  const [listening, address] = [new Int32Array(1), Buffer.alloc(MAX_UNIX_PATH + 4)];
+  client.getsockopt(fd, SOL_SOCKET, SO_ACCEPTCONN, listening, Int32Array.of(4));
+  if (!listening[0] || c().getsockname(fd, address, Int32Array.of(address.length - 1)) < 0) return undefined;
+  return address[0] === AF_UNIX ? fromBytes(address.subarray(2, address.indexOf(0, 2))) : undefined;
 }
 
 /** Returns -1 when nobody is waiting. */

@@ -24,16 +24,20 @@ const c = lazy(() =>
     kill: ["int", "int", "int"],
     syscall: ["long", "long", "long", "long"],
     signal: ["long", "int", "long"],
+    dup2: ["int", "int", "int"],
+    execv: ["int", "buffer", "buffer"],
     chdir: ["int", "buffer"],
   }),
 );
 
 const DEFAULT_SIGNALS_EMPTY_MASK_NEW_SESSION = 0x04 | 0x08 | 0x80;
+const F_SETFD = 2;
 const F_SETFL = 4;
 const F_SETOWN = 8;
 const F_SETSIG = 10;
 const O_ASYNC = 0o20000;
 const SIGKILL = 9;
+const SIGTERM = 15;
 const SIGCHLD = 17;
 const SIG_DFL = 0;
 const WNOHANG = 1;
@@ -200,21 +204,35 @@ export function kill(pid: number): void {
   c().kill(pid, SIGKILL);
 }
 
+/** Asks a process to end, which lets it clean up. */
+export function terminate(pid: number): void {
+  c().kill(pid, SIGTERM);
+}
+
+/** Makes this process another program, with `stdin` as its standard input. It returns only if that fails. */
+export function replaceProcess(argv: readonly string[], stdin: number): OsdError {
+  c().dup2(stdin, 0);
+  c().fcntl(0, F_SETFD, 0);
+  c().execv(cString(argv[0] ?? ""), stringArray(argv));
+  return systemError("command", `cannot run ${argv[0]}`);
+}
+
 export interface Streams {
   stdin?: number;
+  stdout?: number;
   stderr?: number;
 }
 
 /** Starts a program that outlives us and holds none of our caller's descriptors. */
 export function startDetached(
   argv: readonly string[],
-  { stdin, stderr }: Streams = {},
+  { stdin, stdout, stderr }: Streams = {},
   extra: Environment = {},
 ): Process {
   const inherited = listFolder("/proc/self/fd")
     .map(Number)
     .filter((fd) => fd > 2);
-  return new Process(spawn(requireProgram(argv), argv, [stdin, undefined, stderr], extra, inherited));
+  return new Process(spawn(requireProgram(argv), argv, [stdin, stdout, stderr], extra, inherited));
 }
 
 export interface ChildOptions {

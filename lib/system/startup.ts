@@ -39,6 +39,16 @@ export function environment(extra: Record<string, string>): string[] {
   );
 }
 
+/** The root, if it has been removed. */
+export function workingFolder(): string {
+  try {
+    const folder = process.cwd();
+    return (folder.includes(SPOILT) && realPath(".")) || folder;
+  } catch {
+    return "/";
+  }
+}
+
 /** After an upgrade the kernel marks the path as deleted, and the new file is there. */
 export function executablePath(): string {
   const path = (process.execPath.includes(SPOILT) && realPath("/proc/self/exe")) || process.execPath;

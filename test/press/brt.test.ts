@@ -1,16 +1,7 @@
 // Users' presets, the FIFO and the bar behind it.
 import { expect, test } from "bun:test";
-import {
-  chownSync,
-  existsSync,
-  lstatSync,
-  readdirSync,
-  readFileSync,
-  readlinkSync,
-  rmSync,
-  statSync,
-  symlinkSync,
-} from "node:fs";
+import { chownSync, existsSync, lstatSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync } from "node:fs";
+import { BUILT_IN_COMMANDS } from "../../lib/controls/builtin.ts";
 import { expectOneLine, expectSuccess } from "../support/expect.ts";
 import { device, keyboard, preset } from "../support/keys.ts";
 import { probeBar, probeStyle, showsValue } from "../support/probe-style.ts";
@@ -32,13 +23,13 @@ async function desktop(open = xvfb) {
   };
   const folder = `${me.env.XDG_RUNTIME_DIR}/osd`;
   const fifo = () => `${folder}/${readdirSync(folder).find((name) => name.endsWith(".fifo"))}`;
-  return { screen, me, shows, folder, fifo, bars: () => me.processes(/ bar /) };
+  return { screen, me, shows, folder, fifo, bars: () => me.processes(/ (bar|daemon) /) };
 }
 
 test.each([
   ["X11", xvfb],
   ["Wayland", sway],
-])("on %s a press starts the bar, which scripts can feed and which ends with its display", async (_, open) => {
+])("on %s a press starts the daemon, which scripts can feed and which ends with its display", async (_, open) => {
   const { screen, me, shows, folder, fifo, bars } = await desktop(open);
   await shows(20);
   expect([statSync(folder).mode & 0o777, statSync(fifo()).mode & 0o777]).toEqual([0o700, 0o600]);
@@ -75,34 +66,16 @@ test("the press after kill -9, or after the FIFO is deleted, shows its value", a
   await until(() => bars().length === 1, "the old bar to end");
 });
 
-test("the next press gets a bar with its own options, and a bar ends with its executable", async () => {
-  const { screen, me, shows, bars } = await desktop();
-  await shows(20);
-  expectSuccess(await me.run(["brt", "p20", "--scale=2"]));
-  await showsValue(screen, 4 * 20);
-  expectSuccess(await me.run(["install"]));
-  const installed = `${me.home}/.local/bin/osd`;
-  for (const replace of [false, true]) {
-    if (replace) expectSuccess(await me.run(["install"]));
-    expectSuccess(await me.shell(`${installed} brt p40`));
-    await showsValue(screen, 40);
-    await until(
-      () => bars().length === 1 && readlinkSync(`/proc/${bars()[0].pid}/exe`) === installed,
-      () => JSON.stringify(bars()),
-    );
-  }
-  expectSuccess(await me.run(["uninstall"]));
-  await until(() => bars().length === 0, "the bar to end");
-});
-
-test("a bar that the user started on the FIFO is left running", async () => {
-  const { me, shows, fifo, bars } = await desktop();
+test("a bar that the user started on the FIFO is left running, and gets the presses", async () => {
+  const { screen, me, shows, fifo, bars } = await desktop();
   await shows(20);
   signal(bars()[0].pid, "SIGKILL");
   const own = me.start(["bar", "--quiet", "--fifo", fifo()]);
   await asleep(own.pid);
   expectSuccess(await me.run(["brt", "p40", "--scale=2"]));
-  expect(bars().map(({ pid }) => pid)).toEqual([own.pid]);
+  // The daemon would have drawn it at the press's scale.
+  await showsValue(screen, 40);
+  expect(bars().map(({ pid }) => pid)).toContain(own.pid);
 });
 
 test.each([
@@ -125,14 +98,38 @@ test("with no display, a press still takes effect and says why nothing shows", a
   expect(raw()).toBe(55);
 });
 
-test("a stopped reader and a full FIFO hang no press", async () => {
-  const { screen, me, shows, fifo, bars } = await desktop();
+test("a stopped bar of the user's and a full FIFO hang no press", async () => {
+  const { screen, me, shows, fifo } = await desktop();
   await shows(20);
-  signal(bars()[0].pid, "SIGSTOP");
+  expectSuccess(await me.run(["daemon", "--stop"]));
+  const own = me.start(["bar", "--quiet", "--fifo", fifo()]);
+  await asleep(own.pid);
+  signal(own.pid, "SIGSTOP");
   await me.shell(`yes 1 | dd of=${fifo()} oflag=nonblock bs=2`);
   expectSuccess(await me.run(["brt", "p60"]));
-  signal(bars()[0].pid, "SIGCONT");
+  signal(own.pid, "SIGCONT");
   await showsValue(screen, 60);
+});
+
+test("a bar that prints its usage and exits 0 has that passed on, by doctor too", async () => {
+  const me = user();
+  me.script("mybar", 'echo "usage: mybar FILE"');
+  const bar = `[process]\ncommand = "mybar"\nfifo_path = "${me.home}/pipe"\n`;
+  me.file(".config/osd/config.toml", bar + preset("p", "echo", ["5%"]));
+  const cause = /mybar ended without reading its input: usage: mybar FILE/;
+  expectOneLine(await me.run(["brt", "p"]), cause);
+  expect((await me.run(["doctor"])).stdout.replace(/\s+/g, " ")).toMatch(cause);
+});
+
+test("a control's level reaches the user's bar through the daemon, from the first press on", async () => {
+  const me = user((await xvfb()).env);
+  device(me, "backlight/panel", 50, 100);
+  me.script("mybar", 'exec cat >> "$HOME/got"');
+  me.file(".config/osd/config.toml", '[process]\ncommand = "mybar"\nfifo_path = "$PIPES/pipe"\n');
+  const got = me.file("got", "");
+  for (const name of ["up", "up", "down"])
+    expectSuccess(await me.run(["brt", `brightness_${name}`], { env: { PIPES: me.home } }));
+  await until(() => readFileSync(got, "utf8") === "55\n60\n55\n");
 });
 
 test("bar --fifo reads across writers and sleeps between them", async () => {
@@ -238,5 +235,5 @@ test("--list says where each preset comes from", async () => {
   const { stdout } = await me.run(["brt", "--list"]);
   expect(stdout.match(/^volume_up .*/gm)).toEqual([expect.stringMatching(/config.toml +echo 5%$/)]);
   expect(stdout).toMatch(/^caps_lock +built in /m);
-  expect(stdout.trimEnd().split("\n")).toHaveLength(33);
+  expect(stdout.trimEnd().split("\n")).toHaveLength(BUILT_IN_COMMANDS.commands.length);
 });

@@ -3,7 +3,7 @@ import { expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { expectOneLine, expectSuccess } from "../support/expect.ts";
 import { device, keyboard, preset, queued } from "../support/keys.ts";
-import { asleep, must, OSD, start, until } from "../support/process.ts";
+import { must, OSD, procFile, start, until } from "../support/process.ts";
 import { user } from "../support/user.ts";
 import { sway } from "../support/wayland.ts";
 import { i3 } from "../support/x11-desktop.ts";
@@ -34,21 +34,24 @@ async function inLine(me, ...presses) {
   return started;
 }
 
-test("steps that wait are made as one change, in their order, and sleep until then", async () => {
-  const me = user();
+test("steps that wait are made as one change, in their order", async () => {
+  const me = user((await xvfb()).env);
   me.file(".config/osd/config.toml", knob(me, 90));
-  const { sent } = await keyboard(me);
-  const [first] = await inLine(me, "knob_up");
+  const first = me.start(["brt", "knob_up"]);
   await until(() => lines(me, "sets").length);
-  const rest = await inLine(me, "knob_up", "knob_up", "knob_up", "knob_down --step=30", "knob_up --step=1");
-  for (const { pid } of rest) await asleep(pid);
+  const rest = [];
+  for (const words of ["knob_up", "knob_up", "knob_up", "knob_down --step=30", "knob_up --step=1"]) {
+    rest.push(me.start(["brt", ...words.split(" ")]));
+    await until(() => procFile(rest.at(-1).pid, "wchan").includes("poll"), "the press to wait");
+  }
+  // The daemon has read every earlier request once it has answered a later one.
+  await me.run(["brt", "nonsense"]);
   me.file("open", "");
   for (const each of [first, ...rest]) expectSuccess(await each.done);
-  expect(lines(me, "sets")).toEqual(["95", "71"]);
-  expect([sent(), queued(me)]).toEqual(["95\n71", 0]);
+  expect([lines(me, "sets"), queued(me)]).toEqual([["95", "71"], 0]);
 });
 
-test("a press that is killed, in its turn or waiting, takes no other with it", async () => {
+test("with no daemon, a press that is killed, in its turn or waiting, takes no other with it", async () => {
   const me = user();
   me.file(".config/osd/config.toml", knob(me, 10));
   await keyboard(me);
@@ -61,20 +64,6 @@ test("a press that is killed, in its turn or waiting, takes no other with it", a
   me.file("open", "");
   expectSuccess(await third.done);
   expect([lines(me, "level"), queued(me)]).toEqual([["11"], 0]);
-});
-
-test("a press whose step was taken over by one that is then killed says so, and does not step again", async () => {
-  const me = user();
-  me.file(".config/osd/config.toml", knob(me, 10));
-  await keyboard(me);
-  const [first] = await inLine(me, "knob_up");
-  await until(() => lines(me, "sets").length);
-  const [second, third] = await inLine(me, "knob_up", "knob_up");
-  await first.stop();
-  await until(() => lines(me, "sets").length === 2);
-  await second.stop();
-  expectOneLine(await third.done, /earlier press .* was ended/);
-  expect(lines(me, "sets")).toEqual(["15", "20"]);
 });
 
 test("a user's command runs once a press and in order, and holds up nothing else", async () => {

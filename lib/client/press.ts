@@ -1,0 +1,35 @@
+// A key press as a client: it hands its words to the daemon, which acts, draws and answers.
+import { isTerminal, STDERR } from "../system/descriptors.ts";
+import { attemptAsync, type Warn } from "../system/error.ts";
+import { environment, workingFolder } from "../system/startup.ts";
+import { askDaemon } from "./client.ts";
+import type { Answer, PressRequest } from "./protocol.ts";
+
+/**
+ * Undefined if nothing was done and the press is still the client's to make. Only a client that has `resolved` the
+ * config starts a daemon, since only it knows that the preset needs one.
+ */
+export async function pressThroughDaemon(
+  words: string[],
+  warn: Warn,
+  resolved?: PressRequest["resolved"],
+): Promise<Answer | undefined> {
+  const request: PressRequest = {
+    kind: "press",
+    words,
+    variables: environment({}),
+    folder: workingFolder(),
+    began: performance.timeOrigin,
+    unseen: !isTerminal(STDERR),
+    resolved,
+  };
+  let answer = await askDaemon(request, { start: resolved !== undefined, warn });
+  if (typeof answer !== "string") return answer.local ? undefined : answer;
+  if (answer === "absent") return undefined;
+  // The step may have been made, so it is not asked for again. The card shows what the level is.
+  for (let tries = 0; answer === "lost" && tries < 3; tries++) {
+    const shown = await attemptAsync(() => askDaemon({ ...request, showOnly: true }, { start: true }));
+    answer = shown === "lost" ? shown : "absent";
+  }
+  return { error: "the daemon ended during this press, which may not have been made", code: "command" };
+}
