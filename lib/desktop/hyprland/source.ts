@@ -105,7 +105,7 @@ export function toWorkspaces(
     monitor: stringOf(fields.monitor),
     focused: id === focusedId,
     visible: visibleIds.includes(id),
-    urgent: id !== focusedId && urgentIds.includes(id),
+    urgent: urgentIds.includes(id),
     empty: fields.windows === 0,
     special,
     // With `workspace_back_and_forth`, asking for the current workspace would leave it.
@@ -125,10 +125,11 @@ function followWorkspaces(hyprland: Hyprland, onChange: OnWorkspaces): Cancel {
       const clients = addresses.length ? await list("clients") : [];
       const current = monitors.find(({ focused }) => focused === true);
       const seenIds = [0, idOf(current?.activeWorkspace), idOf(current?.specialWorkspace)];
-      const urgentIds = addresses.map((address) => {
+      const urgentIds = addresses.flatMap((address) => {
         const id = idOf(clients.find((client) => client.address === `0x${address}`)?.workspace);
-        if (seenIds.includes(id)) urgent.delete(address);
-        return id;
+        if (!seenIds.includes(id)) return id;
+        urgent.delete(address);
+        return [];
       });
       return toWorkspaces(workspaces, monitors, urgentIds, send);
     },
