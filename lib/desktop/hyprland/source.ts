@@ -114,27 +114,28 @@ export function toWorkspaces(
 }
 
 function followWorkspaces(hyprland: Hyprland, onChange: OnWorkspaces): Cancel {
-  // No query lists urgent windows, so their addresses are kept from the event until their workspace has the focus.
-  const urgent = new Set<string>();
+  // No query lists urgent windows, so each address is kept from its event, with the workspaces visited since then.
+  const urgent = new Map<string, Set<number>>();
   const send = (command: InBothLanguages): void => void hyprland.command(command).catch(ignoreFailure);
   const list = async (name: string): Promise<Fields[]> => listOfFields(await hyprland.query(name));
   return followQuery(hyprland, {
     async read() {
-      const addresses = [...urgent];
+      const windows = [...urgent];
       const [workspaces, monitors] = [await list("workspaces"), await list("monitors")];
-      const clients = addresses.length ? await list("clients") : [];
+      const clients = windows.length ? await list("clients") : [];
       const current = monitors.find(({ focused }) => focused === true);
       const seenIds = [0, idOf(current?.activeWorkspace), idOf(current?.specialWorkspace)];
-      const urgentIds = addresses.flatMap((address) => {
+      const urgentIds = windows.flatMap(([address, visited]) => {
         const id = idOf(clients.find((client) => client.address === `0x${address}`)?.workspace);
-        if (!seenIds.includes(id)) return id;
+        if (!seenIds.includes(id) && !visited.has(id)) return id;
         urgent.delete(address);
         return [];
       });
       return toWorkspaces(workspaces, monitors, urgentIds, send);
     },
     onEvent(name, data) {
-      if (name === "urgent") urgent.add(data);
+      if (name === "urgent") urgent.set(data, new Set());
+      if (name === "workspacev2") for (const visited of urgent.values()) visited.add(Number.parseInt(data, 10));
       return WORKSPACE_EVENTS.test(name);
     },
     onChange,
