@@ -1,4 +1,4 @@
-// All that the rest of the program knows of a display.
+// The interface that X11, Wayland and PNG files share.
 import type { Box } from "../render/box.ts";
 import type { FontServer } from "../render/glyphs.ts";
 import type { Bitmap } from "../render/pixels.ts";
@@ -25,7 +25,7 @@ export interface Frame {
   cutoff: number;
   /** The surface's work area, if it was laid out in that and not on the whole monitor. */
   workArea: Box | undefined;
-  /** It holds more than a bare level, so it must not be seen on a locked screen. */
+  /** The frame holds more than a bare level, so it must not show on a locked screen. */
   words: boolean;
 }
 
@@ -46,24 +46,24 @@ export type PointerEvent = PointerAction & {
   x: number;
   y: number;
   monitor: Monitor;
-  /** X11's mask of the modifier keys, if any is held. Wayland tells them only to the window with the keyboard. */
+  /** X11's mask of the modifier keys, if any is held. Wayland sends them only to the focused window. */
   modifiers?: number;
 };
 
-/** What a surface is beyond a picture that clicks pass through. None ever takes the keyboard. */
+/** By default a surface is a picture that clicks pass through. No surface takes the keyboard. */
 export interface Role {
   /** Called from the loop and never inside a call to the display, so it may draw, hide or close. */
   onPointer?(event: PointerEvent): void;
   /** Reserves the space from this edge to the frame's far side, and lies under full-screen windows and lockers. */
   panel?: { edge: "top" | "bottom" };
-  /** It shows a level, which stays above text in the same place where the display lets us choose. */
+  /** The surface shows a level, which stays above text where the display lets us choose. */
   level?: boolean;
 }
 
-/** What a monitor is being found for. */
-export interface Asker {
+/** The overlay that a monitor is chosen for. */
+export interface LocateOptions {
   role: Role;
-  /** Where it shows now. It stays there on a display that could answer only by showing something new. */
+  /** Its monitor now. On Wayland it stays there, because finding the active one takes a new surface. */
   current?: Monitor;
 }
 
@@ -80,7 +80,7 @@ export interface Surface {
 
 export interface Display {
   readonly kind: "x11" | "wayland" | "png";
-  /** For people: which server this is. */
+  /** The server, as messages name it. */
   readonly name: string;
   /** False for a file, where nothing moves and nothing is waited for. */
   readonly live: boolean;
@@ -89,15 +89,15 @@ export interface Display {
   /** Whether the server itself would enlarge a program that ignores the monitor's scale. */
   readonly scalesClients: boolean;
   readonly fonts: FontServer | undefined;
-  /** Whether a screen locker is up, as far as the display can tell. */
+  /** Whether a screen locker is known to be up. */
   readonly locked: boolean;
   /** `locked` comes from the compositor itself, which may also show any of our surfaces above the locker. */
   readonly reportsLock?: boolean;
-  /** After a frame that was hard work for the server: the `performance.now()` before which it wants no other. */
-  readonly restsUntil?: number;
+  /** The earliest `performance.now()` for the next frame, after one that was costly for the server. */
+  readonly nextFrameAt?: number;
   monitors(): readonly Monitor[];
   /** `screen` is all monitors as one, where the display has such a thing. Undefined when there is no monitor. */
-  locate(which: "active" | "pointer" | "screen", asker?: Asker): Monitor | undefined;
+  locate(which: "active" | "pointer" | "screen", options?: LocateOptions): Monitor | undefined;
   /** The value of an X resource with a full name such as `osd.color4`, where the display has them. */
   resource?(name: string): string | undefined;
   createSurface(role?: Role): Surface;

@@ -22,7 +22,7 @@ function chunk(type: string, ...parts: Uint8Array[]): Uint8Array[] {
 /** The sums of this many bytes stay within 31 bits. */
 const ADLER_RUN = 3800;
 
-/** Carries the checksum `before` on over more bytes. */
+/** Continues the checksum `before` over more bytes. */
 function adler32(bytes: Uint8Array, before: number): number {
   const clear = new Uint8Array(ADLER_RUN);
   let low = before & 0xffff;
@@ -114,7 +114,7 @@ export class PngDisplay implements Display {
   readonly composited: boolean = true;
   readonly scalesClients: boolean = false;
   readonly fonts: undefined = undefined;
-  restsUntil = 0;
+  nextFrameAt = 0;
   private readonly monitor: Monitor;
   private readonly frames = new Map<Surface, Frame>();
   private readonly target: PngTarget;
@@ -160,8 +160,8 @@ export class PngDisplay implements Display {
     this.last = encodePng(this.monitor.box, [...this.frames.values()]);
     if (typeof this.target === "function") this.target(this.last);
     else if (this.target !== "-") replaceFile(this.target, this.last);
-    // A flood of input then gets as long to be read as the file took to make.
-    this.restsUntil = 2 * performance.now() - start;
+    // Pausing for as long as the file took leaves time to read a flood of input.
+    this.nextFrameAt = 2 * performance.now() - start;
     return this.last;
   }
 }

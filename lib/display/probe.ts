@@ -7,7 +7,7 @@ import type { Backend } from "./open.ts";
 import { connectToCompositor, inWaylandSession } from "./wayland/address.ts";
 import { DISPLAY } from "./wayland/protocol.ts";
 import { encode } from "./wayland/wire.ts";
-import { dial } from "./x11/address.ts";
+import { connectToServer } from "./x11/address.ts";
 import { hello } from "./x11/setup.ts";
 
 function greetWayland(): number {
@@ -17,7 +17,7 @@ function greetWayland(): number {
 }
 
 function greetX11(display: string): number {
-  const { fd, cookie } = dial(display);
+  const { fd, cookie } = connectToServer(display);
   write(fd, hello(cookie));
   return fd;
 }

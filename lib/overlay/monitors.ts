@@ -1,4 +1,4 @@
-import type { Asker, Display, Monitor } from "../display/display.ts";
+import type { Display, LocateOptions, Monitor } from "../display/display.ts";
 import { OsdError, quote } from "../system/error.ts";
 
 /** A name, a number from 1, one of `MONITOR_WORDS`, or a test that each monitor may pass. */
@@ -12,13 +12,13 @@ function named(choice: string, monitors: readonly Monitor[]): Monitor | undefine
 }
 
 /** A monitor that has been unplugged gives way to the active one. */
-export function chooseMonitors(choice: MonitorChoice, display: Display, asker?: Asker): readonly Monitor[] {
+export function chooseMonitors(choice: MonitorChoice, display: Display, options?: LocateOptions): readonly Monitor[] {
   const monitors = display.monitors();
   if (typeof choice === "function") return monitors.filter(choice);
   const word = choice.toLowerCase();
   if (word === "all") return monitors;
   const fixed = word === "primary" ? monitors.find((monitor) => monitor.primary) : named(choice, monitors);
-  const monitor = fixed ?? display.locate(word === "pointer" || word === "screen" ? word : "active", asker);
+  const monitor = fixed ?? display.locate(word === "pointer" || word === "screen" ? word : "active", options);
   return monitor ? [monitor] : [];
 }
 

@@ -144,7 +144,7 @@ export class Overlay implements Staged {
     if (!this.showing || this.cancelFrame) return;
     // The stage asks again once the theme is known, so that no frame has the wrong colours.
     if (this.stage.theme?.pending && this.stage.display.live) return;
-    const due = Math.max(paced ? this.lastFrame + FRAME_MS : 0, this.stage.display.restsUntil ?? 0);
+    const due = Math.max(paced ? this.lastFrame + FRAME_MS : 0, this.stage.display.nextFrameAt ?? 0);
     const delay = Math.max(0, due - performance.now());
     this.cancelFrame = withScope(this.stage.scope, () => after(delay, () => this.guard(() => this.frame())));
   }

@@ -1,6 +1,6 @@
 // Workspaces by ext-workspace-v1. They come in groups, and each group is on some outputs.
 import type { Connection } from "../../display/wayland/connection.ts";
-import { Output } from "../../display/wayland/output.ts";
+import { WlOutput } from "../../display/wayland/output.ts";
 import type { Registry } from "../../display/wayland/registry.ts";
 import { decodeBytes } from "../../input/decode.ts";
 import type { OnWorkspaces, Workspace } from "../workspace.ts";
@@ -36,7 +36,7 @@ function byCoordinates({ coordinates: one }: Handle, { coordinates: other }: Han
 }
 
 export function readWorkspaces(wayland: Connection, registry: Registry, onChange: OnWorkspaces): void {
-  const outputs = new Map<number, Output>();
+  const outputs = new Map<number, WlOutput>();
   const groups = new Set<Group>();
   const handles = new Map<number, Handle>();
 
@@ -100,7 +100,7 @@ export function readWorkspaces(wayland: Connection, registry: Registry, onChange
   // A group names only the outputs that we have bound.
   const outputManager = registry.bindOne("zxdg_output_manager_v1");
   registry.follow("wl_output", (global) => {
-    const output = new Output(global.name, global.version, report);
+    const output = new WlOutput(global.name, global.version, report);
     output.id = registry.bind(global, (opcode, args) => output.handle(opcode, args));
     if (outputManager) output.describe(wayland, outputManager);
     outputs.set(output.id, output);

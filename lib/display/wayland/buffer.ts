@@ -10,7 +10,7 @@ export class SharedBuffer implements Size {
   readonly id: number;
   readonly width: number;
   readonly height: number;
-  /** True from a commit until the compositor lets go; it must not be written meanwhile. */
+  /** True from a commit until the compositor releases it; it must not be written meanwhile. */
   busy = false;
   private readonly wayland: Connection;
   private readonly fd: number;

@@ -1,4 +1,4 @@
-// Over a surface that sets no cursor, the pointer keeps whatever look it came with, or has none.
+// Over a surface that sets no cursor, the pointer keeps its previous image, or has none.
 import { BLACK, WHITE } from "../../render/color.ts";
 import { createBitmap, drawMask } from "../../render/pixels.ts";
 import { rasterise } from "../../render/vector.ts";

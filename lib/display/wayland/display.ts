@@ -2,9 +2,9 @@ import { setUp } from "../../system/channel.ts";
 import { OsdError } from "../../system/error.ts";
 import { after, type Cancel } from "../../system/loop.ts";
 import {
-  type Asker,
   type Display,
   type DisplayEvents,
+  type LocateOptions,
   type Monitor,
   NoLayerShell,
   type Role,
@@ -12,12 +12,12 @@ import {
 } from "../display.ts";
 import { Connection } from "./connection.ts";
 import { type Lock, notifiedLock, ProcessLock } from "./lock.ts";
-import { Output } from "./output.ts";
+import { WlOutput } from "./output.ts";
 import { Pointers } from "./pointer.ts";
 import { type Global, type Interface, Registry } from "./registry.ts";
-import { Sheet } from "./sheet.ts";
 import { namespaceFor, type Shell } from "./shell.ts";
 import { WaylandSurface } from "./surface.ts";
+import { Swapchain } from "./swapchain.ts";
 
 export interface WaylandOptions {
   /** What the compositor's layer rules know us by. */
@@ -40,15 +40,15 @@ class WaylandDisplay implements Display {
   private readonly wayland: Connection;
   private readonly events: DisplayEvents;
   private readonly registry: Registry;
-  private readonly outputs = new Set<Output>();
+  private readonly outputs = new Set<WlOutput>();
   private readonly outputManager: number;
   private readonly shell: Shell;
   private readonly lock: Lock;
   private pointers: Pointers | undefined;
   private known: { monitor: Monitor; output: number }[] = [];
-  /** The sheet that last found the active output, until the end of this turn of the loop. */
-  private scout: { sheet: Sheet; cancelDrop: Cancel } | undefined;
-  private cancelReaction: Cancel | undefined;
+  /** The swapchain that last found the active output, until the end of this turn of the loop. */
+  private probe: { swapchain: Swapchain; cancelDrop: Cancel } | undefined;
+  private cancelUpdate: Cancel | undefined;
 
   constructor(wayland: Connection, events: DisplayEvents, { namespace = "osd", stallTimeout }: WaylandOptions) {
     this.name = wayland.channel.name;
@@ -73,9 +73,9 @@ class WaylandDisplay implements Display {
     this.lock = notifier ? notifiedLock(wayland, notifier, onLockChange) : new ProcessLock(wayland.path, onLockChange);
     try {
       this.registry.follow("wl_output", (global) => this.addOutput(global));
-      this.survey();
+      this.readMonitors();
     } finally {
-      this.cancelReaction?.();
+      this.cancelUpdate?.();
     }
     if (stallTimeout !== undefined) wayland.limitWaits(stallTimeout, () => this.changed(0));
   }
@@ -88,21 +88,21 @@ class WaylandDisplay implements Display {
     return this.known.map(({ monitor }) => monitor);
   }
 
-  locate(_which: string, { role, current }: Asker = { role: {} }): Monitor | undefined {
+  locate(_which: string, { role, current }: LocateOptions = { role: {} }): Monitor | undefined {
     const first = this.known[0]?.monitor;
     if (!first || this.known.length === 1) return first;
     const staying = this.monitors().find(({ name }) => name === current?.name);
     if (staying || this.wayland.stalled) return staying;
-    this.takeScout()?.destroy();
-    const sheet = new Sheet(this.shell, 0, role);
+    this.takeProbe()?.destroy();
+    const swapchain = new Swapchain(this.shell, 0, role);
     const cancelDrop = after(0, () =>
       this.wayland.channel.guard(() => {
-        this.takeScout()?.destroy();
+        this.takeProbe()?.destroy();
         this.wayland.channel.flush();
       }),
     );
-    this.scout = { sheet, cancelDrop };
-    const entered = sheet.findOutput();
+    this.probe = { swapchain, cancelDrop };
+    const entered = swapchain.findOutput();
     if (this.wayland.stalled) return undefined;
     return this.known.find(({ output }) => output === entered)?.monitor ?? first;
   }
@@ -111,13 +111,13 @@ class WaylandDisplay implements Display {
     return new WaylandSurface(
       {
         outputOf: ({ name }) => this.known.find(({ monitor }) => monitor.name === name)?.output,
-        openSheet: (output) => this.openSheet(output, role),
+        openSwapchain: (output) => this.openSwapchain(output, role),
         pointers: () => {
           this.pointers ??= new Pointers(this.shell, this.registry);
           return this.pointers;
         },
         changed: (delay) => this.changed(delay),
-        // Where a locker is a layer surface, and so could lie under ours, its coming makes every other be configured.
+        // A locker that is a layer surface could lie under ours. Its start makes the compositor configure ours again.
         onConfigure: (unasked) => this.lock.suspect?.(unasked),
         isStalled: () => this.wayland.stalled,
         flush: () => this.wayland.channel.flush(),
@@ -128,25 +128,25 @@ class WaylandDisplay implements Display {
   }
 
   close(): void {
-    this.cancelReaction?.();
-    this.takeScout()?.destroy();
+    this.cancelUpdate?.();
+    this.takeProbe()?.destroy();
     this.lock.close?.();
     this.pointers?.close();
     this.wayland.channel.close();
   }
 
-  private takeScout(): Sheet | undefined {
-    const { scout } = this;
-    scout?.cancelDrop();
-    this.scout = undefined;
-    return scout?.sheet;
+  private takeProbe(): Swapchain | undefined {
+    const { probe } = this;
+    probe?.cancelDrop();
+    this.probe = undefined;
+    return probe?.swapchain;
   }
 
-  /** The sheet that found the output goes on to carry the picture, so an appearance is one surface. */
-  private openSheet(output: number, role: Role): Sheet {
-    const layer = this.scout?.sheet.layer;
-    const suits = layer?.enteredOutput === output && layer.namespace === namespaceFor(this.shell, role);
-    return (suits && this.takeScout()) || new Sheet(this.shell, output, role);
+  /** Reuses the surface that found the output, so that each appearance creates only one. */
+  private openSwapchain(output: number, role: Role): Swapchain {
+    const layer = this.probe?.swapchain.layer;
+    const matches = layer?.enteredOutput === output && layer.namespace === namespaceFor(this.shell, role);
+    return (matches && this.takeProbe()) || new Swapchain(this.shell, output, role);
   }
 
   private required(kind: Interface, what: string): number {
@@ -156,7 +156,7 @@ class WaylandDisplay implements Display {
   }
 
   private addOutput(global: Global): () => void {
-    const output = new Output(global.name, global.version, () => this.changed(0));
+    const output = new WlOutput(global.name, global.version, () => this.changed(0));
     output.id = this.registry.bind(global, (opcode, args) => output.handle(opcode, args));
     if (this.outputManager) output.describe(this.wayland, this.outputManager);
     this.outputs.add(output);
@@ -169,7 +169,7 @@ class WaylandDisplay implements Display {
     };
   }
 
-  private survey(): void {
+  private readMonitors(): void {
     this.wayland.roundTrip();
     this.known = [...this.outputs].flatMap((output) => {
       const monitor = output.monitor(this.shell.viewporter !== 0);
@@ -179,10 +179,10 @@ class WaylandDisplay implements Display {
   }
 
   private changed(delay: number): void {
-    this.cancelReaction?.();
-    this.cancelReaction = after(delay, () =>
+    this.cancelUpdate?.();
+    this.cancelUpdate = after(delay, () =>
       this.wayland.channel.guard(() => {
-        this.survey();
+        this.readMonitors();
         this.events.onChange();
       }),
     );

@@ -11,7 +11,7 @@ const ALL_FREE_SPACE: Request = {
   edges: { top: 0, right: 0, bottom: 0, left: 0 },
   exclusiveZone: 0,
 };
-const CONFIGURE_PATIENCE = 1000;
+const CONFIGURE_TIMEOUT_MS = 1000;
 
 /** One layer surface: what it asks of the compositor, and what it is granted. Sizes are in the compositor's units. */
 export class Layer {
@@ -20,7 +20,7 @@ export class Layer {
   /** The output that the compositor has put it on. */
   enteredOutput = 0;
   closed = false;
-  /** The space that panels left when it was made. Undefined until the compositor has answered, and empty if it won't say. */
+  /** The space that panels left when it was made. Undefined until the compositor has answered, and empty if it gives no size. */
   free: Size | undefined;
   /** These run while events are read, so they must not wait for an answer. */
   onConfigure: (unasked: boolean) => void = () => undefined;
@@ -33,7 +33,7 @@ export class Layer {
   private sentInput = "";
   private granted: Size = NO_BOX;
   /** While this is above 0, a configure is about a size that we no longer want. */
-  private unheardSizes = 0;
+  private pendingResizes = 0;
   private expectsConfigure = false;
 
   /** `output` 0 leaves the choice to the compositor. */
@@ -59,13 +59,13 @@ export class Layer {
     // A surface must be configured before its first picture, so asking for all the space measures it at no cost.
     this.ask(ALL_FREE_SPACE);
     wayland.send(this.surface, SURFACE.commit);
-    retry(CONFIGURE_PATIENCE, () => {
+    retry(CONFIGURE_TIMEOUT_MS, () => {
       wayland.roundTrip();
       return this.closed || wayland.stalled || this.free;
     });
   }
 
-  /** We never ask for more than there is, and some compositors send no word when they agree, so nothing waits for one. */
+  /** We never ask for more than there is, and some compositors send no configure when they agree, so nothing waits for one. */
   get size(): Size {
     const side = (name: keyof Size): number =>
       Math.min(this.request[name] || this.free?.[name] || 1, this.granted[name] || Number.POSITIVE_INFINITY);
@@ -82,8 +82,8 @@ export class Layer {
     this.expectsConfigure = true;
     if (!sameSize(request, this.request)) {
       this.granted = NO_BOX;
-      this.unheardSizes++;
-      wayland.sync(() => this.unheardSizes--);
+      this.pendingResizes++;
+      wayland.sync(() => this.pendingResizes--);
     }
     this.request = request;
     wayland.send(this.layer, LAYER_SURFACE.setSize, width, height);
@@ -113,7 +113,7 @@ export class Layer {
 
   private configure(serial: number, size: Size): void {
     this.shell.wayland.send(this.layer, LAYER_SURFACE.ackConfigure, serial);
-    if (this.unheardSizes > 0) return;
+    if (this.pendingResizes > 0) return;
     this.granted = size;
     // A side that spans the free space goes on measuring it.
     const side = (name: keyof Size): number => (this.request[name] ? (this.free?.[name] ?? 0) : size[name]);

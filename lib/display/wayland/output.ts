@@ -15,8 +15,8 @@ function scaleOf(pixels: number, units: number): number {
   return fits(usual) || !fits(typed) ? usual : typed;
 }
 
-/** What the compositor has said of one output. */
-export class Output {
+/** The state of one wl_output. */
+export class WlOutput {
   id = 0;
   name: string;
   private xdgId = 0;

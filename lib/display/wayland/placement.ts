@@ -6,7 +6,7 @@ import { ANCHOR } from "./protocol.ts";
 
 /** What layer shell is asked for, in the compositor's units. A size of 0 spans the space between two anchors. */
 export interface Request extends Size {
-  /** The edges that it hangs on, each with its margin. */
+  /** The edges that it is anchored to, each with its margin. */
   edges: Partial<Sides>;
   /** 0 keeps clear of panels, -1 measures from the output's true edges, and more is space to reserve. */
   exclusiveZone: number;
@@ -71,7 +71,7 @@ export function placementOf(frame: Frame, free: Size, panel: Role["panel"]): Pla
   }
   const x = span(frame.x, bitmap.width, units("width"), scale);
   const y = span(frame.y, bitmap.height, units("height"), scale);
-  // It hangs on the nearer edges, so that it gives way to a panel that comes after the space was measured.
+  // Anchoring to the nearer edges makes it move aside for a panel that appears after the space was measured.
   const [right, bottom] = [free.width - x.at - x.size, free.height - y.at - y.size];
   const edges = {
     ...(workArea && right < x.at ? { right } : { left: x.at }),

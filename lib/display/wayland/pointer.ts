@@ -7,7 +7,7 @@ import type { Global, Registry } from "./registry.ts";
 import type { Shell } from "./shell.ts";
 import { Wheel } from "./wheel.ts";
 
-export interface Target {
+export interface PointerTarget {
   scale: number;
   /** `x` and `y` are in the compositor's units, from the surface's corner. */
   deliver(action: PointerAction, x: number, y: number): void;
@@ -21,20 +21,20 @@ const BUTTONS: Record<number, PointerAction> = {
   275: { kind: "side-button", button: "back" },
   276: { kind: "side-button", button: "forward" },
 };
-/** The version of a seat from which it and its pointer can be let go. */
-const RELEASING = 5;
+/** The version of a seat from which it and its pointer can be released. */
+const RELEASE_VERSION = 5;
 
 /** The pointers of all seats, and the surfaces that listen to them. */
 export class Pointers {
   /** By surface. */
-  readonly targets = new Map<number, Target>();
+  readonly targets = new Map<number, PointerTarget>();
   private readonly shell: Shell;
   private readonly registry: Registry;
   private readonly shapes: number;
   private readonly activation: number;
   /** By whole scale. */
   private readonly arrows = new Map<number, number>();
-  private queue: { surface: number; target: Target; action: PointerAction; x: number; y: number }[] = [];
+  private queue: { surface: number; target: PointerTarget; action: PointerAction; x: number; y: number }[] = [];
   private cancelDelivery: Cancel | undefined;
 
   constructor(shell: Shell, registry: Registry) {
@@ -54,7 +54,7 @@ export class Pointers {
   private addSeat(global: Global): () => void {
     const { wayland } = this.shell;
     const release = (object: number, opcode: number): void => {
-      if (global.version >= RELEASING) wayland.destroy(object, opcode);
+      if (global.version >= RELEASE_VERSION) wayland.destroy(object, opcode);
     };
     let pointer = 0;
     const dropPointer = (): void => {
@@ -78,7 +78,7 @@ export class Pointers {
     };
   }
 
-  private listener(seat: number, onEnter: (serial: number, target: Target) => void): Handler {
+  private listener(seat: number, onEnter: (serial: number, target: PointerTarget) => void): Handler {
     const [wheel, sideWheel] = [new Wheel(), new Wheel()];
     const wheelOf = (axis: number): Wheel => (axis === POINTER.vertical ? wheel : sideWheel);
     let [surface, x, y] = [0, 0, 0];
@@ -132,7 +132,7 @@ export class Pointers {
     return promise;
   }
 
-  private setCursor(pointer: number, serial: number, target: Target): void {
+  private setCursor(pointer: number, serial: number, target: PointerTarget): void {
     const { wayland } = this.shell;
     if (this.shapes) {
       const device = wayland.create(this.shapes, CURSOR_SHAPES.getPointer, [pointer]);

@@ -1,7 +1,7 @@
 import type { Connection, Handler } from "./connection.ts";
 import { DISPLAY, REGISTRY } from "./protocol.ts";
 
-/** The newest version of each interface that we speak. */
+/** The newest version of each interface that we support. */
 const VERSIONS = {
   wl_compositor: 4,
   wl_shm: 1,
@@ -28,7 +28,7 @@ export interface Global {
 /** Gets each global of a kind, and returns what to do when that goes. */
 type Follower = (global: Global) => () => void;
 
-const isSpoken = (kind: string): kind is Interface => Object.hasOwn(VERSIONS, kind);
+const isSupported = (kind: string): kind is Interface => Object.hasOwn(VERSIONS, kind);
 
 /** What the compositor offers. It is known after one round trip, and nothing is bound until it is needed. */
 export class Registry {
@@ -72,7 +72,7 @@ export class Registry {
   }
 
   private add(name: number, kind: string, offered: number): void {
-    if (!isSpoken(kind)) return;
+    if (!isSupported(kind)) return;
     const global = { name, kind, version: Math.min(offered, VERSIONS[kind]) };
     this.globals.set(name, { ...global, onGone: this.followers.get(kind)?.(global) });
   }

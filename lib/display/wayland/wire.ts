@@ -69,7 +69,7 @@ export class Arguments {
   }
 }
 
-/** Hands over each whole message at the start of `bytes`, and returns how many bytes they took. */
+/** Passes on each whole message at the start of `bytes`, and returns how many bytes they took. */
 export function decode(bytes: Buffer, onMessage: (object: number, opcode: number, args: Arguments) => void): number {
   let at = 0;
   while (at + HEADER_BYTES <= bytes.length) {

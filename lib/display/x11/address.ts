@@ -17,7 +17,7 @@ const FAMILY_LOCAL = 256;
 const FAMILY_WILD = 65535;
 const IPV4_IN_IPV6 = "00000000000000000000ffff";
 
-export interface Dialled {
+export interface ServerSocket {
   fd: number;
   screen: number;
   cookie: Buffer | undefined;
@@ -52,14 +52,14 @@ function findCookie(number: number, hosts: readonly Buffer[], here: boolean): Bu
   return underHostName ?? underOldHostName;
 }
 
-/** An IPv4 address that is written as an IPv6 one is filed under its four bytes. */
-function filedAs(address: Address): Buffer {
+/** An IPv4 address that is written as an IPv6 one is stored in Xauthority as its four bytes. */
+function authorityAddress(address: Address): Buffer {
   const host = hostBytes(address);
   return host.toString("hex").startsWith(IPV4_IN_IPV6) ? host.subarray(12) : host;
 }
 
 /** `/path/to/socket`, which may have `unix:` before it and a screen after it. */
-function dialPath(display: string, what: string): Dialled {
+function connectToPath(display: string, what: string): ServerSocket {
   const whole = display.replace(/^unix:/, "");
   const [, path = whole, screen = "0"] = (!status(whole) && /^(.*)\.(\d+)$/.exec(whole)) || [];
   const number = Number(/\/X(\d+)$/.exec(path)?.[1] ?? 0);
@@ -67,9 +67,9 @@ function dialPath(display: string, what: string): Dialled {
   return { fd, screen: Number(screen), cookie: findCookie(number, [], true) };
 }
 
-export function dial(display: string): Dialled {
+export function connectToServer(display: string): ServerSocket {
   const what = `cannot open the X display ${display}`;
-  if (/^(unix:)?\//.test(display)) return dialPath(display, what);
+  if (/^(unix:)?\//.test(display)) return connectToPath(display, what);
   const match = /^(?:(unix|local|tcp|inet6?)\/)?\[?(.*?)\]?:(\d+)(?:\.(\d+))?$/.exec(display);
   if (!match) throw new OsdError("display", `${what}: DISPLAY should look like :0`);
   const [, protocol, host = "", digits, screen = "0"] = match;
@@ -79,6 +79,6 @@ export function dial(display: string): Dialled {
   // A local display never falls back to TCP.
   const addresses = local ? [`\0${path}`, path].map(unixAddress) : tcpAddresses(host, 6000 + number, "display");
   const fd = connect(addresses, "display", what);
-  const cookie = findCookie(number, local ? [] : addresses.map(filedAs), local || addresses.some(isLoopback));
+  const cookie = findCookie(number, local ? [] : addresses.map(authorityAddress), local || addresses.some(isLoopback));
   return { fd, screen: Number(screen), cookie };
 }

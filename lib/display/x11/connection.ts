@@ -1,6 +1,6 @@
 import { Channel } from "../../system/channel.ts";
 import { OsdError } from "../../system/error.ts";
-import { dial } from "./address.ts";
+import { connectToServer } from "./address.ts";
 import { type ArgumentsOf, type ReplyOf, type RequestName, requests } from "./requests.ts";
 import { hello, parseSetup, type Setup } from "./setup.ts";
 
@@ -16,8 +16,8 @@ const ERROR = 0;
 const REPLY = 1;
 const BAD_ALLOC = 11;
 const GET_INPUT_FOCUS = 43;
-/** Ids run out, so they are used again, but not while a compositor may still have the old window in mind. */
-const RESTING_IDS = 256;
+/** Ids are reused only after this many more were freed, since a compositor may still refer to the old window. */
+const MIN_FREED_IDS = 256;
 const MAX_PROPERTY_WORDS = 2 ** 20;
 
 const NO_BYTES = Buffer.alloc(0);
@@ -38,7 +38,7 @@ export class Connection {
   private readonly freed: number[] = [];
 
   constructor(display: string, onLost: (error: OsdError) => void) {
-    const { fd, screen, cookie } = dial(display);
+    const { fd, screen, cookie } = connectToServer(display);
     this.screenNumber = screen;
     this.channel = new Channel(fd, `the X display ${display}`, { consume: (bytes) => this.consume(bytes), onLost });
     this.channel.queue(hello(cookie));
@@ -52,7 +52,7 @@ export class Connection {
   }
 
   newId(): number {
-    return (this.freed.length > RESTING_IDS && this.freed.shift()) || this.nextId++;
+    return (this.freed.length > MIN_FREED_IDS && this.freed.shift()) || this.nextId++;
   }
 
   free(request: "DestroyWindow" | "FreePixmap" | "FreeGC" | "CloseFont", id: number): void {
@@ -110,7 +110,7 @@ export class Connection {
     return this.reply((whole) => requests[name][1](whole.subarray(8), whole.readUInt8(1)));
   }
 
-  /** Gives a wait that ends when the server has done all that was sent before it. */
+  /** Returns a function that waits until the server has handled all earlier requests. */
   fence(): () => void {
     this.sendRaw(GET_INPUT_FOCUS, 0, []);
     return this.reply(() => undefined);

@@ -8,14 +8,14 @@ import type { Display, DisplayEvents, Monitor, Role, Surface } from "../display.
 import { askAtoms } from "./atoms.ts";
 import { Connection, type Extension } from "./connection.ts";
 import { fontServer } from "./fonts.ts";
-import { askLayout, type Layout, monitorOfFocus, monitorOfPointer } from "./monitors.ts";
-import { Neighbours } from "./neighbours.ts";
+import { askLayout, type MonitorLayout, monitorOfFocus, monitorOfPointer } from "./monitors.ts";
 import type { Compositor } from "./overlay-window.ts";
 import { Pointers } from "./pointer.ts";
 import { ATOM, EVENT, ROOT_EVENTS } from "./requests.ts";
 import { findResource } from "./resources.ts";
-import { createSurface, type Host } from "./surfaces.ts";
-import { createMedium, type WindowContext } from "./window.ts";
+import { createSurface, type SurfaceOwner } from "./surfaces.ts";
+import { createPixelFormat, type WindowContext } from "./window.ts";
+import { WindowTracker } from "./window-tracker.ts";
 
 const QUERY_VERSION = 0;
 const RANDR_SELECT_INPUT = 4;
@@ -23,18 +23,18 @@ const RANDR_SCREEN_CRTC_AND_OUTPUT = 7;
 const XFIXES_SELECT_SELECTION_INPUT = 2;
 const XFIXES_ANY_OWNER_CHANGE = 7;
 
-class X11Display implements Display, Host {
+class X11Display implements Display, SurfaceOwner {
   readonly kind = "x11";
   readonly name: string;
   readonly live: boolean = true;
   readonly scalesClients: boolean = false;
   readonly fonts: FontServer;
   readonly context: WindowContext;
-  readonly neighbours: Neighbours;
+  readonly tracker: WindowTracker;
   readonly pointers: Pointers;
-  layout: Layout;
+  layout: MonitorLayout;
   compositor: Compositor = "none";
-  restsUntil = 0;
+  nextFrameAt = 0;
   private readonly events: DisplayEvents;
   private readonly randr: Extension | undefined;
   private readonly xinerama: Extension | undefined;
@@ -43,7 +43,7 @@ class X11Display implements Display, Host {
   private database = "";
   private readonly resources = new Map<string, string | undefined>();
   private managerName: string | undefined;
-  private cancelReaction: Cancel | undefined;
+  private cancelUpdate: Cancel | undefined;
 
   constructor(x: Connection, events: DisplayEvents) {
     const setup = x.greet();
@@ -63,14 +63,14 @@ class X11Display implements Display, Host {
       setup,
       shape,
       atoms: atoms(),
-      plain: lazy(() => createMedium(x, setup.root, setup.plain)),
-      translucent: lazy(() => createMedium(x, setup.root, setup.translucent)),
+      plain: lazy(() => createPixelFormat(x, setup.root, setup.plain)),
+      translucent: lazy(() => createPixelFormat(x, setup.root, setup.translucent)),
     };
     if (!shape) events.warn(`${this.name} lacks the Shape extension: the overlay is a solid box and takes clicks`);
-    this.neighbours = new Neighbours(this.context, () => this.layout, events.onChange);
-    x.onEvent = (event) => this.notice(event);
+    this.tracker = new WindowTracker(this.context, () => this.layout, events.onChange);
+    x.onEvent = (event) => this.handleEvent(event);
     this.subscribe();
-    this.layout = this.survey();
+    this.layout = this.readState();
   }
 
   get composited(): boolean {
@@ -78,7 +78,7 @@ class X11Display implements Display, Host {
   }
 
   get locked(): boolean {
-    return this.neighbours.locked;
+    return this.tracker.locked;
   }
 
   monitors(): readonly Monitor[] {
@@ -113,8 +113,8 @@ class X11Display implements Display, Host {
   }
 
   close(): void {
-    this.cancelReaction?.();
-    this.neighbours.close();
+    this.cancelUpdate?.();
+    this.tracker.close();
     this.context.x.channel.close();
   }
 
@@ -134,7 +134,7 @@ class X11Display implements Display, Host {
     }
   }
 
-  private survey(): Layout {
+  private readState(): MonitorLayout {
     const { x, setup, atoms } = this.context;
     const selection = x.ask("GetSelectionOwner", this.compositorSelection);
     // What all screens share is kept on the first one.
@@ -150,7 +150,7 @@ class X11Display implements Display, Host {
     return result;
   }
 
-  private notice(event: Buffer): void {
+  private handleEvent(event: Buffer): void {
     const { x, setup, atoms } = this.context;
     const { randr, xfixes } = this;
     const type = event.readUInt8(0) & 0x7f;
@@ -162,14 +162,14 @@ class X11Display implements Display, Host {
       (type === EVENT.configure && subject === setup.root) ||
       (type === EVENT.property &&
         [ATOM.resources, atoms.SCREEN_RESOURCES, atoms._NET_SUPPORTING_WM_CHECK].includes(subject));
-    if (changed) this.cancelReaction ??= after(0, () => x.channel.guard(() => this.react()));
-    else this.neighbours.notice(type, subject);
+    if (changed) this.cancelUpdate ??= after(0, () => x.channel.guard(() => this.update()));
+    else this.tracker.handleEvent(type, subject);
   }
 
-  private react(): void {
-    this.cancelReaction = undefined;
-    this.layout = this.survey();
-    this.neighbours.forget();
+  private update(): void {
+    this.cancelUpdate = undefined;
+    this.layout = this.readState();
+    this.tracker.invalidate();
     this.context.x.channel.flush();
     this.events.onChange();
   }

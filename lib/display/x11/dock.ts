@@ -1,16 +1,16 @@
 // A panel's window, which the window manager manages and keeps other windows clear of.
 import { type Box, box, intersect, isEmpty } from "../../render/box.ts";
 import type { Frame, Role } from "../display.ts";
-import type { Layout } from "./monitors.ts";
+import type { MonitorLayout } from "./monitors.ts";
 import { pointerMask } from "./pointer.ts";
 import { ATOM } from "./requests.ts";
 import { Backing, createWindow, placeOf, setBackground, type WindowContext } from "./window.ts";
 
 const ALL_DESKTOPS = 0xffffffff;
 const [WM_HINTS, WM_NORMAL_HINTS, WM_SIZE_HINTS] = [35, 40, 41];
-/** The flag for the input field, which says no. */
+/** WM_HINTS with the input field set to false. */
 const NEVER_FOCUS = [1, 0, 0, 0, 0, 0, 0, 0, 0];
-/** The user's own place and size, a least and a greatest size, and a gravity. */
+/** WM_NORMAL_HINTS flags: user position and size, minimum and maximum size, and gravity. */
 const FIXED_PLACE = 1 | 2 | 16 | 32 | 512;
 const STATIC_GRAVITY = 10;
 
@@ -24,7 +24,12 @@ export interface Placement {
  * A strut counts from the root's edge, so there is none where that would take in another monitor. i3 is the exception:
  * it reads only the edge from it, and with none would dock at the wrong edge of a lower monitor.
  */
-export function placementOf(frame: Frame, atTop: boolean, { screen, monitors }: Layout, manager: string): Placement {
+export function placementOf(
+  frame: Frame,
+  atTop: boolean,
+  { screen, monitors }: MonitorLayout,
+  manager: string,
+): Placement {
   const [place, own] = [placeOf(frame), frame.monitor.box];
   const [top, bottom] = atTop ? [0, own.y] : [own.y + own.height, screen.box.height];
   const beyond = box(place.x, top, place.width, bottom - top);
@@ -44,13 +49,13 @@ export class Dock {
 
   constructor(context: WindowContext, role: Role, placement: Placement, first: Frame) {
     // With alpha, since a compositor may start later.
-    const medium = context.translucent();
+    const format = context.translucent();
     this.context = context;
     this.placement = placement;
-    this.backing = new Backing(context, medium);
+    this.backing = new Backing(context, format);
     this.backing.upload(first);
     const attributes = { backgroundPixmap: this.backing.id, eventMask: pointerMask(role) };
-    this.id = createWindow(context, medium, "osd-panel", placement.place, attributes);
+    this.id = createWindow(context, format, "osd-panel", placement.place, attributes);
     this.describe(placement.place, placement.strut);
     context.x.send("MapWindow", this.id);
   }

@@ -3,7 +3,7 @@ import type { Monitor } from "../display.ts";
 import type { Connection, Extension, Pending } from "./connection.ts";
 import type { WindowContext } from "./window.ts";
 
-export interface Layout {
+export interface MonitorLayout {
   screen: Monitor;
   monitors: Monitor[];
 }
@@ -60,13 +60,13 @@ function xineramaHeads(x: Connection, xinerama: Extension): Head[] {
   return x.reply(unpack)() ?? [];
 }
 
-/** Asks now, and gives the layout for a resolution when called. */
+/** Sends the requests now. The returned function waits for the replies. */
 export function askLayout(
   x: Connection,
   root: number,
   randr?: Extension,
   xinerama?: Extension,
-): (dpi: number) => Layout {
+): (dpi: number) => MonitorLayout {
   const geometry = x.ask("GetGeometry", root);
   // Before RandR 1.5 the request fails, which gives none.
   if (randr) x.sendRaw(randr.opcode, RANDR_GET_MONITORS, [root, 1]);

@@ -6,7 +6,7 @@ import { changedRows, countOf, type Outline, outlineOf, type Strip, split, stays
 import { pair } from "./pixels.ts";
 import { pointerMask } from "./pointer.ts";
 import { ATOM } from "./requests.ts";
-import { Backing, createWindow, type Medium, placeOf, setBackground, type WindowContext } from "./window.ts";
+import { Backing, createWindow, type PixelFormat, placeOf, setBackground, type WindowContext } from "./window.ts";
 
 /** picom rounds and blurs any window unless its user has made a rule, which other compositors leave to the window. */
 export type Compositor = "none" | "picom" | "other";
@@ -18,10 +18,10 @@ const [BOUNDING, INPUT] = [0, 2];
 const IN_ROWS = 3;
 const [ABOVE, BELOW] = [0, 1];
 const FAR = 32767;
-/** As many tries of one rectangle against another as take a server a few milliseconds. */
-const QUICK_TRIES = 4e6;
+/** A server takes a few milliseconds to test this many pairs of rectangles. */
+const MAX_QUICK_PAIRS = 4e6;
 const STRIPS = 16;
-/** Corners of a radius up to 80 pixels are cut from this, and not from the picture. */
+/** A clear margin, so that picom's rounded corners, up to a radius of 80 pixels, miss the picture. */
 const PICOM_MARGIN = 24;
 
 export class OverlayWindow {
@@ -29,7 +29,7 @@ export class OverlayWindow {
   readonly role: Role;
   readonly compositor: Compositor;
   private readonly context: WindowContext;
-  private readonly medium: Medium;
+  private readonly format: PixelFormat;
   private readonly backing: Backing;
   private readonly margin: number;
   private place: Box = NO_BOX;
@@ -41,11 +41,11 @@ export class OverlayWindow {
     this.context = context;
     this.role = role;
     this.compositor = compositor;
-    this.medium = compositor === "none" ? context.plain() : context.translucent();
+    this.format = compositor === "none" ? context.plain() : context.translucent();
     this.margin = compositor === "picom" && shape ? PICOM_MARGIN : 0;
-    this.backing = new Backing(context, this.medium, this.margin);
+    this.backing = new Backing(context, this.format, this.margin);
     const attributes = { overrideRedirect: 1, eventMask: pointerMask(role) };
-    const id = createWindow(context, this.medium, "osd", box(0, 0, 1, 1), attributes);
+    const id = createWindow(context, this.format, "osd", box(0, 0, 1, 1), attributes);
     this.id = id;
     x.send("ChangeProperty", 0, id, atoms.WM_WINDOW_ROLE, ATOM.string, 8, role.level ? "level" : "text");
     x.send("ChangeProperty", 0, id, atoms._NET_WM_WINDOW_TYPE, ATOM.atom, 32, [atoms._NET_WM_WINDOW_TYPE_NOTIFICATION]);
@@ -54,7 +54,7 @@ export class OverlayWindow {
     if (!role.onPointer) this.shape(SET, [], INPUT);
   }
 
-  /** Returns whether the frame is hard work for the server. */
+  /** Returns whether the frame is costly for the server. */
   present(frame: Frame): boolean {
     const { x, shape } = this.context;
     const [before, place] = [this.place, placeOf(frame)];
@@ -82,7 +82,7 @@ export class OverlayWindow {
       this.reshape(stripOf(outline, from, stays ? bottom : place.height));
     }
     this.repaint();
-    return countOf(outline) ** 2 > QUICK_TRIES;
+    return countOf(outline) ** 2 > MAX_QUICK_PAIRS;
   }
 
   /** Puts it just above another top-level window; with none, under all of them. */
@@ -98,7 +98,7 @@ export class OverlayWindow {
     this.backing.free();
   }
 
-  /** The one that it has, where the frame cannot have changed it. */
+  /** Returns the current outline where the frame cannot have changed it. */
   private outlineOf({ bitmap, cutoff: wanted }: Frame, damage: Box): Outline {
     if (!this.context.shape || this.compositor === "other") return this.outline;
     const cutoff = this.compositor === "none" ? wanted : CUT_CLEAR;
@@ -117,11 +117,11 @@ export class OverlayWindow {
     const { width, height } = this.place;
     this.shape(UNION, [0, top, FAR, (bottom < height ? bottom : FAR) - top]);
     this.configure();
-    if (countOf(rectangles) * countOf(this.outline) <= QUICK_TRIES) {
+    if (countOf(rectangles) * countOf(this.outline) <= MAX_QUICK_PAIRS) {
       // The new picture is drawn over the old one, and then the rest is cut away.
-      this.sendRectangles(SET_CLIP_RECTANGLES, IN_ROWS, [this.medium.gc, 0], rectangles);
+      this.sendRectangles(SET_CLIP_RECTANGLES, IN_ROWS, [this.format.gc, 0], rectangles);
       this.backing.copyTo(this.id, box(0, top, width, bottom - top));
-      this.context.x.send("ChangeGC", this.medium.gc, { clipMask: 0 });
+      this.context.x.send("ChangeGC", this.format.gc, { clipMask: 0 });
       this.shape(INTERSECT, [0, 0, FAR, top, ...rectangles, 0, bottom, FAR, height - bottom]);
       return;
     }
@@ -142,7 +142,7 @@ export class OverlayWindow {
     this.setBackground(this.backing.id);
   }
 
-  /** With none, the server leaves alone what comes into view: it would paint a background as slowly as it uncovers. */
+  /** With 0 the server does not paint what is uncovered, which for a complex shape is slow. */
   private setBackground(backgroundPixmap: number): void {
     setBackground(this.context.x, this.id, backgroundPixmap);
   }

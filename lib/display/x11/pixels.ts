@@ -12,7 +12,7 @@ const HEADER_BYTES = 24;
 /** Up to this many pixels, a loop is quicker than a call to the runtime. */
 const NARROW_ROW = 256;
 
-interface Target {
+interface Drawable {
   id: number;
   gc: number;
   visual: Visual;
@@ -64,7 +64,7 @@ function onlyPixel({ width, pixels }: Bitmap, area: Box): number | undefined {
   return first;
 }
 
-export function putImage(x: Connection, setup: Setup, target: Target, bitmap: Bitmap, area: Box): void {
+export function putImage(x: Connection, setup: Setup, target: Drawable, bitmap: Bitmap, area: Box): void {
   const { id, gc, visual, margin } = target;
   const native = visual.bitsPerPixel === 32 && visual.masks[0] === 0xff0000 && !setup.bigEndianImages;
   const solid = native ? onlyPixel(bitmap, area) : undefined;

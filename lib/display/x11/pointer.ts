@@ -41,7 +41,7 @@ export class Pointers {
     this.targets.delete(surface);
   }
 
-  /** Returns whether the event was one to pass on. That is done from the loop, as we may be waiting for a reply now. */
+  /** Returns whether the event was one to pass on. The loop delivers it, since we may be waiting for a reply now. */
   take(type: number, event: Buffer): boolean {
     const action = type === BUTTON_PRESS ? BUTTONS[event.readUInt8(1)] : MOVES[type];
     if (!action) return false;

@@ -111,7 +111,7 @@ export const EVENT = {
   property: 28,
 } as const;
 
-/** What we always hear of the root: its size and its properties. */
+/** The events that are always selected on the root: changes of size and of properties. */
 export const ROOT_EVENTS: number = 0x20000 | 0x400000;
 
 /** Atoms that every server has. */

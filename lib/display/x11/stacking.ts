@@ -1,19 +1,19 @@
 import type { OverlayWindow } from "./overlay-window.ts";
 import type { TopLevel } from "./top-levels.ts";
 
-/** To be covered again this soon after a raise is a contest, in which each wait is twice the one before. */
-const CONTEST_MS = 250;
-const [SHORTEST_WAIT, LONGEST_WAIT] = [10, 4000];
+/** If a window is covered again this soon after a raise, the wait before the next raise doubles. */
+const BACKOFF_WINDOW_MS = 250;
+const [MIN_WAIT_MS, MAX_WAIT_MS] = [10, 4000];
 
 const isOverlay = ({ classes }: TopLevel): boolean => classes[0] === "osd";
 const isLevel = (window: TopLevel): boolean => isOverlay(window) && window.role === "level";
 
 /**
  * Keeps our windows above other programs', and levels above text, whichever process shows them. A window is only ever
- * put just above one that we have seen, so never above a locker that has come up since we looked.
+ * put just above one that we have seen, so never above a locker that has come up since the last snapshot.
  */
 export class Stacking {
-  /** In the order of their coming. */
+  /** Oldest first. */
   readonly shown = new Set<OverlayWindow>();
   private raisedAt = Number.NEGATIVE_INFINITY;
   private wait = 0;
@@ -32,14 +32,14 @@ export class Stacking {
     );
     const now = performance.now();
     if (covered.length > 0 && this.due === undefined) {
-      const contested = now - this.raisedAt < CONTEST_MS;
-      this.wait = contested ? Math.min(LONGEST_WAIT, 2 * this.wait || SHORTEST_WAIT) : 0;
+      const coveredAgain = now - this.raisedAt < BACKOFF_WINDOW_MS;
+      this.wait = coveredAgain ? Math.min(MAX_WAIT_MS, 2 * this.wait || MIN_WAIT_MS) : 0;
       this.due = now + this.wait;
     }
     if (covered.length > 0 && this.due !== undefined && now < this.due) return this.due - now;
     this.due = undefined;
     if (covered.length > 0) this.raisedAt = now;
-    // Each goes under the ones that were placed before it.
+    // Each window goes under the ones that were placed before it.
     for (const window of covered.reverse()) this.place(window, stack);
     return undefined;
   }

@@ -1,62 +1,62 @@
-// The two kinds of surface, and the way from a window's pointer events back to its surface.
+// The two kinds of surface: overlays and panels.
 import { type Box, cssSides, insetSides, type Sides } from "../../render/box.ts";
 import type { Frame, Monitor, Role, Surface } from "../display.ts";
 import { Dock, placementOf } from "./dock.ts";
-import type { Layout } from "./monitors.ts";
-import type { Neighbours } from "./neighbours.ts";
+import type { MonitorLayout } from "./monitors.ts";
 import { type Compositor, OverlayWindow } from "./overlay-window.ts";
 import type { Pointers } from "./pointer.ts";
 import type { WindowContext } from "./window.ts";
+import type { WindowTracker } from "./window-tracker.ts";
 import { readShellBars } from "./work-area.ts";
 
 /** What a surface needs of its display. */
-export interface Host {
+export interface SurfaceOwner {
   readonly context: WindowContext;
-  readonly neighbours: Neighbours;
+  readonly tracker: WindowTracker;
   readonly pointers: Pointers;
-  readonly layout: Layout;
+  readonly layout: MonitorLayout;
   readonly compositor: Compositor;
-  restsUntil: number;
+  nextFrameAt: number;
   /** The window manager's name. */
   manager(): string;
 }
 
-const LONGEST_REST = 250;
+const MAX_PAUSE_MS = 250;
 
 /** Sends a frame only when the server has finished the one before, so that none pile up there. */
 abstract class PacedSurface implements Surface {
-  protected readonly host: Host;
+  protected readonly owner: SurfaceOwner;
   protected readonly role: Role;
   private finish: (() => void) | undefined;
 
-  constructor(host: Host, role: Role) {
-    this.host = host;
+  constructor(owner: SurfaceOwner, role: Role) {
+    this.owner = owner;
     this.role = role;
   }
 
   present(frame: Frame): void {
-    const { host } = this;
-    const { x } = host.context;
+    const { owner } = this;
+    const { x } = owner.context;
     this.finish?.();
-    const { id, hard } = this.draw(frame);
-    host.pointers.follow(this, id, this.role, frame.monitor);
+    const { id, costly } = this.draw(frame);
+    owner.pointers.follow(this, id, this.role, frame.monitor);
     this.finish = x.fence();
     const sent = performance.now();
     x.channel.flush();
-    if (!hard) return;
-    // The server then gets as long again for everybody else.
+    if (!costly) return;
+    // Pausing for as long as the frame took leaves the server time for other clients.
     this.finish();
-    host.restsUntil = performance.now() + Math.min(LONGEST_REST, performance.now() - sent);
+    owner.nextFrameAt = performance.now() + Math.min(MAX_PAUSE_MS, performance.now() - sent);
   }
 
   hide(): void {
-    this.host.pointers.forget(this);
+    this.owner.pointers.forget(this);
     this.remove();
-    this.host.context.x.channel.flush();
+    this.owner.context.x.channel.flush();
   }
 
-  /** Gives the window, and whether the frame is hard work for the server. */
-  protected abstract draw(frame: Frame): { id: number; hard: boolean };
+  /** Gives the window, and whether the frame is costly for the server. */
+  protected abstract draw(frame: Frame): { id: number; costly: boolean };
   protected abstract remove(): void;
 }
 
@@ -64,23 +64,23 @@ class OverlaySurface extends PacedSurface {
   private window: OverlayWindow | undefined;
 
   workArea(monitor: Monitor): Box {
-    return this.host.neighbours.workArea(monitor);
+    return this.owner.tracker.workArea(monitor);
   }
 
-  protected draw(frame: Frame): { id: number; hard: boolean } {
-    const { context, compositor, neighbours } = this.host;
+  protected draw(frame: Frame): { id: number; costly: boolean } {
+    const { context, compositor, tracker } = this.owner;
     if (this.window?.compositor !== compositor) this.remove();
     if (!this.window) {
       this.window = new OverlayWindow(context, this.role, compositor);
-      neighbours.add(this.window, frame.words);
+      tracker.add(this.window, frame.words);
     }
-    return { id: this.window.id, hard: this.window.present(frame) };
+    return { id: this.window.id, costly: this.window.present(frame) };
   }
 
   protected remove(): void {
     if (!this.window) return;
     this.window.destroy();
-    this.host.neighbours.remove(this.window);
+    this.owner.tracker.remove(this.window);
     this.window = undefined;
   }
 }
@@ -91,18 +91,18 @@ class PanelSurface extends PacedSurface {
 
   workArea({ box: whole }: Monitor): Box {
     // The work area leaves out our own strut too, so it is measured only while we have none.
-    if (!this.dock) this.shellBars = readShellBars(this.host.context, this.host.manager(), whole);
+    if (!this.dock) this.shellBars = readShellBars(this.owner.context, this.owner.manager(), whole);
     return insetSides({ ...whole, x: 0, y: 0 }, this.shellBars);
   }
 
-  protected draw(frame: Frame): { id: number; hard: boolean } {
-    const { host, role } = this;
-    const placement = placementOf(frame, role.panel?.edge === "top", host.layout, host.manager());
+  protected draw(frame: Frame): { id: number; costly: boolean } {
+    const { owner, role } = this;
+    const placement = placementOf(frame, role.panel?.edge === "top", owner.layout, owner.manager());
     // Window managers choose a dock's monitor and edge when they first see it, so a new place takes a new window.
     if (JSON.stringify(placement) !== JSON.stringify(this.dock?.placement)) this.remove();
     if (this.dock) this.dock.present(frame);
-    else this.dock = new Dock(host.context, role, placement, frame);
-    return { id: this.dock.id, hard: false };
+    else this.dock = new Dock(owner.context, role, placement, frame);
+    return { id: this.dock.id, costly: false };
   }
 
   protected remove(): void {
@@ -111,6 +111,6 @@ class PanelSurface extends PacedSurface {
   }
 }
 
-export function createSurface(host: Host, role: Role): Surface {
-  return role.panel ? new PanelSurface(host, role) : new OverlaySurface(host, role);
+export function createSurface(owner: SurfaceOwner, role: Role): Surface {
+  return role.panel ? new PanelSurface(owner, role) : new OverlaySurface(owner, role);
 }

@@ -8,7 +8,7 @@ import { ATOM, type Values } from "./requests.ts";
 import type { Setup, Visual } from "./setup.ts";
 
 /** A visual, with what it takes to make windows of it and to draw in them. */
-export interface Medium {
+export interface PixelFormat {
   visual: Visual;
   colormap: number;
   gc: number;
@@ -20,9 +20,9 @@ export interface WindowContext {
   shape: Extension | undefined;
   atoms: Atoms;
   /** The screen's own format, which the server draws directly. */
-  plain(): Medium;
+  plain(): PixelFormat;
   /** With alpha, where the screen has that. */
-  translucent(): Medium;
+  translucent(): PixelFormat;
 }
 
 const INPUT_OUTPUT = 1;
@@ -32,7 +32,7 @@ const BACKGROUND_PIXMAP = 1;
 export const placeOf = ({ monitor, x, y, bitmap }: Frame): Box =>
   box(monitor.box.x + x, monitor.box.y + y, bitmap.width, bitmap.height);
 
-export function createMedium(x: Connection, root: number, visual: Visual): Medium {
+export function createPixelFormat(x: Connection, root: number, visual: Visual): PixelFormat {
   const [colormap, gc, sample] = [x.newId(), x.newId(), x.newId()];
   x.send("CreateColormap", colormap, root, visual.id, 0);
   x.send("CreatePixmap", sample, root, visual.depth, 1, 1);
@@ -44,13 +44,13 @@ export function createMedium(x: Connection, root: number, visual: Visual): Mediu
 /** A top-level window of the class `osd`, not yet mapped. */
 export function createWindow(
   context: WindowContext,
-  medium: Medium,
+  format: PixelFormat,
   instance: string,
   place: Box,
   values: Values,
 ): number {
   const { x, setup, atoms } = context;
-  const { visual, colormap } = medium;
+  const { visual, colormap } = format;
   const id = x.newId();
   const area = [place.x, place.y, place.width, place.height] as const;
   const attributes = { borderPixel: 0, colormap, ...values };
@@ -70,37 +70,37 @@ export function setBackground(x: Connection, window: number, pixmap: number): vo
 export class Backing {
   readonly id: number;
   private readonly context: WindowContext;
-  private readonly medium: Medium;
+  private readonly format: PixelFormat;
   private readonly margin: number;
   private size: Size = NO_BOX;
 
   /** The picture lies `margin` pixels inside the pixmap and its window. */
-  constructor(context: WindowContext, medium: Medium, margin: number = 0) {
+  constructor(context: WindowContext, format: PixelFormat, margin: number = 0) {
     this.id = context.x.newId();
     this.context = context;
-    this.medium = medium;
+    this.format = format;
     this.margin = margin;
   }
 
   /** Returns the part of the bitmap that was new. */
   upload({ bitmap, damage }: Frame): Box {
     const { x, setup } = this.context;
-    const { id, medium, margin } = this;
+    const { id, format, margin } = this;
     const { width, height } = bitmap;
     const resized = !sameSize(bitmap, this.size);
     if (resized) {
       if (!isEmpty(this.size)) x.send("FreePixmap", id);
-      x.send("CreatePixmap", id, setup.root, medium.visual.depth, width + 2 * margin, height + 2 * margin);
+      x.send("CreatePixmap", id, setup.root, format.visual.depth, width + 2 * margin, height + 2 * margin);
       this.size = { width, height };
     }
     const area = resized ? box(0, 0, width, height) : damage;
-    if (!isEmpty(area)) putImage(x, setup, { id, gc: medium.gc, visual: medium.visual, margin }, bitmap, area);
+    if (!isEmpty(area)) putImage(x, setup, { id, gc: format.gc, visual: format.visual, margin }, bitmap, area);
     return area;
   }
 
   copyTo(window: number, { x, y, width, height }: Box): void {
     const corner = pair(x + this.margin, y + this.margin);
-    this.context.x.sendRaw(COPY_AREA, 0, [this.id, window, this.medium.gc, corner, corner, pair(width, height)]);
+    this.context.x.sendRaw(COPY_AREA, 0, [this.id, window, this.format.gc, corner, corner, pair(width, height)]);
   }
 
   free(): void {

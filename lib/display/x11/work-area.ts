@@ -2,7 +2,7 @@
 // monitors, and i3 sets none. Nor will struts alone: i3bar counts its own from the monitor's edge, not the root's.
 import { type Box, box, cssSides, insetSides, intersect, isEmpty, moved, type Sides } from "../../render/box.ts";
 import type { Monitor } from "../display.ts";
-import type { Layout } from "./monitors.ts";
+import type { MonitorLayout } from "./monitors.ts";
 import type { TopLevel } from "./top-levels.ts";
 import type { WindowContext } from "./window.ts";
 
@@ -48,7 +48,7 @@ function gaps(outer: Box, inner: Box): Sides {
 }
 
 /** Measured from the monitor's corner. */
-export function workAreaOf({ box: whole }: Monitor, { screen, monitors }: Layout, { docks, free }: Panels): Box {
+export function workAreaOf({ box: whole }: Monitor, { screen, monitors }: MonitorLayout, { docks, free }: Panels): Box {
   const taken = cssSides([0]);
   const fromRoot = gaps(screen.box, whole);
   for (const { box: place, strut } of docks) {

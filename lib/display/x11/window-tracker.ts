@@ -3,7 +3,7 @@ import type { Box } from "../../render/box.ts";
 import { after, type Cancel } from "../../system/loop.ts";
 import type { Monitor } from "../display.ts";
 import { type Lock, readLock } from "./lockers.ts";
-import type { Layout } from "./monitors.ts";
+import type { MonitorLayout } from "./monitors.ts";
 import type { OverlayWindow } from "./overlay-window.ts";
 import { EVENT, ROOT_EVENTS } from "./requests.ts";
 import { Stacking } from "./stacking.ts";
@@ -14,49 +14,49 @@ import { type Panels, readPanels, workAreaOf } from "./work-area.ts";
 const CHILDREN_AND_FOCUS = 0x80000 | 0x200000;
 const RESTACKING: number[] = [EVENT.unmap, EVENT.map, EVENT.configure, EVENT.circulate];
 /** A window that is dragged reports every step. */
-const SURVEY_INTERVAL = 25;
+const SNAPSHOT_INTERVAL_MS = 25;
 /** How long a window that may be a locker is given to take the keyboard, before we go above it. */
-const GRAB_PATIENCE = 500;
+const GRAB_TIMEOUT_MS = 500;
 
-interface Survey extends Lock {
+interface Snapshot extends Lock {
   stack: TopLevel[];
   /** Read only once someone has asked for a work area. */
   panels?: Panels;
 }
 
-/** Looks when it is asked, and follows events only while something of ours shows or the screen is locked. */
-export class Neighbours {
+/** Reads the windows on demand, and follows events only while something of ours shows or the screen is locked. */
+export class WindowTracker {
   private readonly context: WindowContext;
-  private readonly layout: () => Layout;
+  private readonly layout: () => MonitorLayout;
   private readonly onChange: () => void;
   private readonly stacking = new Stacking();
-  private last: Survey | undefined;
+  private last: Snapshot | undefined;
   private fresh = false;
   private following = false;
   private changed = false;
   private suspectSince = 0;
-  private reactedAt = Number.NEGATIVE_INFINITY;
-  private reaction: { due: number; cancel: Cancel } | undefined;
+  private updatedAt = Number.NEGATIVE_INFINITY;
+  private pendingUpdate: { due: number; cancel: Cancel } | undefined;
 
-  constructor(context: WindowContext, layout: () => Layout, onChange: () => void) {
+  constructor(context: WindowContext, layout: () => MonitorLayout, onChange: () => void) {
     this.context = context;
     this.layout = layout;
     this.onChange = onChange;
   }
 
   get locked(): boolean {
-    return this.survey().locked;
+    return this.snapshot().locked;
   }
 
   workArea(monitor: Monitor): Box {
-    const survey = this.survey();
-    survey.panels ??= readPanels(this.context, survey.stack);
-    return workAreaOf(monitor, this.layout(), survey.panels);
+    const snapshot = this.snapshot();
+    snapshot.panels ??= readPanels(this.context, snapshot.stack);
+    return workAreaOf(monitor, this.layout(), snapshot.panels);
   }
 
   /** Takes a new window, which is on top and not yet mapped. A bare level may stay there, locker or none. */
   add(window: OverlayWindow, words: boolean): void {
-    if (words || !window.role.level) this.stacking.place(window, this.survey().stack);
+    if (words || !window.role.level) this.stacking.place(window, this.snapshot().stack);
     this.follow(true);
     this.stacking.shown.add(window);
     this.fresh = false;
@@ -67,7 +67,7 @@ export class Neighbours {
     this.fresh = false;
   }
 
-  notice(type: number, subject: number): void {
+  handleEvent(type: number, subject: number): void {
     const { atoms } = this.context;
     const matters =
       type === EVENT.property
@@ -75,18 +75,18 @@ export class Neighbours {
         : type === EVENT.focusIn || type === EVENT.focusOut
           ? this.last?.suspect !== undefined
           : RESTACKING.includes(type) && ![...this.stacking.shown].some(({ id }) => id === subject);
-    if (matters) this.forget();
+    if (matters) this.invalidate();
   }
 
-  /** What was seen may be out of date. */
-  forget(): void {
+  /** Marks the snapshot as out of date. */
+  invalidate(): void {
     this.fresh = false;
     if (this.stacking.shown.size === 0 && !this.last?.locked) this.follow(false);
-    else this.reactIn(this.reactedAt + SURVEY_INTERVAL - performance.now());
+    else this.scheduleUpdate(this.updatedAt + SNAPSHOT_INTERVAL_MS - performance.now());
   }
 
   close(): void {
-    this.reaction?.cancel();
+    this.pendingUpdate?.cancel();
   }
 
   private follow(on: boolean): void {
@@ -96,37 +96,37 @@ export class Neighbours {
     x.send("ChangeWindowAttributes", setup.root, { eventMask: ROOT_EVENTS | (on ? CHILDREN_AND_FOCUS : 0) });
   }
 
-  private survey(): Survey {
+  private snapshot(): Snapshot {
     const { context, last } = this;
     if (last && this.fresh) return last;
     this.follow(true);
-    // An event that comes while we wait for the answers takes this back.
+    // An event that arrives while we wait for the replies resets this.
     this.fresh = true;
     const stack = readTopLevels(context);
     const lock = readLock(context, stack, this.layout().monitors);
-    const survey = { stack, ...lock, panels: last?.panels && readPanels(context, stack) };
-    this.last = survey;
-    if (survey.suspect !== last?.suspect) this.suspectSince = performance.now();
-    const news = ({ locked, panels }: Survey): string => JSON.stringify([locked, panels]);
-    this.changed ||= last !== undefined && news(last) !== news(survey);
-    if (this.changed || !this.fresh) this.reactIn(0);
-    return survey;
+    const snapshot = { stack, ...lock, panels: last?.panels && readPanels(context, stack) };
+    this.last = snapshot;
+    if (snapshot.suspect !== last?.suspect) this.suspectSince = performance.now();
+    const fingerprint = ({ locked, panels }: Snapshot): string => JSON.stringify([locked, panels]);
+    this.changed ||= last !== undefined && fingerprint(last) !== fingerprint(snapshot);
+    if (this.changed || !this.fresh) this.scheduleUpdate(0);
+    return snapshot;
   }
 
-  private reactIn(delay: number): void {
+  private scheduleUpdate(delay: number): void {
     const due = performance.now() + delay;
-    if (this.reaction && this.reaction.due <= due) return;
-    this.reaction?.cancel();
-    this.reaction = { due, cancel: after(delay, () => this.context.x.channel.guard(() => this.react())) };
+    if (this.pendingUpdate && this.pendingUpdate.due <= due) return;
+    this.pendingUpdate?.cancel();
+    this.pendingUpdate = { due, cancel: after(delay, () => this.context.x.channel.guard(() => this.update())) };
   }
 
-  private react(): void {
-    this.reaction = undefined;
-    this.reactedAt = performance.now();
-    const { stack, locked, suspect } = this.survey();
-    const doubt = suspect ? this.suspectSince + GRAB_PATIENCE - performance.now() : 0;
-    const retry = locked ? undefined : doubt > 0 ? doubt : this.stacking.raiseCovered(stack);
-    if (retry !== undefined) this.reactIn(retry);
+  private update(): void {
+    this.pendingUpdate = undefined;
+    this.updatedAt = performance.now();
+    const { stack, locked, suspect } = this.snapshot();
+    const grabWait = suspect ? this.suspectSince + GRAB_TIMEOUT_MS - performance.now() : 0;
+    const retry = locked ? undefined : grabWait > 0 ? grabWait : this.stacking.raiseCovered(stack);
+    if (retry !== undefined) this.scheduleUpdate(retry);
     this.context.x.channel.flush();
     if (!this.changed) return;
     this.changed = false;

@@ -13,8 +13,8 @@ const ONE_PIXEL: Size = { width: 1, height: 1 };
 const inUnits = ({ x, y, width, height }: Box, scale: number): Box =>
   outerPixels(box(x / scale, y / scale, width / scale, height / scale));
 
-/** The pictures on one layer surface. It keeps the newest frame until the compositor is ready for it. */
-export class Sheet {
+/** The buffers of one layer surface. Keeps the newest frame until the compositor is ready for it. */
+export class Swapchain {
   readonly layer: Layer;
   /** The last frame that was sent, and where. */
   shown: { frame: Frame; placement: Placement; size: Size } | undefined;
