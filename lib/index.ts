@@ -10,7 +10,18 @@ export type {
   IntegerFormat,
 } from "./api/config-types.ts";
 export { parseLibconfig, stringifyLibconfig } from "./api/libconfig.ts";
+export { loadPanel } from "./api/load-panel.ts";
 export { listMonitors, renderPng, showMessage } from "./api/one-shot.ts";
+export type { Panel } from "./api/panel.ts";
+export type {
+  PanelBackground,
+  PanelBorder,
+  PanelButton,
+  PanelCell,
+  PanelComponent,
+  PanelOptions,
+  PanelState,
+} from "./api/panel-types.ts";
 export { TextDisplay } from "./api/text-display.ts";
 export type {
   BarDetails,

@@ -2,22 +2,28 @@
 export const BUILT_IN_PANEL: string = `# osd's panel. Save this as ~/.config/osd/panel.yml; a running panel follows each save.
 height: 32
 position: top
-background: "#1c1c20e0"
-border: { height: 1, color: "#55555ce0" }
+background: "theme:background"
+border: { height: 1, color: "theme:border" }
 
 defaults:
-  foreground: "#ffffff"
+  foreground: "theme:foreground"
   padding: 10
-  fonts: [{ name: Sans, size: 10 }]
 
 left:
   - { name: workspaces, padding: 6 }
-  - { name: title, foreground: "#b4b4bb" }
+  - { name: mode, padding: 6 }
+  - { name: title, foreground: "theme:muted_text" }
 
 center:
   - { name: clock, format: "%a %-d %b   <b>%H:%M</b>", markup: true }
 
 right:
-  - { name: volume, track: 48 }
-  - { name: battery }
+  # - { name: cpu }
+  # - { name: memory }
+  # - { name: temperature }
+  # - { name: disk, format: "{free}" }
+  # - { name: network }
+  - { name: layout, always: false }
+  - { name: volume, track: 48, format: "{percent}%" }
+  - { name: battery, format: "{percent}%" }
 `;

@@ -1,23 +1,25 @@
-// What a kind of component is to the panel.
+// What a kind of component is to the panel, and the keys that several kinds share.
+import type { Controls, SettingsSource } from "../controls/controls.ts";
 import type { Monitor } from "../display/display.ts";
 import { isScalar, type Node } from "../formats/tree.ts";
-import type { Host as ServiceHost } from "../host/service.ts";
 import { MILLISECONDS } from "../input/ranges.ts";
 import type { Box } from "../render/box.ts";
 import type { Color } from "../render/color.ts";
-import { parsed, programWords, type Readers, Unfit } from "../settings/read.ts";
+import type { Tuning } from "../settings/commands.ts";
+import { color, key, parsed, programWords, type Reader, type Readers, record, Unfit } from "../settings/read.ts";
 import { icon } from "../settings/style.ts";
-import { attempt, OsdError, type Warn } from "../system/error.ts";
+import type { OsdError, Warn } from "../system/error.ts";
 import type { Cancel } from "../system/loop.ts";
 import { expandPath } from "../system/paths.ts";
-import { startDetached } from "../system/spawn.ts";
 import type { Cell } from "../widgets/status-style.ts";
 
-/** X's numbers, which the i3bar protocol uses too. */
+/** X11's numbers, which the i3bar protocol uses too. 6 and 7 are the sideways wheel, 8 and 9 back and forward. */
 export const BUTTON = { left: 1, middle: 2, right: 3, up: 4, down: 5 } as const;
 
 export interface Click {
   button: number;
+  /** X11's mask. */
+  modifiers: number;
   monitor: Monitor;
   /** From the monitor's corner. */
   x: number;
@@ -27,34 +29,63 @@ export interface Click {
 }
 
 export interface LiveCell extends Cell {
-  onClick?(click: Click): void;
+  /** A failure, thrown or in the promise that it returns, is reported. */
+  onClick?(click: Click): unknown;
 }
 
-/** A component's cells on one monitor. None take no room. */
+/** A component's cells on one monitor. With no cells it takes no room. */
 export type Content = (monitor: Monitor, foreground: Color) => LiveCell[];
 
 /** What the components share with the rest of the process. */
-export type Shared = Pick<ServiceHost, "controls" | "settings">;
+export interface Shared {
+  controls: Controls;
+  settings: SettingsSource;
+  /** Does in this process what `osd brt PRESET` does. */
+  press(preset: string, tuning: Tuning): Promise<void>;
+}
 
-export interface Host {
-  /** The `name` that chose it. */
+/** What a running component may ask of its panel. */
+export interface ComponentHost {
+  /** Its `name` in the file, in lower case. */
   name: string;
-  /** Replaces what the component shows. A picture for a file waits until every component has called this. */
-  show(content: Content): void;
-  warn: Warn;
-  /** The X display's name; nothing on Wayland. */
+  /** The X display's name; undefined on Wayland. */
   x11: string | undefined;
   shared: Shared;
+  warn: Warn;
+  /** Replaces what the component shows. A picture for a file waits until every component has called this. */
+  show(content: Content): void;
+  /** Says why this desktop has nothing for the component to show. */
+  unavailable(error: OsdError): void;
+  /** Calls back at each multiple of `period` ms, on a timer that the components share. */
+  every(period: number, callback: () => void): Cancel;
+  /** Calls back for `osd panel --refresh`, and when the program of one of the component's clicks has ended. */
+  onRefresh(callback: () => void): void;
 }
 
-export interface Kind<Options> {
+/** Something that a component needs and this machine does not have. */
+export interface Lack {
+  missing: string;
+  fix?: string;
+}
+
+export interface Kind<Options, Code = undefined> {
+  /** One sentence for the man page. */
+  help: string;
   keys: Readers<Options>;
   defaults: Options;
-  /** The key that it is nothing without. */
+  /** The key that an entry must have. */
   needs?: keyof Options & string;
-  /** A failure that it throws is reported, and the component stays empty. */
-  start(options: Options, host: Host): Cancel;
+  /** Loads code that a panel without this component should not pay for. `start` gets the result. */
+  load?(): Promise<Code>;
+  start(options: Options, host: ComponentHost, code: Code): Cancel;
+  /** For `osd doctor`. */
+  diagnose?(options: Options): Lack | undefined | Promise<Lack | undefined>;
 }
+
+export type Loaded<Load extends () => Promise<unknown>> = Awaited<ReturnType<Load>>;
+
+export type Desktop = typeof import("../desktop/window-manager.ts");
+export const loadDesktop = (): Promise<Desktop> => import("../desktop/window-manager.ts");
 
 /** The strengths of the foreground, as the card has them. */
 export const DIM = 0.68;
@@ -70,19 +101,31 @@ export function commandWords(node: Node): string[] {
 /** Anything shorter was meant as seconds. */
 const SHORTEST_MS = 100;
 
-export const span: (node: Node) => number = parsed(
+export const interval: (node: Node) => number = parsed(
   (text) => (Number(text) >= SHORTEST_MS && Number(text) <= MILLISECONDS[1] ? Math.trunc(Number(text)) : undefined),
   `a number of milliseconds, from ${SHORTEST_MS}`,
 );
 
-export function iconOf(node: Node): Cell["icon"] {
-  const name = icon(node);
-  return name === "none" || name === "auto" ? undefined : { name, level: 1, alternate: false };
+export interface Colors {
+  foreground?: Color;
+  background?: Color;
 }
 
-/** Starts a program that outlives the panel. */
-export function launch(argv: readonly string[], warn: Warn, onEnd: () => void = () => undefined): void {
-  const started = attempt(() => startDetached(argv));
-  if (started instanceof OsdError) warn(started.message);
-  else started.onExit(onEnd);
+export const colors: Reader<Colors> = record<Colors>({
+  foreground: key(color, "The colour of the text"),
+  background: key(color, "The colour of the pill behind it"),
+});
+
+/** `choice` is the value of an `icon` key, and `usual` the icon that `auto` stands for. */
+export function iconFor(choice: string, usual?: string, level: number = 1, alternate: boolean = false): Cell["icon"] {
+  const name = choice === "auto" ? usual : choice;
+  return name === undefined || name === "none" ? undefined : { name, level, alternate };
 }
+
+export const ICON_KEY: typeof icon = key(icon, "Another icon, an image file, or none");
+
+/** For a component that has no icon of its own. */
+export const FIXED_ICON_KEY: (node: Node) => Cell["icon"] = key(
+  (node: Node) => iconFor(icon(node)),
+  "An icon or an image file before the text",
+);

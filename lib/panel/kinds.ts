@@ -3,22 +3,37 @@ import { battery } from "./components/battery.ts";
 import { clock } from "./components/clock.ts";
 import { command } from "./components/command.ts";
 import { control } from "./components/control.ts";
+import { cpu } from "./components/cpu.ts";
+import { disk } from "./components/disk.ts";
+import { layout } from "./components/layout.ts";
+import { memory } from "./components/memory.ts";
+import { mode } from "./components/mode.ts";
+import { network } from "./components/network.ts";
+import { temperature } from "./components/temperature.ts";
 import { text } from "./components/text.ts";
 import { title } from "./components/title.ts";
 import { workspaces } from "./components/workspaces.ts";
-import { knownControls } from "./controls.ts";
 
-/** Its options are those that its own keys read, which no type can say of a whole table. */
-export type AnyKind = Kind<Record<string, unknown>>;
+/** A kind's options are those that its own keys read, which no type can say of a whole table. */
+export type AnyKind = Kind<Record<string, unknown>, unknown>;
 
-const KINDS = { text, clock, time: clock, workspaces, title, battery, command };
+/** By the `name` that chooses them. */
+export const KINDS = {
+  text,
+  workspaces,
+  title,
+  mode,
+  layout,
+  clock,
+  time: clock,
+  cpu,
+  memory,
+  temperature,
+  disk,
+  network,
+  battery,
+  command,
+} as unknown as Record<string, AnyKind> & Record<"text" | "command", AnyKind>;
 
-export const TEXT = text as unknown as AnyKind;
-
-/** `name` is in lower case. */
-export function kindNamed(name: string): AnyKind | undefined {
-  const kind = Object.hasOwn(KINDS, name) ? KINDS[name as keyof typeof KINDS] : knownControls().has(name) && control;
-  return (kind || undefined) as AnyKind | undefined;
-}
-
-export const kindNames = (): string[] => [...Object.keys(KINDS), ...knownControls().keys()];
+/** The kind for the name of any control, such as `volume`. */
+export const CONTROL_KIND = control as unknown as AnyKind;

@@ -1,47 +1,79 @@
-import type { StartService } from "../host/service.ts";
+// The panel as a service: its file, its running components, their view and its socket.
+import type { Host, Service, StartService } from "../host/service.ts";
 import { LiveConfig } from "../settings/live.ts";
 import { searchFor } from "../settings/locations.ts";
+import { attemptAsync, OsdError } from "../system/error.ts";
 import { after } from "../system/loop.ts";
+import { env } from "../system/paths.ts";
+import type { Shared } from "./component.ts";
 import { PANEL_FILES } from "./files.ts";
-import { Panel } from "./panel.ts";
-import { loadPanel, type PanelSettings } from "./settings.ts";
+import { pressPreset } from "./press.ts";
+import { RunningComponents } from "./running.ts";
+import { type PanelSettings, panelLoader } from "./settings.ts";
+import { listenAsPanel, type PanelIdentity } from "./socket.ts";
+import { PanelView } from "./view.ts";
 
-export interface PanelOptions {
-  /** The panel's file, in place of the usual one. */
-  file?: string;
-  monitor?: string;
+export type PanelOptions = PanelIdentity;
+
+function runComponents(host: Host, onChange: () => void): RunningComponents {
+  const { display } = host.stage;
+  // A picture for a file shows the desktop that it was asked for on, if there is one.
+  const onX11 = display.live ? display.kind === "x11" : !env("WAYLAND_DISPLAY");
+  const press: Shared["press"] = (preset, tuning) =>
+    pressPreset(preset, tuning, host, (reading) => host.card.show(reading));
+  return new RunningComponents({
+    shared: { controls: host.controls, settings: host.settings, press },
+    x11: onX11 ? env("DISPLAY") : undefined,
+    warn: host.warn,
+    warnsOfDesktop: display.live,
+    onChange,
+  });
 }
 
-/** How long a picture for a file waits for a slow component. */
-const PICTURE_TIMEOUT_MS = 2000;
-
-export const start: StartService<PanelOptions> = async (host, { file, monitor }) => {
-  const config = new LiveConfig(searchFor(file, PANEL_FILES), loadPanel, host.warn);
-  const { stage } = host;
-  const settings = (): PanelSettings =>
-    monitor === undefined ? config.current : { ...config.current, monitors: [[monitor]] };
-  const panel = new Panel(stage, host, settings());
-  const stopComponents = (): void => panel.apply({ ...settings(), components: [] });
-  if (stage.display.live) {
-    panel.show();
-    const unsubscribe = config.subscribe(() => panel.apply(settings()));
-    return {
-      stop() {
-        unsubscribe();
-        stopComponents();
-      },
-    };
-  }
-  const draw = (): void => {
-    cancelDraw();
-    panel.onComplete = () => undefined;
-    panel.show().flush();
+/** For `--png`: draws once, when every component has something to show. */
+function drawOnce(host: Host, settings: PanelSettings): Service<PanelOptions> {
+  const components = runComponents(host, () => undefined);
+  components.apply(settings.components);
+  const cancel = components.whenReady(() => {
+    new PanelView(host.stage).show(settings, components.all, host.settings.current.theme()).flush();
     host.end();
+  });
+  return {
+    stop() {
+      cancel();
+      components.stop();
+    },
   };
-  let cancelDraw = after(panel.complete ? 0 : PICTURE_TIMEOUT_MS, draw);
-  panel.onComplete = () => {
-    cancelDraw();
-    cancelDraw = after(0, draw);
+}
+
+export const start: StartService<PanelOptions> = async (host, identity) => {
+  const { file, monitor } = identity;
+  const load = panelLoader(() => host.settings.current);
+  const config = new LiveConfig(searchFor(file, PANEL_FILES), load, host.warn);
+  const current = (): PanelSettings =>
+    monitor === undefined ? config.current : { ...config.current, monitors: [[monitor]] };
+  if (!host.stage.display.live) return drawOnce(host, current());
+
+  const view = new PanelView(host.stage);
+  const components = runComponents(host, () => view.update());
+  const stopListening = await attemptAsync(() => listenAsPanel(identity, components));
+  if (stopListening === undefined) {
+    host.warn("this panel is already running");
+    return { stop: after(0, () => host.end()) };
+  }
+  if (stopListening instanceof OsdError) host.warn(`--refresh will not reach this panel: ${stopListening.message}`);
+  const show = (): void => void view.show(current(), components.all, host.settings.current.theme());
+  const apply = (): void => {
+    components.apply(current().components);
+    show();
   };
-  return { stop: stopComponents };
+  apply();
+  const subscriptions = [config.subscribe(apply), host.settings.subscribe(show)];
+  return {
+    stop() {
+      for (const cancel of subscriptions) cancel();
+      components.stop();
+      if (typeof stopListening === "function") stopListening();
+    },
+  };
 };

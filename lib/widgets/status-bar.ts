@@ -3,39 +3,35 @@ import { type Box, box } from "../render/box.ts";
 import { type Color, faded, withAlpha } from "../render/color.ts";
 import { CUT_CLEAR, type Scene, type Shape } from "../render/scene.ts";
 import type { DrawContext } from "./context.ts";
-import { measureCell } from "./status-cell.ts";
-import { type Claim, shareWidth, total } from "./status-layout.ts";
-import { CARD, type Cell, type Fill, type Item, type StatusStyle } from "./status-style.ts";
+import { type BarShape, flat, measureCell } from "./status-cell.ts";
+import { shareWidth, total, type Widths } from "./status-layout.ts";
+import { type Cell, type Fill, type StatusItem, type StatusStyle, THEME } from "./status-style.ts";
 
-/** Where a cell is, with the room around it, so that every pixel of an item belongs to one of its cells. */
+/** Where a cell is. */
 export interface Spot<C> {
   cell: C;
+  /** With the room around the cell, so that every pixel of an item belongs to one of its cells. */
   box: Box;
+  /** Without that room. */
+  inner: Box;
 }
 
 export interface StatusScene<C> extends Scene {
   spots: Spot<C>[];
 }
 
-interface Slot<C> extends Claim {
+interface Slot<C> extends Widths {
   cell: C;
+  inner(area: Box): Box;
   /** `area` includes the room around the cell. */
   shapes(area: Box): Shape[];
 }
-
-const flat = (area: Box, color: Color, replace: boolean = false): Shape => ({
-  kind: "rect",
-  box: area,
-  radius: 0,
-  color,
-  replace,
-});
 
 /** An image is made as high as the area, and repeated along it. */
 function fillShapes(fill: Fill, area: Box, context: DrawContext): Shape[] {
   if (typeof fill === "number") return context.color(fill) >>> 24 ? [flat(area, fill)] : [];
   const bitmap = context.image(fill, { width: 4 * context.screen.width, height: area.height }, area.height);
-  if (!bitmap) return [flat(area, CARD.background)];
+  if (!bitmap) return [flat(area, THEME.background)];
   return Array.from({ length: Math.ceil(area.width / bitmap.width) }, (_, index) => ({
     kind: "bitmap",
     x: area.x + index * bitmap.width,
@@ -45,33 +41,37 @@ function fillShapes(fill: Fill, area: Box, context: DrawContext): Shape[] {
   }));
 }
 
-function slotsOf<C extends Cell>(item: Item<C>, height: number, context: DrawContext): Slot<C>[] {
+function slotsOf<C extends Cell>(item: StatusItem<C>, bar: BarShape, context: DrawContext): Slot<C>[] {
   const px = (length: number): number => Math.round(length * context.scale);
   const { cells, style } = item;
-  const measured = cells.map((cell) => ({ cell, ...measureCell(cell, item, height, context) }));
+  const measured = cells.map((cell) => ({ cell, ...measureCell(cell, item, bar, context) }));
   const gaps = cells.slice(0, -1).map((cell) => px(cell.gap ?? 0));
   const content = total(measured.map(({ most }) => most)) + total(gaps);
   const around = Math.max(2 * px(style.padding), px(style.width) - content);
   return measured.map(({ cell, most, least, bare, shapes }, index) => {
     const [before, after] = [(gaps[index - 1] ?? around) >> 1, ((gaps[index] ?? around) + 1) >> 1];
     const room = before + after;
-    const separator = (area: Box): Shape =>
-      flat(box(area.x + area.width - px(1), area.y + (height >> 2), px(1), height >> 1), faded(style.foreground, 0.19));
+    const inner = (area: Box): Box => box(area.x + before, area.y, area.width - room, area.height);
+    // As in i3bar: in the middle of the gap, and about as high as the text.
+    const inset = Math.max(px(4), (bar.height - px(16)) >> 1);
+    const separator = ({ x, y, width, height }: Box): Shape =>
+      flat(
+        box(x + width - after + ((gaps[index] ?? 0) >> 1), y + inset, px(1), Math.max(0, height - 2 * inset)),
+        faded(style.foreground, 0.4),
+      );
     return {
       cell,
+      inner,
       most: most + room,
       least: least + room,
       bare: bare + room,
-      shapes: (area) => [
-        ...shapes(box(area.x + before, area.y, area.width - room, area.height)),
-        ...(cell.separator && gaps[index] ? [separator(area)] : []),
-      ],
+      shapes: (area) => [...shapes(inner(area)), ...(cell.separator && gaps[index] ? [separator(area)] : [])],
     };
   });
 }
 
 export function statusScene<C extends Cell>(
-  items: readonly Item<C>[],
+  items: readonly StatusItem<C>[],
   style: StatusStyle,
   context: DrawContext,
 ): StatusScene<C> {
@@ -85,18 +85,20 @@ export function statusScene<C extends Cell>(
     box(area.x, atTop ? area.y + area.height - size : area.y, area.width, size);
 
   // Where nothing blends the bar is solid: no hole is cut in it, and colours keep their strength.
-  const solid = (color: Color): Color => (context.composited ? color : withAlpha(color, 255));
+  const solid = (color: Color): Color => (context.composited ? color : withAlpha(context.color(color), 255));
   const { background } = style;
   const shapes =
     typeof background === "number"
       ? [flat(whole, solid(background), true)]
-      : [flat(whole, context.composited ? 0 : solid(CARD.background), true), ...fillShapes(background, body, context)];
+      : [flat(whole, context.composited ? 0 : solid(THEME.background), true), ...fillShapes(background, body, context)];
   shapes.push(flat(rim(whole, edge), style.border.color, context.composited));
 
-  const rows = items.map((item) => ({ item, slots: slotsOf(item, height, context) }));
-  const on = (side: Item["side"]): typeof rows => rows.filter(({ item, slots }) => item.side === side && slots.length);
-  const claims = (side: Item["side"]): Claim[] => on(side).flatMap(({ slots }) => slots);
-  const places = shareWidth({ left: claims("left"), center: claims("center"), right: claims("right") }, width);
+  const bar = { height, radius: style.radius === undefined ? height : px(style.radius) };
+  const rows = items.map((item) => ({ item, slots: slotsOf(item, bar, context) }));
+  const on = (side: StatusItem["side"]): typeof rows =>
+    rows.filter(({ item, slots }) => item.side === side && slots.length);
+  const widthsOn = (side: StatusItem["side"]): Widths[] => on(side).flatMap(({ slots }) => slots);
+  const places = shareWidth({ left: widthsOn("left"), center: widthsOn("center"), right: widthsOn("right") }, width);
   const spots: Spot<C>[] = [];
   // The left changes most. Coming last, it leaves the others' shapes where they were, and they are not painted again.
   for (const side of ["right", "center", "left"] as const) {
@@ -109,7 +111,8 @@ export function statusScene<C extends Cell>(
       for (const slot of slots) {
         const cellArea = box(x, body.y, widths.shift() ?? 0, height);
         shapes.push(...slot.shapes(cellArea));
-        spots.push({ cell: slot.cell, box: { ...cellArea, y: whole.y, height: whole.height } });
+        const clickable = { ...cellArea, y: whole.y, height: whole.height };
+        spots.push({ cell: slot.cell, box: clickable, inner: slot.inner(clickable) });
         x += cellArea.width;
       }
     }

@@ -2,7 +2,7 @@
 import { clamp } from "../render/box.ts";
 
 /** Something that can be cut from `most` down to `least` at little loss, and to `bare` if it must. */
-export interface Claim {
+export interface Widths {
   most: number;
   least: number;
   bare: number;
@@ -22,31 +22,31 @@ function capped(ranges: readonly (readonly [low: number, high: number])[], room:
   return under(fits);
 }
 
-function squeeze(claims: readonly Claim[], room: number): number[] {
-  const most = claims.map((claim) => claim.most);
+function squeeze(cells: readonly Widths[], room: number): number[] {
+  const most = cells.map((cell) => cell.most);
   if (total(most) <= room) return most;
-  const gently = total(claims.map((claim) => claim.least)) <= room;
+  const gently = total(cells.map((cell) => cell.least)) <= room;
   return capped(
-    claims.map(({ most, least, bare }) => (gently ? [least, most] : [bare, least])),
+    cells.map(({ most, least, bare }) => (gently ? [least, most] : [bare, least])),
     room,
   );
 }
 
 export type Groups<T> = Record<"left" | "center" | "right", T>;
 
-/** Each claim's width, and where each group starts. The centre stays in the middle unless that would cost too much. */
-export function shareWidth(claims: Groups<Claim[]>, width: number): Groups<{ x: number; widths: number[] }> {
-  const pooled = squeeze([...claims.left, ...claims.center, ...claims.right], width);
-  let left = pooled.splice(0, claims.left.length);
-  const center = pooled.splice(0, claims.center.length);
+/** Each cell's width, and where each group starts. The centre stays in the middle unless that would cost too much. */
+export function shareWidth(cells: Groups<Widths[]>, width: number): Groups<{ x: number; widths: number[] }> {
+  const pooled = squeeze([...cells.left, ...cells.center, ...cells.right], width);
+  let left = pooled.splice(0, cells.left.length);
+  const center = pooled.splice(0, cells.center.length);
   let right = pooled;
   // A long text at a side is cut before it moves the centre; a long one in the centre moves before it cuts a side.
-  const yields = claims.center.some(({ least, most }) => least < most);
-  const kept = (group: Claim[], widths: number[]): number =>
-    Math.min(total(widths), yields ? width : total(group.map((claim) => claim.least)));
+  const yields = cells.center.some(({ least, most }) => least < most);
+  const kept = (group: Widths[], widths: number[]): number =>
+    Math.min(total(widths), yields ? width : total(group.map((cell) => cell.least)));
   const slack = width - total(center);
-  const x = clamp(slack >> 1, kept(claims.left, left), slack - kept(claims.right, right));
-  if (center.length) [left, right] = [squeeze(claims.left, x), squeeze(claims.right, slack - x)];
+  const x = clamp(slack >> 1, kept(cells.left, left), slack - kept(cells.right, right));
+  if (center.length) [left, right] = [squeeze(cells.left, x), squeeze(cells.right, slack - x)];
   return {
     left: { x: 0, widths: left },
     center: { x, widths: center },

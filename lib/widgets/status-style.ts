@@ -1,5 +1,5 @@
 // What a status bar is made of: three groups of items, each a row of cells. Lengths are at scale 1.
-import type { Color } from "../render/color.ts";
+import { type Color, themeColor } from "../render/color.ts";
 import type { Horizontal } from "../render/geometry.ts";
 import type { IconState } from "../render/icons.ts";
 
@@ -17,6 +17,8 @@ export interface StatusStyle {
   position: "top" | "bottom";
   background: Fill;
   border: Border;
+  /** The largest radius of a pill or a track. Without it their ends are half circles. */
+  radius?: number;
 }
 
 export interface ItemStyle {
@@ -28,6 +30,12 @@ export interface ItemStyle {
   offsetX: number;
   offsetY: number;
   border: Border;
+}
+
+/** A square background as i3bar draws it, which joins those of its neighbours. */
+export interface Block {
+  background?: Color;
+  border?: { color: Color; top: number; right: number; bottom: number; left: number };
 }
 
 export interface Cell {
@@ -42,9 +50,13 @@ export interface Cell {
   color?: Color;
   /** A rounded background. A clear one takes the same room. */
   pill?: Color;
-  underline?: Color;
+  block?: Block;
+  /** The text is one powerline separator, which is drawn as high as a block. */
+  powerline?: boolean;
   /** Pixels, or as wide as this text. */
   minWidth?: number | string;
+  /** The text with its largest numbers. The cell keeps this width, even in a font whose digits differ in width. */
+  widest?: string;
   align?: Horizontal;
   /** The room between this cell and the next, and whether a line stands in it. */
   gap?: number;
@@ -53,18 +65,23 @@ export interface Cell {
   elastic?: boolean;
 }
 
-export interface Item<C extends Cell = Cell> {
+/** Chooses a text's font, and may mark the text up to bring in others. */
+export type ApplyFonts = (text: string, markup: boolean) => { text: string; font: string; markup: boolean };
+
+export interface StatusItem<C extends Cell = Cell> {
   side: Horizontal;
   style: ItemStyle;
-  /** Chooses a text's font, and may mark the text up to bring in others. */
-  dress(text: string, markup: boolean): { text: string; font: string; markup: boolean };
+  applyFonts: ApplyFonts;
   cells: readonly C[];
 }
 
-/** The card's own colours. */
-export const CARD = {
-  background: 0xe01c1c20,
-  border: 0xe055555c,
-  text: 0xffffffff,
-  alert: 0xffff9f43,
-} as const;
+export const THEME: Record<"background" | "border" | "foreground" | "warning", Color> = {
+  background: themeColor("background"),
+  border: themeColor("border"),
+  foreground: themeColor("foreground"),
+  warning: themeColor("warning"),
+};
+
+/** The theme's accent, unless the user has chosen a foreground of their own. */
+export const accentFor = (foreground: Color): Color =>
+  foreground === THEME.foreground ? themeColor("accent") : foreground;

@@ -31,7 +31,7 @@ describe.each([
     expectSuccess(await running.done);
     expect(running.stdout).toMatch(
       source.includes("console.log")
-        ? /^ratio = 1.0;\nmask = 0xff;\nbig = 5L;|^argument color|^8080 undefined 80\n/
+        ? /^ratio = 1.0;\nmask = 0xff;\nbig = 5L;|^(Hello \| [\d:]{8}\n){2}$|^argument color|^8080 undefined 80\n/
         : /^$/,
     );
     await screen.cleared();

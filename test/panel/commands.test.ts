@@ -67,10 +67,10 @@ test("blocks may be pretty-printed, and have their colours, widths and markup", 
   ];
   me.file("out", `{\n "version": 1\n}\n[\n[{"full_text":"old"}],\n${JSON.stringify(line, null, 2)},\n`);
   const picture = await drawn(me, { left: [{ command: ["tail", "-n+1", "-f", "out"] }] });
-  const [wide, marked, underline, urgent] = [BLUE, GREEN, RED, ALERT].map((color) => picture.bounds(color));
-  expect(wide.width).toBeWithin(200, 230);
-  expect(marked.x - (wide.x + wide.width)).toBeWithin(0, 3);
-  expect(underline.y).toBeGreaterThan(24);
+  const [wide, marked, border, urgent] = [BLUE, GREEN, RED, ALERT].map((color) => picture.bounds(color));
+  expect(wide.width).toBe(200);
+  expect(marked.x - (wide.x + wide.width)).toBe(1);
+  expect(border).toMatchObject({ x: wide.x + wide.width, y: 1, height: 28 });
   expect(urgent.x).toBeGreaterThan(marked.x);
 });
 

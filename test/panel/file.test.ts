@@ -156,8 +156,8 @@ test("a file that is not there, and no display, each end it with one line", asyn
 
 test("the manual's file passes the check, and the manual names every component and button", async () => {
   const me = user();
-  const [[, example]] = examples("yaml").filter(([place]) => place.startsWith("docs/panel.md"));
-  expectSuccess(await me.run(["config", "check", me.file("panel.yml", example)]));
+  for (const [, example] of examples("yaml").filter(([place]) => place.startsWith("docs/panel.md")))
+    expectSuccess(await me.run(["config", "check", me.file("panel.yml", example)]));
   const page = await Bun.file(`${ROOT}/docs/panel.md`).text();
   const kinds = readdirSync(`${ROOT}/lib/panel/components`).map((name) => name.replace(".ts", ""));
   const names = [...kinds.filter((kind) => kind !== "control"), ...ACTIONS.map(spelt)];

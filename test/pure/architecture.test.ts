@@ -38,7 +38,7 @@ const MAY_IMPORT = {
   ],
   panel: [
     ...["system", "render", "input", "formats", "desktop", "text", "image", "display", "widgets", "settings"],
-    ...["overlay", "controls", "host", "press"],
+    ...["overlay", "controls", "host", "press", "notify"],
   ],
   keys: ["system", "input", "desktop", "settings", "host", "press"],
   compat: ["system", "render", "input", "options", "formats", "widgets", "settings", "overlay", "press"],
@@ -58,7 +58,10 @@ const MAY_IMPORT = {
     ],
     ...["render", "widgets", "notify", "panel", "compat"],
   ],
-  api: ["system", "render", "input", "formats", "image", "display", "widgets", "settings", "overlay"],
+  api: [
+    ...["system", "render", "input", "formats", "desktop", "image", "display", "widgets", "settings", "overlay"],
+    ...["controls", "press", "panel"],
+  ],
   "index.ts": ["system", "formats", "api"],
 };
 

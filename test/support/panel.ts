@@ -1,6 +1,7 @@
 // Starting a panel, and telling what it shows by comparing the screen with a panel of fixed text.
 import { expectSuccess } from "./expect.ts";
 import { Picture } from "./picture.ts";
+import { BUN, ROOT, until } from "./process.ts";
 import { user } from "./user.ts";
 import { xvfb } from "./xvfb.ts";
 
@@ -40,4 +41,21 @@ export async function bareDesktop() {
   const screen = await xvfb();
   const me = user({ ...screen.env, LANG: "C.UTF-8" });
   return { screen, me, click: clickOn(screen), shows: (settings, where) => shows(screen, me, settings, where) };
+}
+
+/** Runs components with no display. `reads` waits until they have these texts. `prefix` goes before the command. */
+export function runComponents(me, left, prefix = []) {
+  const program = me.launch([
+    ...prefix,
+    BUN,
+    `${ROOT}/test/support/panel-texts.ts`,
+    panelFile(me, { left }, "texts.yml"),
+  ]);
+  const last = () => program.stdout.split("\n").at(-2);
+  const reads = (...texts) =>
+    until(
+      () => last() === JSON.stringify(texts),
+      () => `${JSON.stringify(texts)}, not ${last()} ${program.stderr}`,
+    );
+  return Object.assign(program, { reads, texts: async () => JSON.parse(await until(last, () => program.stderr)) });
 }

@@ -3,7 +3,7 @@ import { waylandClient } from "./wayland-client.ts";
 
 const [MOTION_ABSOLUTE, BUTTON, AXIS, FRAME, AXIS_SOURCE, AXIS_STOP, AXIS_DISCRETE, DESTROY] = [1, 2, 3, 4, 5, 6, 7, 8];
 const [VERTICAL, FINGER] = [0, 1];
-const BUTTONS = { left: 272, right: 273, middle: 274 };
+const BUTTONS = { left: 272, right: 273, middle: 274, back: 275, forward: 276 };
 
 export function virtualPointer(display) {
   const { wayland, bound } = waylandClient(display, { zwlr_virtual_pointer_manager_v1: 1 });
@@ -20,8 +20,8 @@ export function virtualPointer(display) {
     click(button = "left") {
       for (const state of [1, 0]) frame([BUTTON, now(), BUTTONS[button], state]);
     },
-    /** Up is below 0. */
-    wheel: (steps) => frame([AXIS_DISCRETE, now(), VERTICAL, steps * 15 * 256, steps]),
+    /** Up is below 0. Axis 1 is sideways. */
+    wheel: (steps, axis = VERTICAL) => frame([AXIS_DISCRETE, now(), axis, steps * 15 * 256, steps]),
     /** Two fingers travel each of the distances, and lift. */
     swipe(...distances) {
       for (const distance of distances) frame([AXIS, now(), VERTICAL, distance * 256], [AXIS_SOURCE, FINGER]);

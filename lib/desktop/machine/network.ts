@@ -52,7 +52,8 @@ function bestInterface(routes: readonly Route[]): string | undefined {
   const names = (some: readonly Route[]): string[] => [...new Set(some.map(({ name }) => name))].filter(isUp);
   const defaults = names(routes.filter(({ isDefault }) => isDefault));
   const isHardware = (name: string): boolean => has(name, "device");
-  const isEthernet = (name: string): boolean => attribute(folderOf(name), "type") === ETHERNET && !has(name, "tun_flags");
+  const isEthernet = (name: string): boolean =>
+    attribute(folderOf(name), "type") === ETHERNET && !has(name, "tun_flags");
   return defaults.find((name) => isHardware(name) || isEthernet(name)) ?? names(routes).find(isHardware) ?? defaults[0];
 }
 

@@ -52,4 +52,5 @@ export function readWireless(name: string, index: number, query: Query = queryGe
 }
 
 /** NetworkManager's scale, so that the figure agrees with `nmcli`: -100 dBm is 0 and -40 dBm is 100. */
-export const strengthOf = (signal: number): number => Math.min(100, Math.max(0, Math.round(((signal + 100) * 100) / 60)));
+export const strengthOf = (signal: number): number =>
+  Math.min(100, Math.max(0, Math.round(((signal + 100) * 100) / 60)));

@@ -1,29 +1,27 @@
+import { Catalogue } from "../../controls/catalogue.ts";
+import type { Level } from "../../controls/controls.ts";
 import { isPlayer } from "../../controls/tuning.ts";
 import { STEP } from "../../input/ranges.ts";
 import type { Reading } from "../../input/values.ts";
-import type { Color } from "../../render/color.ts";
-import { faded } from "../../render/color.ts";
-import { MAX_PIXELS } from "../../render/geometry.ts";
-import type { Action, Control } from "../../settings/commands.ts";
-import { number, whole, word } from "../../settings/read.ts";
-import { icon } from "../../settings/style.ts";
-import { OsdError } from "../../system/error.ts";
-import { selfCommand } from "../../system/spawn.ts";
-import { CARD } from "../../widgets/status-style.ts";
-import { BUTTON, type Click, DIM, type Kind, type LiveCell, launch, span } from "../component.ts";
-import { catalogue } from "../controls.ts";
-import { wordsOf } from "../words.ts";
+import { type Color, faded } from "../../render/color.ts";
+import type { Action, PressSettings, Tuning } from "../../settings/commands.ts";
+import { key, number, word } from "../../settings/read.ts";
+import { attempt, OsdError, type Warn } from "../../system/error.ts";
+import { THEME } from "../../widgets/status-style.ts";
+import { cellText } from "../cell-text.ts";
+import { BUTTON, type Click, DIM, ICON_KEY, iconFor, interval, type Kind, type LiveCell } from "../component.ts";
+import { formatKey, formatted, MARKUP_KEY, percentField } from "../format.ts";
+import { TRACK_KEY } from "../meter.ts";
 
 interface Options {
   icon: string;
   track: number;
+  format?: string;
+  markup: boolean;
   step?: number;
   device?: string;
   interval: number;
 }
-
-const deviceOption = (control: Control, device: string | undefined): string[] =>
-  device === undefined ? [] : [`--${isPlayer(control) ? "player" : "device"}=${device}`];
 
 const PLAYER_BUTTONS: Record<number, Action> = {
   [BUTTON.left]: "play_pause",
@@ -31,58 +29,86 @@ const PLAYER_BUTTONS: Record<number, Action> = {
   [BUTTON.down]: "next",
 };
 
-/** The words after `osd brt` for a button, so that it does just what a key does. */
-function pressFor(button: number, control: Control, mutes: boolean, step: number | undefined): string[] | undefined {
-  const { name } = control;
-  if (isPlayer(control)) {
-    const preset = catalogue()
-      .presets()
-      .find((each) => each.control === name && each.action === PLAYER_BUTTONS[button]);
-    return preset && [preset.name];
+/** The preset for a button, so that the button does just what a key does. */
+function presetFor(button: number, { control, live, reading }: Level, settings: PressSettings): string | undefined {
+  const presets = new Catalogue(settings).presets().filter((each) => each.control === control.name);
+  if (isPlayer(control)) return presets.find(({ action }) => action === PLAYER_BUTTONS[button])?.name;
+  const hasLevel = reading.value !== undefined;
+  if (button === BUTTON.left) {
+    const next = hasLevel ? undefined : presets.find(({ name }) => name === `${control.name}_next`);
+    return next?.name ?? `${control.name}_${live.backends.some((backend) => backend.setMuted) ? "mute" : "show"}`;
   }
-  if (button === BUTTON.left) return [`${name}_${mutes ? "mute" : "show"}`];
-  // A lock key's light only tells of the key.
-  if (control.labels || (button !== BUTTON.up && button !== BUTTON.down)) return undefined;
-  return [`${name}_${button === BUTTON.up ? "up" : "down"}`, ...(step ? [`--step=${step}`] : [])];
+  if (!hasLevel || (button !== BUTTON.up && button !== BUTTON.down)) return undefined;
+  return `${control.name}_${button === BUTTON.up ? "up" : "down"}`;
 }
 
-function cellOf({ value, alternate, names, label }: Reading, options: Options, foreground: Color): LiveCell {
-  const name = options.icon === "auto" ? names[0] : options.icon;
+/** A press refuses an option that would have no effect, so only those that apply are given. */
+function tuningOf(button: number, { control }: Level, { step, device }: Options): Tuning {
+  if (isPlayer(control)) return { player: device };
+  return { device, step: button === BUTTON.left ? undefined : step };
+}
+
+function cellOf(
+  { value, alternate, names, label }: Reading,
+  options: Options,
+  foreground: Color,
+  warn: Warn,
+): LiveCell {
   const percent = Math.round(value ?? 100);
+  const fields = { percent: percentField(percent), label: label ?? "" };
+  // With no format there is room for two digits, as panel files from before `format` expect.
+  const text =
+    options.format === undefined
+      ? { ...cellText(label ?? `${percent}%`), minWidth: value === undefined ? undefined : "00%" }
+      : formatted(options.format, fields, options.markup, warn);
   return {
-    ...wordsOf(label ?? `${percent}%`),
-    icon: name === undefined || name === "none" ? undefined : { name, level: percent / 100, alternate },
+    ...text,
+    icon: iconFor(options.icon, names[0], percent / 100, alternate),
     track: value === undefined ? 0 : options.track,
-    color: alternate ? faded(foreground, DIM) : percent > 100 ? CARD.alert : undefined,
-    // So that its neighbours stay where they are, and it stays under the pointer, while the wheel turns.
-    minWidth: value === undefined ? undefined : "00%",
+    color: alternate ? faded(foreground, DIM) : percent > 100 ? THEME.warning : undefined,
     elastic: label !== undefined,
   };
 }
 
+/** Many machines have no sound server, backlight or player at times. A user's own program that fails is news. */
+function isExpected(error: OsdError, name: string, settings: PressSettings): boolean {
+  const control = attempt(() => new Catalogue(settings).control(name));
+  if (error.code !== "command" || control instanceof OsdError) return false;
+  return control.backends.some(({ kind }) => kind !== "command");
+}
+
 export const control: Kind<Options> = {
-  keys: { icon, track: whole(0, MAX_PIXELS), step: number(...STEP), device: word, interval: span },
-  defaults: { icon: "auto", track: 0, interval: 60_000 },
+  help: "A control's icon and level. The wheel steps it, and a click mutes it",
+  keys: {
+    icon: ICON_KEY,
+    track: TRACK_KEY,
+    format: formatKey(["percent", "label"], "The text, which then keeps one width"),
+    markup: MARKUP_KEY,
+    step: key(number(...STEP), "The per cent of one step of the wheel", { default: "the control's" }),
+    device: key(word, "The device or player, as for --device; it may be plugged in later"),
+    interval: key(interval, "The time between two readings of a control that has no events"),
+  },
+  defaults: { icon: "auto", track: 0, markup: false, interval: 60_000 },
   start(options, host) {
-    const { device, interval, step } = options;
-    const { controls, settings } = host.shared;
+    const { device, interval } = options;
+    const { controls, settings, press } = host.shared;
+    let refresh: (() => void) | undefined;
+    host.onRefresh(() => refresh?.());
     return controls.follow(host.name, settings, { tuning: { device, player: device }, interval }, (level) => {
       if (level instanceof OsdError) {
-        // A missing sound server or player is no news.
-        if (level.code !== "command") host.warn(`${host.name} is empty: ${level.message}`);
+        if (!isExpected(level, host.name, settings.current)) host.warn(`${host.name} is empty: ${level.message}`);
         host.show(() => []);
         return;
       }
-      const { control, live, reading } = level;
-      const onClick = ({ button }: Click): void => {
-        const mutes = live.backends.some((backend) => backend.setMuted);
-        const words = pressFor(button, control, mutes, step);
-        if (words)
-          launch([...selfCommand(), "brt", ...words, ...deviceOption(control, device)], host.warn, () =>
-            live.refresh(),
-          );
+      refresh = () => level.live.refresh();
+      const onClick = async ({ button }: Click): Promise<void> => {
+        const preset = presetFor(button, level, settings.current);
+        if (preset === undefined) return;
+        await press(preset, tuningOf(button, level, options));
+        // The preset may be a program of the user's, whose change nothing else would announce.
+        if (!level.live.hasEvents) level.live.refresh();
       };
-      host.show((_monitor, foreground) => [{ ...cellOf(reading, options, foreground), onClick }]);
+      host.show((_monitor, foreground) => [{ ...cellOf(level.reading, options, foreground, host.warn), onClick }]);
     });
   },
 };

@@ -1,20 +1,16 @@
-import { followTitle } from "../../desktop/window-manager.ts";
-import type { Kind } from "../component.ts";
-import { wordsOf } from "../words.ts";
+import { cellText } from "../cell-text.ts";
+import { type Desktop, type Kind, loadDesktop } from "../component.ts";
 
-export const title: Kind<object> = {
+export const title: Kind<object, Desktop> = {
+  help: "The title of the focused window",
   keys: {},
   defaults: {},
-  start: (_options, host) =>
-    followTitle(
-      host.x11,
-      (text) => {
-        const cells = text ? [{ ...wordsOf(text), elastic: true }] : [];
-        host.show(() => cells);
-      },
-      (error) => {
-        host.warn(`${host.name} stays empty: ${error.message}`);
-        host.show(() => []);
-      },
-    ),
+  load: loadDesktop,
+  start(_options, host, { followTitle }) {
+    const onTitle = (text: string): void => {
+      const cells = text ? [{ ...cellText(text), elastic: true }] : [];
+      host.show(() => cells);
+    };
+    return followTitle(host.x11, onTitle, host.unavailable);
+  },
 };

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { encodeRequest, readMessages } from "../../../lib/desktop/i3/messages.ts";
 import { parseAs } from "../../../lib/formats/load.ts";
 import { stringifyLibconfig } from "../../../lib/index.ts";
-import { Output } from "../../../lib/panel/output.ts";
+import { ProgramOutput } from "../../../lib/panel/output.ts";
 import { readPanel } from "../../../lib/panel/settings.ts";
 import { OsdError } from "../../../lib/system/error.ts";
 import { shareWidth, total } from "../../../lib/widgets/status-layout.ts";
@@ -18,7 +18,11 @@ function inPieces(bytes, places) {
 
 function cellsFrom(bytes, places) {
   let cells = [];
-  const output = new Output({ markup: false, warn: () => undefined, onCells: (newest) => (cells = newest) });
+  const output = new ProgramOutput({
+    style: { markup: false, classes: {} },
+    warn: () => undefined,
+    onCells: (newest) => (cells = newest),
+  });
   for (const piece of inPieces(bytes, places)) output.push(piece);
   output.end();
   return cells;
