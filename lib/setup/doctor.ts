@@ -13,6 +13,7 @@ import { configFiles, presetFiles } from "./config-files.ts";
 import { checkDaemon } from "./doctor-daemon.ts";
 import { checkDisplay, checkNotifications } from "./doctor-desktop.ts";
 import { checkControls, checkDelivery } from "./doctor-keys.ts";
+import { checkPanel } from "./doctor-panel.ts";
 import { type Finding, note, ok, problem } from "./finding.ts";
 
 const SCRIPTS = [
@@ -67,6 +68,7 @@ export async function diagnose(backend: Backend | undefined): Promise<Finding[]>
     ...controls,
     await checkNotifications(),
     ...(await checkConfigs()),
+    ...(await checkPanel()),
     ...(await checkDaemon()),
     await checkDelivery(settings),
   ];
