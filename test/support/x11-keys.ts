@@ -33,5 +33,5 @@ export async function keysOf(screen) {
   };
   // The first event makes XTEST's keyboard the current one, which setxkbmap then sets.
   await tap(KEY.shift);
-  return { down, up, tap };
+  return { down, up, tap, flush: () => void screen.client.flush() };
 }
