@@ -1,5 +1,6 @@
 // What the daemon can run. Each is loaded only when it is used.
 import type { StartService } from "../host/service.ts";
+import { mayReportBindings } from "../keys/desktop.ts";
 
 export interface Feature {
   /** A service checks its own options, which no type can say of a whole table. */
@@ -13,7 +14,12 @@ export interface Feature {
 export const FEATURES: Record<string, Feature> = {
   watch: {
     load: () => import("../watch/service.ts"),
-    flag: { name: "watch", help: "Show the card when a level changes, whoever changed it" },
+    flag: { name: "watch", help: "Show the card when a level, the layout, the song or the battery changes" },
+  },
+  bindings: { load: () => import("../keys/bindings.ts"), automatic: mayReportBindings },
+  keys: {
+    load: () => import("../keys/service.ts"),
+    flag: { name: "keys", help: "Bind the keys for volume, brightness and media" },
   },
   notifier: {
     load: () => import("../notify/service.ts"),

@@ -1,4 +1,5 @@
 // The table of keys as lines for the config of a compositor that lets no other program bind them.
+import { Unsupported } from "../host/service.ts";
 import { formatShortcut, modifierNames } from "../input/shortcut.ts";
 import { joinWords } from "../input/words.ts";
 import { env } from "../system/paths.ts";
@@ -46,10 +47,11 @@ const ANY_DESKTOP: ConfigFormat = {
 };
 
 /** Says that the keys cannot be bound here, and gives the lines to add. */
-export function bindByHand(table: readonly Binding[]): { reason: string; lines: string[] } {
+export function cannotBind(table: readonly Binding[]): Unsupported {
   const names = (env("XDG_CURRENT_DESKTOP") ?? "").toLowerCase().split(":");
   const { desktop, place, line } =
     FORMATS.find((format) => names.includes(format.desktop) || (format.variable && env(format.variable))) ??
     ANY_DESKTOP;
-  return { reason: `osd cannot bind keys on ${desktop}; add these to ${place}`, lines: table.map(line) };
+  const summary = `cannot bind keys on ${desktop}, so they need lines in its own config`;
+  return new Unsupported(summary, [`Add these to ${place}:`, ...table.map(line)]);
 }

@@ -77,6 +77,10 @@ async function controlPress(preset: Preset, control: Control, context: PressCont
     const change = live.change({ ...tuning, action }, { ...scale, runner, group, began: context.began });
     const { state, last } = await (context.shown?.record(control.name, change) ?? change);
     if (last) await outlet.show(readingOf(control, state, look));
+    // Only the daemon plays it, since a client would have to stay until the sound had ended.
+    const isAudibleStep = control.name === "volume" && (action === "up" || action === "down") && !state.muted;
+    if (last && isAudibleStep && settings.feedback && context.shown)
+      void import("./feedback.ts").then(({ playFeedback }) => playFeedback(state.device?.name));
   };
 }
 

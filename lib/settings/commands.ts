@@ -141,6 +141,7 @@ export interface Control extends Tuning {
 /** All that a key press needs of the settings. */
 export interface PressSettings extends Omit<Tuning, "to" | "device"> {
   process?: ProcessSettings;
+  feedback?: boolean;
   commands: Preset[];
   controls: Control[];
 }

@@ -33,6 +33,15 @@ export async function takeLock(path: string, shared: boolean = false): Promise<(
   }
 }
 
+/** Returns the release, or nothing if another process holds `path`. */
+export function tryLock(path: string): (() => void) | undefined {
+  const fd = open(path, O_RDONLY | O_CREAT | O_NOFOLLOW | O_NONBLOCK);
+  if (fd < 0) throw systemError("file", `cannot open the lock ${path}`);
+  if (c().flock(fd, EXCLUSIVE | AT_ONCE) === 0) return () => close(fd);
+  close(fd);
+  return undefined;
+}
+
 /** Does a moment's work while no other process holds the open file or folder so. */
 export async function exclusively<T>(fd: number, path: string, work: () => T): Promise<T> {
   await acquire(fd, path, EXCLUSIVE);

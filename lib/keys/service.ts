@@ -1,0 +1,89 @@
+// The service of `osd daemon --keys`: it keeps the table of keys bound.
+import type { Host, StartService, Status } from "../host/service.ts";
+import { formatShortcut } from "../input/shortcut.ts";
+import { attemptAsync, OsdError } from "../system/error.ts";
+import { settlesWithin } from "../system/loop.ts";
+import type { Binder, BinderEvents, Outcome } from "./binder.ts";
+import { findKeySource, type KeySource } from "./desktop.ts";
+import { runWords } from "./run.ts";
+import { type Binding, keyTable } from "./table.ts";
+
+/** A frozen compositor must not keep the daemon from ending. */
+const UNBIND_TIMEOUT_MS = 1500;
+
+async function openBinder(source: KeySource | undefined, host: Host, events: BinderEvents): Promise<Binder> {
+  switch (source?.kind) {
+    case "x11":
+      return new (await import("./x11.ts")).X11Binder(source.display, events, ({ words }) => runWords(host, words));
+    case "sway":
+      return new (await import("./sway.ts")).SwayBinder(source.path, events);
+    case "hyprland":
+      return new (await import("./hyprland.ts")).HyprlandBinder(source.path, events);
+    default:
+      throw (await import("./config-lines.ts")).cannotBind(keyTable(host.settings.current.keys));
+  }
+}
+
+function statusOf(outcomes: ReadonlyMap<Binding, Outcome>, holder: string): Status[] {
+  const keysThatAre = (state: Outcome["state"]): string[] =>
+    [...outcomes].flatMap(([binding, outcome]) => (outcome.state === state ? [formatShortcut(binding)] : []));
+  const note = (state: Outcome["state"], what: string): Status[] =>
+    keysThatAre(state).length ? [{ state: "note", text: `${what}: ${keysThatAre(state).join(", ")}` }] : [];
+  const failures = [...outcomes].flatMap(([binding, outcome]): Status[] =>
+    outcome.state === "failed"
+      ? [{ state: "problem", text: `cannot bind ${formatShortcut(binding)}: ${outcome.reason}` }]
+      : [],
+  );
+  return [
+    { state: "ok", text: `${keysThatAre("bound").length} of ${outcomes.size} keys are bound` },
+    ...note("taken", `left to ${holder}`),
+    ...note("absent", "not in the keymap"),
+    ...failures,
+  ];
+}
+
+export const start: StartService<object> = async (host) => {
+  const source = findKeySource();
+  let table = keyTable(host.settings.current.keys);
+  let status: Status[] = [];
+  let last = Promise.resolve();
+  let queued = false;
+
+  async function bind(): Promise<void> {
+    queued = false;
+    const outcomes = await attemptAsync(async () => (await opening).bind(table));
+    status =
+      outcomes instanceof OsdError
+        ? [{ state: "problem", text: `cannot bind the keys: ${outcomes.message}` }]
+        : statusOf(outcomes, source?.kind === "x11" ? "another program" : "your own bindings");
+    if (table.length) for (const { state, text } of status) if (state === "problem") host.warn(text);
+  }
+
+  /** One run at a time. Requests that come during a run share the next. */
+  function bindSoon(): Promise<void> {
+    if (!queued) last = last.then(bind);
+    queued = true;
+    return last;
+  }
+
+  function bindNewTable(): Promise<void> {
+    table = keyTable(host.settings.current.keys);
+    return bindSoon();
+  }
+
+  const opening = openBinder(source, host, { onStale: () => void bindSoon(), onLost: host.end });
+  const binder = await opening;
+  const unsubscribe = host.settings.subscribe(() => void bindNewTable());
+  await bindSoon();
+
+  return {
+    status: () => status,
+    update: bindNewTable,
+    async stop() {
+      unsubscribe();
+      table = [];
+      await settlesWithin(bindSoon(), UNBIND_TIMEOUT_MS);
+      binder.close();
+    },
+  };
+};
