@@ -65,6 +65,28 @@ describe.skipIf(!HAS_HISTORY).each(RELEASES)("over %s", (version) => {
     await showing(4);
   });
 
+  test("osd daemon takes over from its bar and notifier, and is the one process left", async () => {
+    const { me, level, works, upgrade, start, showing } = await desktopOf(version);
+    if (version !== "0.1") {
+      start("serve --dbus");
+      await until(async () => (await me.shell("notify-send Before")).status === 0);
+    } else await works("osd send Before");
+    await works("osd brt brightness_up");
+    await showing(2);
+    const old = me.processes(/osd (bar|serve)/);
+    expect(old).toHaveLength(2);
+
+    await upgrade();
+    const daemon = start("daemon --watch --notifications");
+    for (const { pid } of old) await ended(pid);
+    await until(async () => (await me.shell("notify-send After")).status === 0);
+    await works("osd brt brightness_up && osd send Message");
+    expect(level()).toBe(60);
+    // Release 0.1 cannot hand over what it shows.
+    await showing(version === "0.1" ? 3 : 4);
+    expect(me.processes(/osd /).map(({ pid }) => pid)).toEqual([daemon.pid]);
+  });
+
   test("its watch goes on printing", async () => {
     const { me, works, upgrade, start } = await desktopOf(version);
     await pulseAudio(me);
