@@ -2,9 +2,10 @@ import { Controls } from "../controls/controls.ts";
 import { sessionX11 } from "../desktop/window-manager.ts";
 import { ConfigError } from "../formats/tree.ts";
 import type { Shared } from "../panel/component.ts";
-import { pressPreset } from "../panel/press.ts";
+import { pressHere } from "../panel/press.ts";
 import { RunningComponents } from "../panel/running.ts";
 import { type PanelSettings, panelLoader } from "../panel/settings.ts";
+import { loadPressConfig } from "../press/config.ts";
 import { LiveConfig, type Load } from "../settings/live.ts";
 import { searchFor } from "../settings/locations.ts";
 import { openSettings } from "../settings/open.ts";
@@ -55,8 +56,11 @@ export class Panel implements Disposable, AsyncDisposable, AsyncIterable<PanelSt
     this.#monitor = requireString("monitor", monitor);
     const settings = openSettings(config === undefined ? [] : searchFor(requireString("config", config)), warn);
     this.#file = new LiveConfig(searchFor(file), strictAtFirst(panelLoader(() => settings.current)), warn);
-    const press: Shared["press"] = (preset, tuning) =>
-      pressPreset(preset, tuning, { controls: this.#controls, settings }, () => undefined);
+    const press: Shared["press"] = async (preset, tuning) => {
+      const current =
+        config === undefined ? { settings: settings.current, warnings: [] } : await loadPressConfig(config);
+      await pressHere(preset, { config: current, controls: this.#controls, tuning }, () => undefined);
+    };
     this.#components = new RunningComponents({
       ...{ shared: { controls: this.#controls, settings, press }, x11: sessionX11(), warn, warnsOfDesktop: true },
       onChange: () => this.#updateSoon(),

@@ -7,7 +7,6 @@ import { after } from "../system/loop.ts";
 import { env } from "../system/paths.ts";
 import type { Shared } from "./component.ts";
 import { PANEL_FILES } from "./files.ts";
-import { pressPreset } from "./press.ts";
 import { RunningComponents } from "./running.ts";
 import { type PanelSettings, panelLoader } from "./settings.ts";
 import { listenAsPanel, type PanelIdentity } from "./socket.ts";
@@ -19,8 +18,8 @@ function runComponents(host: Host, onChange: () => void): RunningComponents {
   const { display } = host.stage;
   // A picture for a file shows the desktop that it was asked for on, if there is one.
   const onX11 = display.live ? display.kind === "x11" : !env("WAYLAND_DISPLAY");
-  const press: Shared["press"] = (preset, tuning) =>
-    pressPreset(preset, tuning, host, (reading) => host.card.show(reading));
+  const press: Shared["press"] = async (preset, tuning) =>
+    (await import("./press.ts")).pressForPanel(host, preset, tuning);
   return new RunningComponents({
     shared: { controls: host.controls, settings: host.settings, press },
     x11: onX11 ? env("DISPLAY") : undefined,
@@ -68,6 +67,7 @@ export const start: StartService<PanelOptions> = async (host, identity) => {
     show();
   };
   apply();
+  config.onRefused = ({ message }) => host.showError(message);
   const subscriptions = [config.subscribe(apply), host.settings.subscribe(show)];
   return {
     stop() {

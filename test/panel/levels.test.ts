@@ -4,7 +4,7 @@ import { readFileSync, renameSync, symlinkSync } from "node:fs";
 import { sessionBus } from "../support/bus.ts";
 import { device } from "../support/keys.ts";
 import { bareDesktop, drawn, panelFile, startPanel } from "../support/panel.ts";
-import { asleep, OSD, until } from "../support/process.ts";
+import { asleep, OSD, procFile, until } from "../support/process.ts";
 import { pulseAudio, SERVERS, volumesOf } from "../support/sound.ts";
 import { user } from "../support/user.ts";
 
@@ -76,16 +76,19 @@ test("brightness follows its device, and draws its icon and track by the level",
   expect(panel.stderr).toBe("");
 });
 
-test("the wheel still works after the executable is replaced", async () => {
-  const { me, shows, click } = await bareDesktop();
+test("the wheel starts no process, so it works after the executable is gone", async () => {
+  const { screen, me, shows, click } = await bareDesktop();
   const level = device(me, "backlight/panel", 50, 100);
-  const install = () => me.shell(`cp ${OSD} new; mv new bin/osd`);
-  await install();
-  me.launch(["osd", "panel", "-c", panelFile(me, { left: [bare("brightness")] })]);
+  await me.shell(`cp ${OSD} bin/osd`);
+  const panel = me.launch(["osd", "panel", "-c", panelFile(me, { left: [bare("brightness")] })]);
   await shows(texts("50%"));
-  await install();
+  await me.shell("rm bin/osd");
   await click(20, 15, 4);
-  await until(() => level() === 55);
+  await screen.until(hasCard, "the card");
+  await shows(texts("55%"));
+  // The page faults of the children that it has waited for.
+  const childFaults = procFile(panel.pid, "stat").split(" ")[10];
+  expect([level(), childFaults, me.processes().length, panel.stderr]).toEqual([55, "0", 1, ""]);
 });
 
 test("a control of the user's own follows its events, and one that hangs holds nothing up", async () => {

@@ -3,8 +3,10 @@ import { expect, test } from "bun:test";
 import { PLAIN } from "../../lib/panel/component-settings.ts";
 import { RunningComponents } from "../../lib/panel/running.ts";
 import { after } from "../../lib/system/loop.ts";
+import { daemonDesktop } from "../support/daemon.ts";
 import { expectOneLine, expectSuccess } from "../support/expect.ts";
-import { BLUE, bareDesktop, GREEN, middle, panelFile, startPanel } from "../support/panel.ts";
+import { BLUE, bareDesktop, clickOn, GREEN, middle, panelFile, shows, startPanel } from "../support/panel.ts";
+import { showsValue } from "../support/probe-style.ts";
 import { asleep, until } from "../support/process.ts";
 import { user } from "../support/user.ts";
 
@@ -34,6 +36,45 @@ test("the same panel started three times is one, and other files and monitors ru
   panelFile(me, { background: "#ff0000" }, ".config/osd/panel.yml");
   await screen.until((picture) => picture.bounds(0xff0000));
   expect(next.stderr).toBe("");
+});
+
+test("beside a daemon the panel is one too, and the daemon's card shows its clicks", async () => {
+  const { screen, me, level, runs } = await daemonDesktop();
+  const left = [{ name: "brightness", icon: "none", step: 10 }];
+  panelFile(me, { left }, ".config/osd/panel.yml");
+  const alone = me.start(["panel"]);
+  await shows(screen, me, texts("50%"));
+  const daemon = me.start(["daemon", "--panel"]);
+  await until(() => daemon.stderr.includes("already running"));
+  await clickOn(screen)(20, 15, 4);
+  await shows(screen, me, texts("60%"));
+  await alone.stop();
+  await showsValue(screen, 60);
+
+  me.start(["daemon", "--panel"]);
+  await runs("panel");
+  expect((await me.run(["panel"])).stderr).toBe("osd panel: this panel is already running\n");
+  await shows(screen, me, texts("60%"));
+  await clickOn(screen)(20, 15, 5);
+  await until(() => level() === 50);
+  expectSuccess(await me.run(["panel", "--refresh", "brightness"]));
+});
+
+test("stopping the daemon takes the panel and its programs away, and frees its place", async () => {
+  const { screen, me, shows } = await bareDesktop();
+  panelFile(
+    me,
+    { left: [{ command: ["sh", "-c", "echo up; exec sleep 600"] }, { name: "mode" }] },
+    ".config/osd/panel.yml",
+  );
+  const daemon = me.start(["daemon", "--panel"]);
+  await shows(texts("up"));
+  expectSuccess(await me.run(["daemon", "--stop"]));
+  expectSuccess(await daemon.done);
+  await screen.cleared();
+  await until(() => me.processes().length === 0);
+  me.start(["panel"]);
+  await shows(texts("up"));
 });
 
 test("a command runs again after its own click, and when it is asked for by name", async () => {

@@ -1,6 +1,6 @@
 import { Catalogue } from "../../controls/catalogue.ts";
 import type { Level } from "../../controls/controls.ts";
-import { isPlayer } from "../../controls/tuning.ts";
+import { isPlayer, takesPlayer } from "../../controls/tuning.ts";
 import { STEP } from "../../input/ranges.ts";
 import type { Reading } from "../../input/values.ts";
 import { type Color, faded } from "../../render/color.ts";
@@ -45,7 +45,7 @@ function presetFor(button: number, { control, live, reading }: Level, settings: 
 /** A press refuses an option that would have no effect, so only those that apply are given. */
 function tuningOf(button: number, { control }: Level, { step, device }: Options): Tuning {
   if (isPlayer(control)) return { player: device };
-  return { device, step: button === BUTTON.left ? undefined : step };
+  return { [takesPlayer(control) ? "player" : "device"]: device, step: button === BUTTON.left ? undefined : step };
 }
 
 function cellOf(
