@@ -1,11 +1,11 @@
 // `osd panel` beside polybar, each with workspaces and a clock in the same font, under i3.
 import { cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { encodeRequest, REQUEST } from "../../../lib/desktop/i3/messages.ts";
-import { asleep, BUN, defer, must, OSD, ROOT, residentKiB, scratch } from "../../support/process.ts";
+import { asleep, BUN, defer, must, OSD, ROOT, residentKiB, scratch, until } from "../../support/process.ts";
 import { user } from "../../support/user.ts";
 import { i3 } from "../../support/x11-desktop.ts";
 import { xvfb } from "../../support/xvfb.ts";
-import { FrameBuffer, inTurn, launch, SETTLE_MS, spinUntil, wakeUpCounter } from "../measure.ts";
+import { cpuTime, FrameBuffer, inTurn, launch, SETTLE_MS, spinUntil, wakeUpCounter } from "../measure.ts";
 import { one, WHITE } from "../stage.ts";
 
 const OURS = `height: 32
@@ -78,6 +78,79 @@ export async function panelStart() {
   };
   const [ours, theirs] = await inTurn(40, timer(BARS.osd(me)), timer(BARS.polybar(me)));
   return [{ work: "Panel: start to workspaces and clock on screen", ours, peer: "polybar", theirs, goal: 1 }];
+}
+
+const MEASURED_EVERY = 2;
+const label = (name, text, more) =>
+  `[module/${name}]\ntype = internal/${name}\ninterval = ${MEASURED_EVERY}\n${text}\n${more ?? ""}\n`;
+
+/** The same five modules for both. The last one has a green background, which shows that it has its figure. */
+const FULL_BARS = {
+  osd(me, sensor) {
+    const right = [
+      ...[{ name: "cpu" }, { name: "memory" }, { name: "temperature", sensor }, { name: "disk" }],
+      { name: "network", interface: "cable", format: "{address}", background: "#00ff00" },
+    ].map((component) => ({ ...component, interval: MEASURED_EVERY * 1000 }));
+    return [OSD, "panel", "-c", me.file("full.yml", `${OURS}\nright: ${JSON.stringify(right)}`)];
+  },
+  polybar(me, sensor) {
+    const modules = [
+      label("cpu", "label = %percentage%%"),
+      label("memory", "label = %percentage_used%%"),
+      label("temperature", "label = %temperature-c%", `hwmon-path = ${sensor}`),
+      label("fs", "label-mounted = %percentage_used%%", "mount-0 = /"),
+      label("network", "label-connected = %local_ip%", "interface = cable\nformat-connected-background = #00ff00"),
+    ];
+    const bar = POLYBAR.replace("[module/", "modules-right = cpu memory temperature fs network\n$&");
+    return ["polybar", "-q", "-c", me.file("full.ini", `${bar}\ninterval = ${MEASURED_EVERY}\n${modules.join("")}`)];
+  },
+};
+
+/** Each bar's command runs in a network namespace with one virtual cable, which leads nowhere. */
+async function fullBars() {
+  const stage = await i3Desktop();
+  const { me, frame, whole } = stage;
+  const setUp = `mkdir sys; mount -t sysfs x /sys; mount --bind /sys sys; ip link add cable type veth peer name far
+    ip link set far up; ip link set cable up; ip address add 192.0.2.7/24 dev cable; echo ready; exec sleep 3600`;
+  const holder = me.launch(["unshare", "-rnm", "sh", "-ec", setUp], { env: { PATH: `${me.env.PATH}:/usr/sbin` } });
+  await until(
+    () => holder.stdout,
+    () => holder.stderr,
+  );
+  const enter = ["nsenter", "-t", String(holder.pid), "-U", "-n", "-m", "--preserve-credentials"];
+  const sensor = me.file("temp1_input", "54000\n");
+  const commands = Object.values(FULL_BARS).map((bar) => [...enter, ...bar(me, sensor)]);
+  return { ...stage, commands, complete: () => whole() && frame.at(1900, 2) === 0x00ff00 };
+}
+
+export async function panelFullStart() {
+  const { me, frame, commands, complete } = await fullBars();
+  const timer = (argv) => async () => {
+    const start = performance.now();
+    const bar = launch(argv, me.env);
+    const time = spinUntil(complete) - start;
+    await bar.stop();
+    spinUntil(() => frame.at(900, 28) === 1);
+    return time;
+  };
+  const [ours, theirs] = await inTurn(30, ...commands.map(timer));
+  const work = "Panel: start, also with CPU, memory, temperature, disk and network";
+  return [{ work, ours, peer: "polybar", theirs, goal: 1 }];
+}
+
+export async function panelFullCpu() {
+  const pids = [];
+  for (const index of [0, 1]) {
+    const { me, commands, complete } = await fullBars();
+    pids.push(launch(commands[index], me.env).pid);
+    spinUntil(complete);
+  }
+  await Bun.sleep(SETTLE_MS);
+  const before = pids.map(cpuTime);
+  await Bun.sleep(60_000);
+  const [ours, theirs] = pids.map((pid, index) => one(cpuTime(pid) - before[index]));
+  const work = `Panel: a minute with those five, read every ${MEASURED_EVERY} s`;
+  return [{ work, unit: "ms of CPU", ours, peer: "polybar", theirs, goal: 1 }];
 }
 
 export async function panelSwitch() {
