@@ -118,15 +118,18 @@ describe.skipIf(!HAS_HISTORY)("over 0.2", () => {
     await showing(2);
   });
 
-  test("its watch --show draws no second card for a press", async () => {
+  test("its watch --show goes on showing changes, and a press works beside it", async () => {
     const { me, works, upgrade, start, showing } = await desktopOf("0.2");
     await pulseAudio(me);
     const watch = start("watch --show");
     await until(async () => (await works("pactl list clients")).includes("osd"));
     await asleep(watch.pid);
     await upgrade();
-    await works("osd brt volume_down");
+    await works("pactl set-sink-volume a 50%");
     await showing(1);
+    await works("osd brt volume_down");
+    expect(await works("pactl get-sink-volume a")).toContain(" 45%");
+    expect(watch.status).toBeUndefined();
   });
 
   test("its panel follows a press, and its wheel still steps", async () => {
