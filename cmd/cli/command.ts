@@ -7,14 +7,14 @@ export interface Call<Declared extends Options> {
   operands: string[];
   /** All that follows the name of the command, as it was typed. */
   words: string[];
-  /** The tool that we stand in for, when called through a link of its name. */
+  /** The older tool to emulate, when called through a link of its name. */
   tool: OlderTool | undefined;
   /** Writes one line to standard error, after the program's name. */
   warn(message: string): void;
   loadManual(): Promise<Manual>;
 }
 
-interface Described<Declared extends Options> {
+interface CommandHelp<Declared extends Options> {
   summary: string;
   /** One line for each form, without the command's name. */
   usage: readonly string[];
@@ -25,16 +25,16 @@ interface Described<Declared extends Options> {
   operands?: { first?: Completion; rest?: Completion };
 }
 
-export interface Action<Declared extends Options = Options> extends Described<Declared> {
+export interface Action<Declared extends Options = Options> extends CommandHelp<Declared> {
   /** The event loop runs after this returns, until nothing is left to wait for. */
   run(call: Call<Declared>): void | Promise<void>;
 }
 
-export interface Group extends Described<Options> {
+export interface CommandGroup extends CommandHelp<Options> {
   actions: Record<string, Action>;
 }
 
-export type Command = Action | Group;
+export type Command = Action | CommandGroup;
 
 /** Every command by name, for the pages that list them all. */
 export type Manual = [name: string, command: Command][];
@@ -43,8 +43,11 @@ export function defineCommand<const Declared extends Options>(command: Action<De
   return command;
 }
 
-/** A command whose first operand names one of its own. The options of any may stand before that name. */
-export function defineGroup(group: Pick<Group, "summary" | "description" | "actions">, rest?: Completion): Group {
+/** A command with subcommands. A subcommand's options may come before its name. */
+export function defineGroup(
+  group: Pick<CommandGroup, "summary" | "description" | "actions">,
+  rest?: Completion,
+): CommandGroup {
   const actions = Object.entries(group.actions);
   return {
     ...group,

@@ -9,7 +9,7 @@ import { quote } from "../../lib/system/error.ts";
 import { runLoop } from "../../lib/system/loop.ts";
 import { isCompiled } from "../../lib/system/startup.ts";
 import { VERSION } from "./about.ts";
-import { type Action, allOptions, type Call, type Command, type Group } from "./command.ts";
+import { type Action, allOptions, type Call, type Command, type CommandGroup } from "./command.ts";
 import { print } from "./output.ts";
 import { COMMANDS, loadManual } from "./registry.ts";
 
@@ -26,8 +26,12 @@ export interface Invocation {
 const mapValues = <From, To>(all: Record<string, From>, change: (each: From, name: string) => To): Record<string, To> =>
   Object.fromEntries(Object.entries(all).map(([name, each]) => [name, change(each, name)]));
 
-/** Answers --help and --version, and says whether it did. */
-async function answered(options: Record<string, unknown>, command: Command, called: Invocation): Promise<boolean> {
+/** Prints --help or --version, and returns whether it did. */
+async function handleHelpOrVersion(
+  options: Record<string, unknown>,
+  command: Command,
+  called: Invocation,
+): Promise<boolean> {
   const description = `${command.description} ${called.tool?.help ?? ""}`.trimEnd();
   if (options.help) print((await import("./help.ts")).commandHelp(called.program, { ...command, description }));
   else if (options.version) print(called.link ? `${called.link} (osd) version ${VERSION}\n` : `osd ${VERSION}\n`);
@@ -40,10 +44,10 @@ function actionNode(action: Action, called: Invocation, inherited: Options = {})
     async run({ rawArgs }) {
       const declared = { ...inherited, ...allOptions(action) };
       const { options, operands } = parseArguments(declared, rawArgs, { lenient: tool !== undefined });
-      if (await answered(options, action, called)) return;
+      if (await handleHelpOrVersion(options, action, called)) return;
       if (operands.length && !action.operands && !tool)
         throw usageError(`unexpected argument ${quote(operands[0] ?? "")}; try --help`);
-      // A file's name stays the bytes that it is.
+      // File names are not decoded, so they keep their bytes.
       const words = action.operands?.first === "files" ? operands : operands.map(asText);
       const call = {
         options: options as Call<Options>["options"],
@@ -59,7 +63,7 @@ function actionNode(action: Action, called: Invocation, inherited: Options = {})
   });
 }
 
-function groupNode(group: Group, called: Invocation): CommandDef {
+function groupNode(group: CommandGroup, called: Invocation): CommandDef {
   const names = Object.keys(group.actions);
   return defineCommand({
     subCommands: mapValues(group.actions, (action) => () => actionNode(action, called, group.options)),
@@ -69,7 +73,7 @@ function groupNode(group: Group, called: Invocation): CommandDef {
       if (names.includes(name)) {
         rawArgs.unshift(...rawArgs.splice(rawArgs.length - operands.length, 1));
         called.program += ` ${name}`;
-      } else if (await answered(options, group, called)) rawArgs.length = 0;
+      } else if (await handleHelpOrVersion(options, group, called)) rawArgs.length = 0;
       else if (name) throw usageError(`unknown action ${quote(name)}${didYouMean(name, names)}`);
       else throw usageError(`name an action: ${names.join(", ")}`);
     },

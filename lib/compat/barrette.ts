@@ -1,4 +1,4 @@
-// barrette. Its file is a config of ours as it stands.
+// barrette. Its config file is valid as one of ours.
 import { inHomes, type Places } from "../settings/locations.ts";
 import type { OlderTool } from "./tool.ts";
 

@@ -1,4 +1,4 @@
-// What the process was started with. The runtimes spoil bytes that are not UTF-8, so those are fetched again.
+// The process's arguments and environment. The runtimes corrupt bytes that are not UTF-8, so those are read again.
 import { runtimeWords } from "#runtime";
 import { fromBytes } from "./bytes.ts";
 import { attempt, OsdError } from "./error.ts";
@@ -8,12 +8,12 @@ import { readFile, realPath } from "./files.ts";
 export { isCompiled } from "#runtime";
 
 const c = lazy(() => libc({ getenv: ["long", "buffer"] }));
-const SPOILT = "\ufffd";
+const REPLACEMENT_CHARACTER = "\ufffd";
 const MAX_COMMAND_LINE = 2 ** 26;
 
 export function commandLine(): string[] {
   const words = process.argv.slice(2);
-  if (!words.some((word) => word.includes(SPOILT))) return words;
+  if (!words.some((word) => word.includes(REPLACEMENT_CHARACTER))) return words;
   const bytes = attempt(() => readFile("/proc/self/cmdline", MAX_COMMAND_LINE));
   return bytes instanceof OsdError
     ? words
@@ -25,9 +25,9 @@ export function commandLine(): string[] {
 export function variable(name: string): string | undefined {
   try {
     const value = process.env[name];
-    if (!value?.includes(SPOILT)) return value;
+    if (!value?.includes(REPLACEMENT_CHARACTER)) return value;
   } catch {
-    // Deno throws where Bun spoils.
+    // Deno throws on such bytes, where Bun replaces them.
   }
   return stringAt(c().getenv(cString(name)));
 }
@@ -35,7 +35,7 @@ export function variable(name: string): string | undefined {
 /** Every variable, as `NAME=value`, with `extra` on top. */
 export function environment(extra: Record<string, string>): string[] {
   return Object.entries({ ...process.env, ...extra }).map(
-    ([name, value]) => `${name}=${value?.includes(SPOILT) && !(name in extra) ? variable(name) : value}`,
+    ([name, value]) => `${name}=${value?.includes(REPLACEMENT_CHARACTER) && !(name in extra) ? variable(name) : value}`,
   );
 }
 
@@ -43,7 +43,7 @@ export function environment(extra: Record<string, string>): string[] {
 export function workingFolder(): string {
   try {
     const folder = process.cwd();
-    return (folder.includes(SPOILT) && realPath(".")) || folder;
+    return (folder.includes(REPLACEMENT_CHARACTER) && realPath(".")) || folder;
   } catch {
     return "/";
   }
@@ -51,9 +51,9 @@ export function workingFolder(): string {
 
 /** After an upgrade the kernel marks the path as deleted, and the new file is there. */
 export function executablePath(): string {
-  const path = (process.execPath.includes(SPOILT) && realPath("/proc/self/exe")) || process.execPath;
+  const path = (process.execPath.includes(REPLACEMENT_CHARACTER) && realPath("/proc/self/exe")) || process.execPath;
   return path.replace(/ \(deleted\)$/, "");
 }
 
-/** The words that start this program again. */
+/** The command line that starts this program again. */
 export const selfCommand = (): string[] => [executablePath(), ...runtimeWords()];
