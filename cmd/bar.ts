@@ -9,7 +9,7 @@ import { status } from "../lib/system/files.ts";
 import { executablePath } from "../lib/system/startup.ts";
 import { defineCommand } from "./cli/command.ts";
 import { CONFIG_OPTION } from "./cli/config-option.ts";
-import { finish, openStage } from "./cli/display-options.ts";
+import { finish, openBarStage } from "./cli/display-options.ts";
 import { FEED_OPTIONS, feedBar, onReplaced } from "./cli/feed.ts";
 
 export const command = defineCommand({
@@ -53,7 +53,7 @@ export const command = defineCommand({
     const dialect = styleDialect(() => config.current.styles(), choice, warnOnce(warn));
     // Reports an unknown style now and not at the first value.
     dialect.resolve({ value: 0, alternate: false, names: [], label: undefined });
-    const stage = await openStage(call, config);
+    const stage = await openBarStage(call, config);
     feedBar(call, stage, { ...dialect, parse: tool?.bar?.parse ?? dialect.parse }, config, !options.quiet);
     if (options["until-replaced"]) onReplaced(executablePath(), status("/proc/self/exe"), () => finish(stage));
   },

@@ -6,7 +6,7 @@ import { searchFor } from "../lib/settings/locations.ts";
 import { realPath } from "../lib/system/files.ts";
 import { defineCommand } from "./cli/command.ts";
 import { CONFIG_OPTION } from "./cli/config-option.ts";
-import { DISPLAY_OPTIONS, openStage } from "./cli/display-options.ts";
+import { DISPLAY_OPTIONS, openStageWhenReady } from "./cli/display-options.ts";
 import { parsePress } from "./cli/press-options.ts";
 
 const FLAGS = Object.entries(FEATURES).flatMap(([feature, { flag }]) => (flag ? [{ feature, ...flag }] : []));
@@ -46,7 +46,7 @@ export const command = defineCommand({
       features: Object.fromEntries(asked.map(({ feature, options = {} }) => [feature, options])),
       options: Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
     };
-    const checkDisplay = async (): Promise<void> => (await openStage(call)).close();
+    const checkDisplay = async (): Promise<void> => (await openStageWhenReady(call)).close();
     await runDaemon({ setup, onDemand: options["on-demand"] === true, parsePress, warn }, checkDisplay);
   },
 });

@@ -8,7 +8,7 @@ import { searchFor } from "../lib/settings/locations.ts";
 import { warnOnce } from "../lib/system/error.ts";
 import { defineCommand } from "./cli/command.ts";
 import { CONFIG_OPTION } from "./cli/config-option.ts";
-import { openStage } from "./cli/display-options.ts";
+import { openBarStage } from "./cli/display-options.ts";
 import { FEED_OPTIONS, feedBar } from "./cli/feed.ts";
 
 export const command = defineCommand({
@@ -36,7 +36,7 @@ export const command = defineCommand({
     );
     feedBar(
       call,
-      await openStage(call),
+      await openBarStage(call),
       wobDialect(() => config.current, commandLine, warnOnce(call.warn)),
       config,
       call.options.verbose === true,

@@ -12,6 +12,7 @@ import { filesInUse, OWN_FILES } from "../../lib/settings/locations.ts";
 import type { Settings } from "../../lib/settings/settings.ts";
 import type { StyleDefaults } from "../../lib/settings/style-book.ts";
 import { after, stopLoop } from "../../lib/system/loop.ts";
+import { NoAnswer } from "../../lib/system/socket.ts";
 import type { Call } from "./command.ts";
 
 const screenSize: ValueType<Size> = {
@@ -54,6 +55,23 @@ export async function openStage({ options, tool, warn }: DisplayCall, settings?:
   if (settings) stage.followTheme(settings);
   await stage.theme?.ready;
   return stage;
+}
+
+/** For a command that starts with the session, perhaps before the display's server does. */
+export async function openStageWhenReady(call: DisplayCall, settings?: ThemeSource): Promise<Stage> {
+  const { expectedDisplay, whenDisplayAnswers } = await import("../../lib/display/probe.ts");
+  const { waitForServer } = await import("../../lib/system/slow-start.ts");
+  const { backend } = call.options;
+  const open = (): Promise<Stage> => whenDisplayAnswers(backend, () => openStage(call, settings));
+  return waitForServer(expectedDisplay(backend), call.warn, open);
+}
+
+/** For a bar at the end of a pipe: it outlasts a server that has stalled, but fails at once where there is none. */
+export async function openBarStage(call: DisplayCall, settings?: ThemeSource): Promise<Stage> {
+  return openStage(call, settings).catch((error: unknown) => {
+    if (error instanceof NoAnswer) return openStageWhenReady(call, settings);
+    throw error;
+  });
 }
 
 export function finish(stage: Stage): void {

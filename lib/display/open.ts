@@ -1,6 +1,7 @@
 import type { Size } from "../render/box.ts";
 import { attempt, OsdError } from "../system/error.ts";
 import { env } from "../system/paths.ts";
+import { NoAnswer } from "../system/socket.ts";
 import { type Display, type DisplayEvents, NoLayerShell } from "./display.ts";
 import { PngDisplay, type PngTarget } from "./png.ts";
 import { inWaylandSession } from "./wayland/address.ts";
@@ -28,6 +29,8 @@ export function openDisplay({ backend, png, screen, ...options }: DisplayChoice,
   }
   const wayland = attempt(() => openWayland(events, options));
   if (!(wayland instanceof OsdError)) return wayland;
+  // A compositor that has stalled may well have layer shell.
+  if (wayland instanceof NoAnswer) throw wayland;
   const xwayland = attempt(() => openX11(events));
   if (!(xwayland instanceof OsdError)) return xwayland;
   const message = `${wayland.message}, and XWayland cannot stand in (${xwayland.message})`;

@@ -42,12 +42,12 @@ export const expectedDisplay = (backend: Backend | undefined): string =>
   prefersWayland(backend) ? "the Wayland compositor" : `the X display ${env("DISPLAY")}`;
 
 /** Calls `open` once the display's server answers, however long that takes. Throws at once if it has no socket. */
-export async function whenDisplayAnswers<T>(backend: Backend | undefined, open: () => T): Promise<T> {
+export async function whenDisplayAnswers<T>(backend: Backend | undefined, open: () => T | Promise<T>): Promise<T> {
   const fd = greet(backend);
   if (fd === undefined) return open();
   try {
     await nextEvent((callback) => onReadable(fd, callback), Number.POSITIVE_INFINITY);
-    return open();
+    return await open();
   } finally {
     // Not sooner, because an X server resets when its last client leaves.
     close(fd);

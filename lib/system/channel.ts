@@ -2,7 +2,7 @@ import { close, POLLIN, read, waitFor, write } from "./descriptors.ts";
 import { attempt, OsdError } from "./error.ts";
 import { EAGAIN, errno } from "./ffi.ts";
 import { type Cancel, onReadable } from "./loop.ts";
-import { sendWithDescriptor } from "./socket.ts";
+import { NoAnswer, sendWithDescriptor } from "./socket.ts";
 
 export interface ChannelHandlers {
   /** Takes the whole messages at the start of `bytes` and returns their length. `bytes` is valid only during the call. */
@@ -83,7 +83,7 @@ export class Channel {
   }
 
   waitUntil(done: () => boolean): void {
-    if (!this.waitAtMost(this.timeout, done)) throw new OsdError("display", `${this.name} does not answer`);
+    if (!this.waitAtMost(this.timeout, done)) throw new NoAnswer("display", `${this.name} does not answer`);
   }
 
   /** False if the server is silent for `timeout` ms (-1: no limit) before `done`. */

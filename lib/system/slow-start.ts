@@ -1,7 +1,7 @@
 // At login a long-running command may start before the servers that it needs.
 import { attemptAsync, OsdError, type Warn } from "./error.ts";
 import { after, delay } from "./loop.ts";
-import { Unreachable } from "./socket.ts";
+import { NoAnswer, Unreachable } from "./socket.ts";
 
 /** A shorter wait is not worth a message. */
 const NOTICE_AFTER_MS = 1000;
@@ -20,7 +20,8 @@ export async function waitForServer<T>(name: string, warn: Warn, connect: () => 
     for (;;) {
       const result = await attemptAsync(connect);
       if (!(result instanceof OsdError)) return result;
-      if (!(result instanceof Unreachable) || performance.now() > deadline) throw result;
+      const mayCome = result instanceof NoAnswer || (result instanceof Unreachable && performance.now() < deadline);
+      if (!mayCome) throw result;
       await delay(RETRY_MS);
     }
   } finally {

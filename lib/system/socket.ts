@@ -48,6 +48,9 @@ const CONNECT_TIMEOUT_MS = 5000;
 /** Nothing accepts connections at an address. A server may yet start there. */
 export class Unreachable extends OsdError {}
 
+/** A server took the connection, and has not answered in time. It may only have stalled. */
+export class NoAnswer extends OsdError {}
+
 /** A path that starts with a NUL is in the abstract namespace. */
 export function unixAddress(path: string): Address {
   const name = toBytes(path);

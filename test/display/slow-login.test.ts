@@ -1,7 +1,9 @@
 // Long-running commands that start before their servers answer.
 import { expect, test } from "bun:test";
 import { symlinkSync } from "node:fs";
+import { device } from "../support/keys.ts";
 import { BACK, startPanel } from "../support/panel.ts";
+import { probeBar, showsValue } from "../support/probe-style.ts";
 import { defer, until } from "../support/process.ts";
 import { user } from "../support/user.ts";
 import { sway } from "../support/wayland.ts";
@@ -42,4 +44,35 @@ test("the panel waits for a compositor that has no socket yet", async () => {
   await saidOnce(startPanel(me, {}), "the Wayland compositor");
   symlinkSync(screen.env.WAYLAND_DISPLAY, `${me.home}/run/wayland-7`);
   await screen.until((picture) => picture.count(BACK));
+});
+
+test("a bar outlasts a stalled compositor, and does not move to XWayland meanwhile", async () => {
+  const [screen, x11] = [await sway(), await xvfb()];
+  const resume = stall(screen.server);
+  const bar = probeBar(user({ ...screen.env, ...x11.env }));
+  await saidOnce(bar, "the Wayland compositor");
+  resume();
+  await showsValue(screen, 50);
+});
+
+test("the daemon serves presses while the compositor stalls, at its start and later", async () => {
+  const screen = await sway();
+  const me = user(screen.env);
+  const level = device(me, "backlight/panel", 10, 100);
+  me.file(".config/osd/config.toml", '[default]\ninherit = "card"\ntimeout = 0\n');
+  let resume = stall(screen.server);
+  const daemon = me.start(["daemon"]);
+  await saidOnce(daemon, "the Wayland compositor");
+  const pressThrice = async () => {
+    for (let count = 0; count < 3; count++) expect((await me.run(["brt", "brightness_up"])).status).toBe(0);
+  };
+  await pressThrice();
+  resume();
+  await until(async () => (await me.run(["brt", "brightness_show"])) && (await screen.shot()).bounds(), "the card");
+  const before = await screen.restingPicture(daemon);
+  resume = stall(screen.server);
+  await pressThrice();
+  resume();
+  await screen.until((picture) => picture.bounds() && picture.differences(before) > 0, "the new level");
+  expect([level(), daemon.status]).toEqual([40, undefined]);
 });
