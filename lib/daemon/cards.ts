@@ -5,7 +5,7 @@ import { HostProcess } from "../host/process.ts";
 import { unknownMonitor } from "../overlay/monitors.ts";
 import { offerReading, targetFor } from "../press/target.ts";
 import { close } from "../system/descriptors.ts";
-import { attempt, OsdError } from "../system/error.ts";
+import { attempt, attemptAsync, OsdError } from "../system/error.ts";
 import { ensureFifo, hasReader, holdFifo } from "../system/fifo.ts";
 import { descriptorStatus, linkStatus, listFolder, status } from "../system/files.ts";
 import { type Cancel, settlesWithin } from "../system/loop.ts";
@@ -15,8 +15,8 @@ import { watchFiles } from "../system/watch.ts";
 
 /** Beyond this many, the FIFO that was named first is no longer read. */
 const MAX_FIFOS = 16;
-/** How long a press waits for a display that is slow to start. Its change has been made by then. */
-const DISPLAY_TIMEOUT_MS = 4000;
+/** How long the first presses wait for the display to open, so that they can report its failure. */
+const DISPLAY_TIMEOUT_MS = 250;
 
 /** Ends the bars that presses of 0.1 and 0.2 started on this FIFO, and no other. Says whether there was one. */
 function endOlderBars(fifo: string): boolean {
@@ -40,6 +40,8 @@ export class Cards {
   private readonly fifos = new Map<string, { identity: string | undefined; stop: Cancel }>();
   /** FIFOs whose reader is known to be the user's own, which saves a search of /proc at each press. */
   private readonly usersFifos = new Set<string>();
+  private displayDeadline: number | undefined;
+  private deferred: Omit<ShowRequest, "kind"> | undefined;
 
   constructor(host: HostProcess, onEndLine: () => void) {
     this.host = host;
@@ -54,10 +56,10 @@ export class Cards {
     if (unknown) throw unknown;
   }
 
-  /** Paints at once. */
+  /** Paints at once. While the display is slow to start, the newest request is kept for it. */
   async show(request: Omit<ShowRequest, "kind">): Promise<void> {
     const { reading, target, config, monitor, scale, backend, style, timeout } = request;
-    if (!(await this.displayAnswers())) throw new OsdError("display", "the display does not answer");
+    if (!(await this.displayAnswers())) return this.showLater(request);
     const fifo = target ?? attempt(targetFor);
     const placed = { ...reading, monitor: monitor ?? reading.monitor };
     const names = style && reading.names.length < 2 ? [...reading.names, style] : reading.names;
@@ -96,7 +98,18 @@ export class Cards {
   }
 
   private displayAnswers(): Promise<boolean> {
-    return settlesWithin(this.host.displayReady(), DISPLAY_TIMEOUT_MS);
+    this.displayDeadline ??= performance.now() + DISPLAY_TIMEOUT_MS;
+    return settlesWithin(this.host.displayReady(), Math.max(0, this.displayDeadline - performance.now()));
+  }
+
+  private showLater(request: Omit<ShowRequest, "kind">): void {
+    this.deferred = request;
+    void this.host.displayReady().then(async () => {
+      // The daemon itself reports a display that could not be opened.
+      if (this.deferred !== request || attempt(() => this.host.card) instanceof OsdError) return;
+      const failure = await attemptAsync(() => this.show(request));
+      if (failure instanceof OsdError) this.host.options.warn(failure.message);
+    });
   }
 
   private read(target: Target): void {

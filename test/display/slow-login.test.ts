@@ -68,7 +68,6 @@ test("the daemon serves presses while the compositor stalls, at its start and la
   };
   await pressThrice();
   resume();
-  await until(async () => (await me.run(["brt", "brightness_show"])) && (await screen.shot()).bounds(), "the card");
   const before = await screen.restingPicture(daemon);
   resume = stall(screen.server);
   await pressThrice();
