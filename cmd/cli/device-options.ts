@@ -6,7 +6,7 @@ import { decimal, text } from "../../lib/options/types.ts";
 export const DEVICE_OPTIONS = since("0.2", {
   device: {
     type: { ...text("NAME"), complete: { namesFrom: "brt --devices" } },
-    help: "The sink, source, backlight, LED or monitor, as osd brt --devices lists them",
+    help: "A device that osd brt --devices lists; or all, playing (sound) or active (screens)",
   },
   exponent: {
     type: decimal("K", ...EXPONENT),

@@ -11,6 +11,8 @@ import { DEVICE_OPTIONS } from "./device-options.ts";
 import { DISPLAY_OPTIONS } from "./display-options.ts";
 import { NAMES_OPTION } from "./output.ts";
 
+const PLAYERS = { ...text("NAMES"), complete: { namesFrom: "brt --devices media_player" } };
+
 export const PRESS_OPTIONS = {
   ...CONFIG_OPTION,
   ...since("older tool", {
@@ -25,13 +27,14 @@ export const PRESS_OPTIONS = {
     to: { type: decimal("PERCENT", ...LEVEL), help: "The level for volume_set and its like" },
     unmute: { help: "Raising the level unmutes it" },
     player: {
-      type: { ...text("NAME"), complete: { namesFrom: "brt --devices media_player" } },
-      help: "The media player to work, such as spotify",
+      type: PLAYERS,
+      help: "The media players to use, in order of preference, such as spotify,mpv",
     },
     devices: { help: "List the devices of every control, or of the one named" },
   }),
   ...DEVICE_OPTIONS,
   ...since("0.3", {
+    "ignore-player": { type: PLAYERS, help: "Media players that get no key, such as chromium" },
     style: { type: styleName, help: "Show the result in this style" },
     timeout: { type: milliseconds, help: "Hide the card after this long; 0 never does" },
   }),

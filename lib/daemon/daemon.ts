@@ -89,6 +89,8 @@ export class Daemon {
     after(this.options.onDemand ? FEATURE_DELAY_MS : 0, () => {
       if (this.ending) return;
       onExecutableReplaced((path) => void (path === undefined ? this.end(0) : this.upgrade(path)));
+      // A media key goes to the player last in use, which only somebody who has watched them all can know.
+      void import("../desktop/mpris/players.ts").then(({ trackPlayers }) => trackPlayers());
       const automatic = Object.entries(FEATURES).filter(([, feature]) => feature.automatic?.());
       void this.startFeatures(Object.fromEntries(automatic.map(([name]) => [name, {}])));
     });

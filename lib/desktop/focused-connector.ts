@@ -16,33 +16,40 @@ function outputsIn(reply: Buffer): Map<number, number> {
   return outputs;
 }
 
-function x11Edid(display: string, monitor: string): Buffer | undefined {
+/** The monitor's EDID, and how many monitors the X server has. */
+function describeX11Monitor(display: string, monitor: string): { edid?: Buffer; count: number } {
   const x = new Connection(display, () => undefined);
   try {
     const { root } = x.greet();
-    const [randr, name, edid] = [x.extension("RANDR"), x.atom(monitor), x.atom("EDID")];
+    const [randr, name, property] = [x.extension("RANDR"), x.atom(monitor), x.atom("EDID")];
     const opcode = randr()?.opcode;
-    if (opcode === undefined) return undefined;
+    if (opcode === undefined) return { count: 0 };
     x.sendRaw(opcode, GET_MONITORS, [root, 1]);
-    const output = x.reply(outputsIn)()?.get(name());
-    if (output === undefined) return undefined;
-    x.sendRaw(opcode, GET_OUTPUT_PROPERTY, [output, edid(), 0, 0, EDID_BYTES / 4, 0]);
-    return x.reply((reply) => (reply.length >= 32 + EDID_BYTES ? reply.subarray(32, 32 + EDID_BYTES) : undefined))();
+    const outputs = x.reply(outputsIn)() ?? new Map<number, number>();
+    const output = outputs.get(name());
+    if (output === undefined) return { count: 0 };
+    x.sendRaw(opcode, GET_OUTPUT_PROPERTY, [output, property(), 0, 0, EDID_BYTES / 4, 0]);
+    const edid = x.reply((reply) => reply.subarray(32, 32 + EDID_BYTES))();
+    return { edid: edid?.length === EDID_BYTES ? edid : undefined, count: outputs.size };
   } finally {
     x.channel.close();
   }
 }
 
-/** Wayland compositors use the kernel's names. Each X11 driver has its own, so there the monitor's EDID decides. */
-export async function focusedConnector(): Promise<string> {
+/**
+ * Wayland compositors use the kernel's names. Each X11 driver has its own, so there the monitor's EDID decides.
+ * Undefined if the only monitor is on no connector that we know.
+ */
+export async function focusedConnector(): Promise<string | undefined> {
   const x11 = sessionX11();
   const monitor = await focusedMonitor(x11);
   if (monitor === undefined) throw new OsdError("display", "no monitor has the focus");
   if (x11 === undefined) return monitor;
-  const edid = x11Edid(x11, monitor);
-  const same = connectedConnectors().filter((each) => edid?.equals(edidOf(each).subarray(0, EDID_BYTES)));
-  const [only] = same;
-  if (only !== undefined && same.length === 1) return connectorName(only);
+  const { edid, count } = describeX11Monitor(x11, monitor);
+  const connectors = connectedConnectors();
+  const [same, twin] = connectors.filter((each) => edid?.equals(edidOf(each).subarray(0, EDID_BYTES)));
+  if (same !== undefined && twin === undefined) return connectorName(same);
   // The modesetting and Intel drivers number the connectors as the kernel does, and only shorten their names.
-  return monitor.replace(/^([a-z]+)(\d+)$/i, "$1-$2").replace(/^HDMI-(\d+)$/, "HDMI-A-$1");
+  const name = monitor.replace(/^([a-z]+)(\d+)$/i, "$1-$2").replace(/^HDMI-(\d+)$/, "HDMI-A-$1");
+  return count === 1 && !connectors.map(connectorName).includes(name) ? undefined : name;
 }

@@ -1,12 +1,12 @@
 // Which options mean something to which preset.
 import type { Backend } from "../controls/backend.ts";
 import { familyOf } from "../controls/operate.ts";
-import { isPlayer } from "../controls/tuning.ts";
+import { isPlayer, takesPlayer } from "../controls/tuning.ts";
 import type { Control, Preset, Tuning } from "../settings/commands.ts";
 import { OsdError } from "../system/error.ts";
 
 /** `--step` and `--limit` are not here: scripts have always been free to give them to any preset. */
-const CHECKED = ["unmute", "min", "exponent", "device", "to", "player"] as const;
+const CHECKED = ["unmute", "min", "exponent", "device", "to", "player", "ignorePlayer"] as const;
 
 function objection(
   option: (typeof CHECKED)[number],
@@ -14,8 +14,9 @@ function objection(
   control: Control,
   backends: readonly Backend[],
 ): string | false {
-  if (option === "player") return !isPlayer(control) && "it works no media player";
-  if (isPlayer(control)) return `it works a media player${option === "device" ? ", which --player names" : ""}`;
+  if (option === "player" || option === "ignorePlayer") return !takesPlayer(control) && "it works no media player";
+  if (option === "device" && takesPlayer(control)) return "it works a media player, which --player names";
+  if (isPlayer(control)) return "it works a media player";
   if (option === "device") {
     if (familyOf(action) === "device") return "it chooses the device itself";
     return backends.length === 0 && `no back end of ${control.name} can be told a device`;
@@ -36,6 +37,7 @@ export function refuseIdleOptions(
   for (const option of CHECKED) {
     if (options[option] === undefined) continue;
     const reason = control ? objection(option, preset, control, backends) : "it runs a command of its own";
-    if (reason) throw new OsdError("argument", `--${option} does not apply to ${preset.name}: ${reason}`);
+    const flag = option === "ignorePlayer" ? "ignore-player" : option;
+    if (reason) throw new OsdError("argument", `--${flag} does not apply to ${preset.name}: ${reason}`);
   }
 }

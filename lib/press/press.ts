@@ -10,19 +10,20 @@ import { tuningFor } from "../controls/tuning.ts";
 import type { ShownLevels } from "../host/shown.ts";
 import type { Reading } from "../input/values.ts";
 import type { Control, Preset, Tuning } from "../settings/commands.ts";
-import { attempt, OsdError } from "../system/error.ts";
+import { attempt, attemptAsync, OsdError } from "../system/error.ts";
 import { delay } from "../system/loop.ts";
 import { inTurn } from "../system/queue.ts";
 import type { Origin } from "../system/spawn.ts";
 import { runCommand, subjectsOf } from "./command.ts";
 import { refuseIdleOptions } from "./idle-options.ts";
+import { lateTrack, stopFollowingTrack } from "./late-track.ts";
 import type { PressConfig } from "./read-config.ts";
 
 export interface PressContext {
   config: PressConfig;
   controls: Controls;
   /** From the command line. */
-  tuning: Tuning;
+  tuning: Tuning & { "ignore-player"?: string };
   /** When the key was pressed, in ms since 1970. */
   began: number;
   debug(message: string): void;
@@ -74,6 +75,7 @@ async function controlPress(preset: Preset, control: Control, context: PressCont
   return async (outlet) => {
     if (preset.delay) await delay(preset.delay);
     const group = JSON.stringify([look, outlet.identity]);
+    stopFollowingTrack(live);
     const change = live.change({ ...tuning, action }, { ...scale, runner, group, began: context.began });
     const { state, last } = await (context.shown?.record(control.name, change) ?? change);
     if (last) await outlet.show(readingOf(control, state, look));
@@ -81,11 +83,22 @@ async function controlPress(preset: Preset, control: Control, context: PressCont
     const isAudibleStep = control.name === "volume" && (action === "up" || action === "down") && !state.muted;
     if (last && isAudibleStep && settings.feedback && context.shown)
       void import("./feedback.ts").then(({ playFeedback }) => playFeedback(state.device?.name));
+    if (!last || !state.track?.pending) return;
+    const showLate = async (): Promise<void> => {
+      const late = await lateTrack(live, state);
+      if (!late) return;
+      await context.shown?.record(control.name, Promise.resolve({ state: late }));
+      await outlet.show(readingOf(control, late, look));
+    };
+    // The daemon, which has `shown`, stays to do this after it has answered its client.
+    if (context.shown) void attemptAsync(showLate);
+    else await showLate();
   };
 }
 
 /** Checks the preset against its options. The press itself happens when the result is called. */
-export async function preparePress(preset: Preset, context: PressContext): Promise<Press> {
+export async function preparePress(preset: Preset, given: PressContext): Promise<Press> {
+  const context = { ...given, tuning: { ...given.tuning, ignorePlayer: given.tuning["ignore-player"] } };
   const runner = { timeout: preset.timeout || DEFAULT_TIMEOUT, debug: context.debug, origin: context.origin };
   if (preset.control !== undefined)
     return controlPress(preset, new Catalogue(context.config.settings).control(preset.control), context, runner);

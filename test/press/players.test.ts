@@ -3,29 +3,10 @@ import { expect, test } from "bun:test";
 import { sessionBus } from "../support/bus.ts";
 import { expectOneLine } from "../support/expect.ts";
 import { keyboard } from "../support/keys.ts";
+import { mpv, reports, track } from "../support/players.ts";
 import { signal, until } from "../support/process.ts";
 import { only } from "../support/sound.ts";
 import { user } from "../support/user.ts";
-
-/** Ten minutes of nothing, with an artist and a title. */
-function track(artist, title) {
-  const chunk = (id, ...parts) => {
-    const body = Buffer.concat(parts.map((part) => Buffer.from(part)));
-    return Buffer.concat([
-      Buffer.from(id),
-      Buffer.from(Uint32Array.of(body.length).buffer),
-      body,
-      Buffer.alloc(body.length % 2),
-    ]);
-  };
-  const format = Uint16Array.of(1, 1, 8000, 0, 8000, 0, 1, 8).buffer;
-  const tags = chunk("LIST", "INFO", chunk("IART", `${artist}\0`), chunk("INAM", `${title}\0`));
-  return chunk("RIFF", "WAVE", chunk("fmt ", format), tags, chunk("data", Buffer.alloc(4_800_000, 128)));
-}
-
-const reports = (me, what, text) =>
-  until(async () => (await me.shell(`playerctl ${what}`)).stdout.includes(text), text);
-const mpv = (me, ...args) => me.launch(["mpv", "--ao=null", "--no-terminal", "--idle", ...args]);
 
 test.each([
   ["MPRIS", (me) => only(me)],

@@ -120,10 +120,12 @@ test("--device active is the monitor with the focus, by its name or its EDID", a
   const screen = await xvfb();
   const me = user(screen.env);
   const levels = monitors(me, { 4: "DP-1", 5: "HDMI-A-1" });
-  const panel = device(me, "backlight/panel", 50, 100);
+  const panel = device(me, "backlight/panel", 45, 100);
   const env = only(me);
   const press = async () =>
     expectSuccess(await me.run(["brt", "brightness_up", "--device=active", "--png=card.png"], { env }));
+  await press();
+  expect([panel(), levels()]).toEqual([50, [50, 50]]);
   await me.shell("xrandr --setmonitor eDP1 640/1x720/1+0+0 none; xrandr --setmonitor HDMI-1 640/1x720/1+640+0 none");
   await me.shell("xdotool mousemove 100 100");
   await press();

@@ -10,6 +10,7 @@ from gi.repository import GLib
 PLAYER = "org.mpris.MediaPlayer2.Player"
 name, behaviour, title = sys.argv[1:]
 state = {"PlaybackStatus": "Paused", "Metadata": {"xesam:title": title}, "Volume": 1.0}
+state.update(CanPlay=True, CanPause=True)
 state.update(
     {
         "idle": {"PlaybackStatus": "Stopped", "Metadata": {}, "CanPlay": False, "CanPause": False, "CanGoNext": False},

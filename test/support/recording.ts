@@ -52,8 +52,12 @@ async function pipeMicrophone(me, name) {
   let written = 0;
   const timer = setInterval(() => {
     const due = Math.floor(((performance.now() - began) * RATE) / 1000) - written;
-    writeSync(fd, wave(Math.min(due, RATE / 4)));
     written += due;
+    try {
+      writeSync(fd, wave(Math.min(due, RATE / 4)));
+    } catch {
+      // The pipe is full, since the server reads it only while somebody records.
+    }
   }, 20);
   defer(() => {
     clearInterval(timer);

@@ -79,7 +79,7 @@ async function perform(players: Players, before: KnownPlayer, actions: readonly 
   }
   const moved = now.status !== before.status || now.track !== before.track || now.title !== before.title;
   if (reply instanceof OsdError && !moved) throw reply;
-  const isLate = !hasArrived(now) || (now.status === "playing" && now.title === "");
+  const isLate = !hasArrived(now) || (before.status === "stopped" && now.status === "playing" && now.title === "");
   return trackOf(now, isLate || undefined);
 }
 

@@ -92,6 +92,7 @@ export const open: Open = ({ name, subject }, context): Backend => {
   }
 
   async function read(): Promise<State> {
+    soundServer.checkAddress();
     const found = await attemptAsync(async () => select(await connect()));
     if (found instanceof OsdError) {
       // The programs that come next would wait for a frozen server too, and may ignore which server was named.

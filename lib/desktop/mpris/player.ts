@@ -1,4 +1,6 @@
 // What a media player says of itself. Any property may be missing or of the wrong type.
+import { asText } from "../../input/decode.ts";
+import { percentDecoded } from "../../input/percent.ts";
 
 export type Status = "playing" | "paused" | "stopped";
 export type Properties = Record<string, unknown>;
@@ -34,11 +36,12 @@ function textOf(value: unknown): string {
 }
 
 export function fileNameOf(url: string): string {
-  const name = /^(file:|\/)/i.test(url) ? url.slice(url.lastIndexOf("/") + 1) : "";
-  return name.replace(/(%[\da-f]{2})+/gi, (bytes) => Buffer.from(bytes.replaceAll("%", ""), "hex").toString());
+  const name = url.slice(url.lastIndexOf("/") + 1);
+  if (url.startsWith("/")) return name;
+  return /^file:/i.test(url) ? asText(percentDecoded(name)) : "";
 }
 
-export function statusOf(value: unknown): Status {
+function statusOf(value: unknown): Status {
   const word = textOf(value).toLowerCase();
   return word === "playing" || word === "paused" ? word : "stopped";
 }

@@ -24,7 +24,7 @@ interface Entry {
 
 /** playerctld is no player: it passes calls on to the one that changed last. */
 export const PROXY = "playerctld";
-export const CALL_TIMEOUT_MS = 1500;
+const CALL_TIMEOUT_MS = 1500;
 /** What a frozen player may cost the others. */
 const CROWD_TIMEOUT_MS = 400;
 const PREFIX = "org.mpris.MediaPlayer2.";
@@ -209,9 +209,8 @@ export class Players {
   }
 }
 
-/** Keeps the history of players until it is cancelled. With no session bus it does nothing. */
-export function trackPlayers(): Cancel {
-  const { players, release } = sharedPlayers();
+/** Keeps the history of players for as long as the process runs. With no session bus it does nothing. */
+export function trackPlayers(): void {
+  const { players } = sharedPlayers();
   void attemptAsync(async () => players.describe(await players.names()));
-  return release;
 }

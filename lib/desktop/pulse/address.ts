@@ -13,6 +13,8 @@ export interface ServerAddress {
   cookie: Uint8Array;
   /** The source that libpulse's programs record from in place of the server's default. */
   preferredSource: string | undefined;
+  /** What client.conf said, to tell when it has been edited. */
+  conf: string;
 }
 
 const COOKIE_BYTES = 256;
@@ -87,8 +89,11 @@ export async function findServer(): Promise<ServerAddress> {
     named,
     cookie: findCookie(root.PULSE_COOKIE, conf.get("cookie-file")),
     preferredSource: env("PULSE_SOURCE") || root.PULSE_SOURCE || conf.get("default-source"),
+    conf: `${[...conf]}`,
   };
 }
+
+export const isOutdated = ({ conf }: ServerAddress): boolean => conf !== `${[...readClientConf()]}`;
 
 export function addressesOf(place: string): Address[] {
   const [, version = "", host = "", port = PORT] = /^(?:tcp([46]?):)?\[?(.*?)\]?(?::(\d+))?$/.exec(place) ?? [];

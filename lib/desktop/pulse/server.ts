@@ -1,7 +1,7 @@
 import { attempt, attemptAsync, OsdError } from "../../system/error.ts";
 import { after, type Cancel } from "../../system/loop.ts";
 import { watchFiles } from "../../system/watch.ts";
-import { findServer, type ServerAddress, userRuntime } from "./address.ts";
+import { findServer, isOutdated, type ServerAddress, userRuntime } from "./address.ts";
 import { Connection } from "./connection.ts";
 
 /** A server makes its socket a moment before it listens, and finds its devices later still. */
@@ -29,6 +29,11 @@ export class SoundServer {
   /** Whether the user has named the server. Known once a connection has been tried. */
   get isNamed(): boolean {
     return this.address?.named !== undefined;
+  }
+
+  /** Disconnects if client.conf has changed, since it may now name another server. */
+  checkAddress(): void {
+    if (this.current && !this.current.closed && isOutdated(this.current.address)) this.current.close();
   }
 
   /** The open connection, or a new one. Throws while there is no server. */
