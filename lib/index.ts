@@ -9,6 +9,7 @@ export type {
   ConfigWriteOptions,
   IntegerFormat,
 } from "./api/config-types.ts";
+export { Control, type ControlLevel, type ControlOptions } from "./api/control.ts";
 export { parseLibconfig, stringifyLibconfig } from "./api/libconfig.ts";
 export { loadPanel } from "./api/load-panel.ts";
 export { listMonitors, renderPng, showMessage } from "./api/one-shot.ts";

@@ -33,7 +33,7 @@ import type { BarDetails, BarOptions, TextOptions } from "./types.ts";
 const OPTIONS_POSITION = { file: "options", line: 0 };
 const pixels = whole(-MAX_PIXELS, MAX_PIXELS);
 
-function throwFirstProblem(problems: readonly Problem[], code: OsdErrorCode): void {
+export function throwFirstProblem(problems: readonly Problem[], code: OsdErrorCode): void {
   const fault = problems.find((problem) => code === "argument" || problem.severity === "error");
   if (fault) throw new OsdError(code, code === "argument" ? fault.reason : fault.message);
 }

@@ -25,17 +25,21 @@ describe.each([
     return { screen, running: me.launch([...runtime, file]) };
   }
 
-  test.each(examples("ts"))("%s runs and ends by itself", async (_, source) => {
-    const { screen, running } = await program(source);
-    if (source.includes("hidden()")) await screen.shown();
-    expectSuccess(await running.done);
-    expect(running.stdout).toMatch(
-      source.includes("console.log")
-        ? /^ratio = 1.0;\nmask = 0xff;\nbig = 5L;|^(Hello \| [\d:]{8}\n){2}$|^argument color|^8080 undefined 80\n/
-        : /^$/,
-    );
-    await screen.cleared();
-  });
+  // The example of a control needs a sound server, and has a test of its own.
+  test.each(examples("ts").filter(([, source]) => !source.includes("Control.open")))(
+    "%s runs and ends by itself",
+    async (_, source) => {
+      const { screen, running } = await program(source);
+      if (source.includes("hidden()")) await screen.shown();
+      expectSuccess(await running.done);
+      expect(running.stdout).toMatch(
+        source.includes("console.log")
+          ? /^ratio = 1.0;\nmask = 0xff;\nbig = 5L;|^(Hello \| [\d:]{8}\n){2}$|^argument color|^8080 undefined 80\n/
+          : /^$/,
+      );
+      await screen.cleared();
+    },
+  );
 
   test.each([
     ["X11", xvfb],
@@ -111,7 +115,7 @@ describe.each([
 
 test("it exports just this", () => {
   expect(Object.keys(library).sort().join(" ")).toBe(
-    "Bar Config ConfigError OsdError TextDisplay listMonitors parseLibconfig renderPng showMessage stringifyLibconfig",
+    "Bar Config ConfigError Control OsdError TextDisplay listMonitors parseLibconfig renderPng showMessage stringifyLibconfig",
   );
 });
 
