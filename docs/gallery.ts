@@ -1,6 +1,7 @@
 // Makes docs/gallery.md and its pictures again. dist/osd draws them; ImageMagick only puts a wallpaper behind.
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
+import { builtInThemes } from "../lib/settings/builtin.ts";
 
 interface Exhibit {
   name: string;
@@ -116,6 +117,19 @@ const sections = EXHIBITS.map(({ name, title, commands, screen, columns, staged,
   const listing = [senders ? "console" : "sh", ...commands, ...(senders ?? [])].join("\n");
   return `## ${title}\n\n![${title}](pictures/${name}.png)\n\n\`\`\`${listing}\n\`\`\`\n`;
 });
+/** Each theme's preview twice, side by side: over a light wallpaper and over a dark one. */
+function themeSection(name: string): string {
+  const file = draw(`osd themes ${name}`, "820x300", `theme-${name}.png`);
+  const over = (colors: string): string[] => ["(", "-size", "1640x600", `gradient:${colors}`, file, "-composite", ")"];
+  const small = ["-resize", "60%", "-depth", "8", "-strip", `${docs}/pictures/theme-${name}.png`];
+  run("convert", ...over("#f4f1ea-#c9dcef"), ...over("#0d1220-#33263f"), "+append", ...small);
+  return `### ${name}\n\n![The ${name} theme](pictures/theme-${name}.png)\n`;
+}
+
+const themes = builtInThemes().map(({ name }) => name);
+const aboutThemes =
+  "Each picture is `osd themes NAME --png FILE`. Choose a [theme](themes.md) with `osd config set theme NAME`.";
+sections.push(`## Themes\n\n${aboutThemes}\n`, ...themes.map(themeSection));
 compose("readme", [
   [draw("echo 'Lines scroll over the desktop' | osd cat -p bottom -A center -l 1", "1040x90", "line.png")],
   [

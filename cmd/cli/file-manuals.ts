@@ -1,4 +1,7 @@
 // What the section 5 man pages say. Every key comes from the declaration that its reader uses.
+import { COMMON_KEYS, PLAIN } from "../../lib/panel/component-settings.ts";
+import { type AnyKind, CONTROL_KIND, KINDS } from "../../lib/panel/kinds.ts";
+import { BARE, readTopLevel } from "../../lib/panel/settings.ts";
 import { DARK_COLORS } from "../../lib/render/theme-colors.ts";
 import { NO_PROCESS } from "../../lib/settings/commands.ts";
 import { type KeyEntry, listKeys } from "../../lib/settings/reference.ts";
@@ -61,4 +64,41 @@ function configManual(): FileManual {
   };
 }
 
-export const fileManuals = (): FileManual[] => [configManual()];
+function componentSections(): FileSection[] {
+  const namesByKind = Map.groupBy(Object.keys(KINDS), (name) => KINDS[name] as AnyKind);
+  return [...namesByKind.set(CONTROL_KIND, ["a control's name"])].map(([kind, names]) => ({
+    title: `component: ${names.join(" or ")}`,
+    text: `${kind.help.replace(/\.$/, "")}.`,
+    keys: listKeys(kind),
+  }));
+}
+
+const isNotComponentKey = ({ path }: KeyEntry): boolean => !path.startsWith("defaults.");
+
+function panelManual(): FileManual {
+  return {
+    name: "osd-panel",
+    summary: "the file that lays out osd's panel",
+    sections: [
+      {
+        title: "description",
+        text: `The panel's file is ~/.config/osd/panel.yml. It may also be TOML, JSON or libconfig, and a running panel
+          follows each save. With no file there is a built-in panel, which osd panel --print writes out. ${SPELLING}`,
+        example: [
+          "position: top",
+          "left: [{ name: workspaces }]",
+          "right: [{ name: volume, track: 48 }, { name: clock }]",
+        ],
+      },
+      { title: "top-level keys", keys: listKeys({ ...readTopLevel.info, defaults: BARE }).filter(isNotComponentKey) },
+      {
+        title: "every component",
+        text: "A component's name key chooses its kind. These keys may stand in any component, or in defaults for all.",
+        keys: listKeys({ keys: COMMON_KEYS, defaults: PLAIN }),
+      },
+      ...componentSections(),
+    ],
+  };
+}
+
+export const fileManuals = (): FileManual[] => [configManual(), panelManual()];

@@ -14,6 +14,7 @@ export const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   panel: () => import("../panel.ts"),
   wob: () => import("../wob.ts"),
   styles: () => import("../styles.ts"),
+  themes: () => import("../themes.ts"),
   monitors: () => import("../monitors.ts"),
   config: () => import("../config.ts"),
   doctor: () => import("../doctor.ts"),
