@@ -7,6 +7,7 @@ import { realPath } from "../lib/system/files.ts";
 import { defineCommand } from "./cli/command.ts";
 import { CONFIG_OPTION } from "./cli/config-option.ts";
 import { DISPLAY_OPTIONS, openStageWhenReady } from "./cli/display-options.ts";
+import { print } from "./cli/output.ts";
 import { parsePress } from "./cli/press-options.ts";
 
 const FLAGS = Object.entries(FEATURES).flatMap(([feature, { flag }]) => (flag ? [{ feature, ...flag }] : []));
@@ -46,6 +47,8 @@ export const command = defineCommand({
       features: Object.fromEntries(asked.map(({ feature, options = {} }) => [feature, options])),
       options: Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
     };
+    for (const { feature, name } of asked)
+      if (Object.hasOwn(options, name)) print((await FEATURES[feature]?.advice?.(options.config)) ?? "");
     const checkDisplay = async (): Promise<void> => (await openStageWhenReady(call)).close();
     await runDaemon({ setup, onDemand: options["on-demand"] === true, parsePress, warn }, checkDisplay);
   },

@@ -1,7 +1,6 @@
 // Starts and stops the daemon's features. One that fails is reported, and the others go on.
 import type { FeatureSet, FeatureStatus } from "../client/protocol.ts";
 import type { HostProcess, RunningService } from "../host/process.ts";
-import { Unsupported } from "../host/service.ts";
 import { OsdError, quote } from "../system/error.ts";
 import { settlesWithin } from "../system/loop.ts";
 import { FEATURES } from "./features.ts";
@@ -11,7 +10,7 @@ interface Entry {
   /** Settles when it runs, or has failed to start. */
   started: Promise<unknown>;
   running?: RunningService<never>;
-  failure?: OsdError;
+  failure?: string;
 }
 
 /** A feature that is slower than this to stop is left behind. */
@@ -63,8 +62,7 @@ export class Supervisor {
     return [...this.entries].flatMap(([name, { running, failure }]): FeatureStatus[] => {
       const flag = FEATURES[name]?.flag?.name;
       const again = flag ? `run osd daemon --${flag} to start it again` : "restart the daemon";
-      if (failure instanceof Unsupported) return [{ feature: name, state: "note", text: failure.summary }];
-      if (failure) return [{ feature: name, state: "problem", text: `stopped: ${failure.message}`, fix: again }];
+      if (failure !== undefined) return [{ feature: name, state: "problem", text: `stopped: ${failure}`, fix: again }];
       if (!running) return [{ feature: name, state: "problem", text: "has not finished starting" }];
       const lines = running.service.status?.() ?? [];
       return (lines.length ? lines : [{ state: "ok" as const, text: "runs" }]).map((line) => ({
@@ -87,7 +85,7 @@ export class Supervisor {
         return undefined;
       } catch (error) {
         const failure = this.report(name, error);
-        if (!entry.running) entry.failure = failure;
+        if (!entry.running) entry.failure = failure.message;
         return failure;
       }
     });
@@ -104,8 +102,8 @@ export class Supervisor {
       ended = true;
       entry.running = undefined;
       if (error !== undefined) {
-        entry.failure = this.report(name, error);
-        this.host.options.showError?.(`${name} has stopped: ${entry.failure.message}`);
+        entry.failure = this.report(name, error).message;
+        this.host.options.showError?.(`${name} has stopped: ${entry.failure}`);
       } else if (this.entries.delete(name)) this.onChange();
     };
     const running = await this.host.start(start, options, onEnd, (message) =>

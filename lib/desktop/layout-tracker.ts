@@ -31,6 +31,8 @@ export class LayoutTracker {
     this.keyboards.clear();
     for (const keyboard of keyboards) this.keyboards.set(keyboard.id, keyboard);
     if (keyboards[0]) this.report(keyboards[0], "initial");
+    // With no keyboard the name is empty, so that nobody waits for a first report.
+    else if (!this.current) this.onChange({ name: "", cause: "initial" });
   }
 
   /** A keyboard was plugged in or got a new keymap, which is no switch. */

@@ -3,7 +3,7 @@ import type { Controls } from "../controls/controls.ts";
 import type { Stage } from "../overlay/stage.ts";
 import type { LiveConfig } from "../settings/live.ts";
 import type { Settings } from "../settings/settings.ts";
-import { OsdError, type Warn } from "../system/error.ts";
+import type { OsdError, Warn } from "../system/error.ts";
 import type { Card } from "./card.ts";
 import type { ShownLevels } from "./shown.ts";
 
@@ -25,17 +25,6 @@ export interface Host {
   press?(words: readonly string[]): Promise<void>;
   /** Stops this service: it has failed, or without an error, it has nothing left to do. */
   end(error?: OsdError): void;
-}
-
-/** Thrown by `start` on a desktop where the feature cannot work. `osd doctor` gives the summary as a note. */
-export class Unsupported extends OsdError {
-  override readonly summary: string;
-
-  /** `advice` is lines for the user to copy. */
-  constructor(summary: string, advice: readonly string[]) {
-    super("display", [summary, ...advice].join("\n"));
-    this.summary = summary;
-  }
 }
 
 /** One line of `osd doctor`. */

@@ -37,7 +37,7 @@ async function listen(source: KeySource, { onText, onConnect, onDown }: Listener
 
 export const start: StartService<object> = async (host) => {
   const source = findKeySource();
-  if (!source || source.kind === "niri") return { stop: () => undefined };
+  if (!source) return { stop: () => undefined };
   const name = { x11: "i3", sway: "sway", hyprland: "Hyprland" }[source.kind];
   const address = source.kind === "x11" ? source.display.replace(/\.\d+$/, "") : source.path;
   let connected = false;

@@ -1,9 +1,12 @@
 // The table of keys as lines for the config of a compositor that lets no other program bind them.
-import { Unsupported } from "../host/service.ts";
 import { formatShortcut, modifierNames } from "../input/shortcut.ts";
 import { joinWords } from "../input/words.ts";
+import { filesInUse, OWN_FILES, searchFor } from "../settings/locations.ts";
+import { loadSettings } from "../settings/settings.ts";
 import { env } from "../system/paths.ts";
-import type { Binding } from "./table.ts";
+import { waylandDisplay } from "../system/runtime.ts";
+import { findKeySource } from "./desktop.ts";
+import { type Binding, keyTable } from "./table.ts";
 
 interface ConfigFormat {
   /** Matches XDG_CURRENT_DESKTOP. */
@@ -46,12 +49,13 @@ const ANY_DESKTOP: ConfigFormat = {
   line: (binding) => `${formatShortcut(binding).padEnd(22)} ${command(binding)}`,
 };
 
-/** Says that the keys cannot be bound here, and gives the lines to add. */
-export function cannotBind(table: readonly Binding[]): Unsupported {
+/** The lines to add to this desktop's config, under a heading. Empty where the daemon can bind the keys itself. */
+export function linesToAdd(config: string | undefined): string {
+  if (findKeySource() || !waylandDisplay()) return "";
   const names = (env("XDG_CURRENT_DESKTOP") ?? "").toLowerCase().split(":");
   const { desktop, place, line } =
     FORMATS.find((format) => names.includes(format.desktop) || (format.variable && env(format.variable))) ??
     ANY_DESKTOP;
-  const summary = `cannot bind keys on ${desktop}, so they need lines in its own config`;
-  return new Unsupported(summary, [`Add these to ${place}:`, ...table.map(line)]);
+  const table = keyTable(loadSettings(filesInUse(searchFor(config, OWN_FILES)), []).keys);
+  return [`osd cannot bind keys on ${desktop}. Add these to ${place}:`, ...table.map(line), ""].join("\n");
 }

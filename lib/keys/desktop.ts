@@ -1,18 +1,16 @@
-import { type Compositor, findCompositor } from "../desktop/compositor.ts";
+import { findCompositor } from "../desktop/compositor.ts";
 import { env } from "../system/paths.ts";
 import { waylandDisplay } from "../system/runtime.ts";
 
-export type KeySource = Compositor | { kind: "x11"; display: string };
+export type KeySource = { kind: "sway" | "hyprland"; path: string } | { kind: "x11"; display: string };
 
-/** Who gets this desktop's keys first. XWayland does not count, since it sees keys only while it has the focus. */
+/**
+ * What can give this desktop's keys to the daemon, if anything can. XWayland cannot, since it gets keys only while one
+ * of its windows has the focus.
+ */
 export function findKeySource(): KeySource | undefined {
-  if (waylandDisplay() !== undefined) return findCompositor();
   const display = env("DISPLAY");
-  return display === undefined ? undefined : { kind: "x11", display };
-}
-
-/** On X11, i3 may start at any time. */
-export function mayReportBindings(): boolean {
-  const kind = findKeySource()?.kind;
-  return kind !== undefined && kind !== "niri";
+  if (waylandDisplay() === undefined) return display === undefined ? undefined : { kind: "x11", display };
+  const compositor = findCompositor();
+  return compositor && compositor.kind !== "niri" ? { kind: compositor.kind, path: compositor.path } : undefined;
 }

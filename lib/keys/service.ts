@@ -11,16 +11,14 @@ import { type Binding, keyTable } from "./table.ts";
 /** A frozen compositor must not keep the daemon from ending. */
 const UNBIND_TIMEOUT_MS = 1500;
 
-async function openBinder(source: KeySource | undefined, host: Host, events: BinderEvents): Promise<Binder> {
-  switch (source?.kind) {
+async function openBinder(source: KeySource, host: Host, events: BinderEvents): Promise<Binder> {
+  switch (source.kind) {
     case "x11":
       return new (await import("./x11.ts")).X11Binder(source.display, events, ({ words }) => runWords(host, words));
     case "sway":
       return new (await import("./sway.ts")).SwayBinder(source.path, events);
     case "hyprland":
       return new (await import("./hyprland.ts")).HyprlandBinder(source.path, events);
-    default:
-      throw (await import("./config-lines.ts")).cannotBind(keyTable(host.settings.current.keys));
   }
 }
 
@@ -44,6 +42,12 @@ function statusOf(outcomes: ReadonlyMap<Binding, Outcome>, holder: string): Stat
 
 export const start: StartService<object> = async (host) => {
   const source = findKeySource();
+  if (!source) {
+    const text = "this desktop lets no program bind keys; osd daemon --keys prints the lines to add";
+    host.warn(text);
+    return { stop: () => undefined, status: () => [{ state: "note", text }] };
+  }
+  const holder = source.kind === "x11" ? "another program" : "your own bindings";
   let table = keyTable(host.settings.current.keys);
   let status: Status[] = [];
   let last = Promise.resolve();
@@ -55,7 +59,7 @@ export const start: StartService<object> = async (host) => {
     status =
       outcomes instanceof OsdError
         ? [{ state: "problem", text: `cannot bind the keys: ${outcomes.message}` }]
-        : statusOf(outcomes, source?.kind === "x11" ? "another program" : "your own bindings");
+        : statusOf(outcomes, holder);
     if (table.length) for (const { state, text } of status) if (state === "problem") host.warn(text);
   }
 

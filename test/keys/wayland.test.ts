@@ -155,9 +155,10 @@ test.each([
 ])("on %s it says that it cannot bind keys, and prints the lines to add", async (XDG_CURRENT_DESKTOP, line) => {
   const me = keyUser({ ...(await sway()).env, XDG_CURRENT_DESKTOP });
   const daemon = me.start(["daemon", "--keys"]);
-  await until(
-    () => daemon.stderr.includes(line),
-    () => daemon.stderr,
-  );
-  expect(daemon.stderr).toContain("cannot bind keys on");
+  await me.doctorSays(/note +keys +this desktop lets no program bind keys/);
+  const [heading, ...lines] = daemon.stdout.trimEnd().split("\n");
+  expect(heading).toStartWith("osd cannot bind keys on");
+  expect(lines).toHaveLength(14);
+  expect(lines.join("\n")).toContain(line);
+  expect((await me.run(["daemon", "--keys"])).stdout).toBe(daemon.stdout);
 });

@@ -1,6 +1,7 @@
 // The keyboard layout, on X11, sway, Hyprland and niri.
 import { followLayout, nextLayout, sessionX11 } from "../../desktop/window-manager.ts";
 import type { KeyboardLayout } from "../../desktop/workspace.ts";
+import { OsdError } from "../../system/error.ts";
 import type { Backend, Open, State } from "../backend.ts";
 import { Reported } from "../reported.ts";
 
@@ -8,12 +9,13 @@ import { Reported } from "../reported.ts";
 const SWITCH_TIMEOUT_MS = 300;
 
 function stateOf({ name, cause }: KeyboardLayout): State {
+  if (!name) throw new OsdError("display", "there is no keyboard");
   const choice = { label: name, incidental: cause !== "switch" };
   return { units: 0, full: 100, muted: false, device: { name, description: name }, choice };
 }
 
 export const open: Open = ({ name }): Backend => {
-  const layout = new Reported<KeyboardLayout>("no keyboard reports a layout", (report) =>
+  const layout = new Reported<KeyboardLayout>("the desktop does not answer", (report) =>
     followLayout(sessionX11(), report, report),
   );
 
