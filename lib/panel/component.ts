@@ -87,8 +87,7 @@ export type Loaded<Load extends () => Promise<unknown>> = Awaited<ReturnType<Loa
 export type Desktop = typeof import("../desktop/window-manager.ts");
 export const loadDesktop = (): Promise<Desktop> => import("../desktop/window-manager.ts");
 
-/** The strengths of the foreground, as the card has them. */
-export const DIM = 0.68;
+/** The strength of the foreground for something that is not in use, such as an empty workspace. */
 export const FAINT = 0.4;
 
 /** A program and its arguments. Only `~` is expanded, since `$` may be meant for the program. */

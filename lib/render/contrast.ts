@@ -25,10 +25,13 @@ function luminance(color: Color): number {
   return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
 }
 
-/** From 1 to 21. A translucent background counts over a black or a white wallpaper, whichever is worse. */
-export function contrast(text: Color, background: Color): number {
+/**
+ * From 1 to 21. A translucent background counts over a black or a white wallpaper, whichever is worse. `face` is a
+ * layer between the background and the text, such as a button.
+ */
+export function contrast(text: Color, background: Color, face: Color = 0): number {
   const ratios = [BLACK, WHITE].map((wallpaper) => {
-    const behind = over(background, wallpaper);
+    const behind = over(face, over(background, wallpaper));
     const [a, b] = [luminance(over(text, behind)) + 0.05, luminance(behind) + 0.05];
     return Math.max(a / b, b / a);
   });

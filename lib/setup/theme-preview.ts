@@ -13,7 +13,7 @@ import { type BarStyle, PLAIN_STYLE } from "../widgets/bar-style.ts";
 import { notificationScene } from "../widgets/notification.ts";
 import { statusScene } from "../widgets/status-bar.ts";
 import { type Cell, type StatusItem, THEME } from "../widgets/status-style.ts";
-import type { Theme } from "../widgets/theme.ts";
+import { dimmed, type Theme } from "../widgets/theme.ts";
 
 const PANEL_HEIGHT = 32;
 /** Everything stands in two columns, whose centres are this far from the screen's. */
@@ -31,7 +31,7 @@ function panel({ font, radius }: Theme): Draw {
     item(
       "left",
       { text: "1", pill: themeColor("accent"), gap: 3 },
-      { text: "2", pill: CLEAR, color: dim, gap: 3 },
+      { text: "2", pill: CLEAR, color: dimmed(THEME.foreground), gap: 3 },
       { text: "3", pill: THEME.warning },
     ),
     item("left", { text: "Notes - Editor", color: dim, elastic: true }),

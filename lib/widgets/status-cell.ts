@@ -1,14 +1,16 @@
 // One cell of a status bar: an icon, a track and text, on a pill or a block.
 import { type Box, box } from "../render/box.ts";
 import { CLEAR, type Color, faded, withAlpha } from "../render/color.ts";
-import { isLight } from "../render/contrast.ts";
+import { isLight, readable } from "../render/contrast.ts";
 import { aligned } from "../render/geometry.ts";
 import { separatorMask } from "../render/powerline.ts";
+import { referenceOf } from "../render/resource-color.ts";
 import type { Shape } from "../render/scene.ts";
 import type { TextLine } from "../render/text.ts";
 import { type DrawContext, iconShapes, lineShape } from "./context.ts";
 import type { Widths } from "./status-layout.ts";
 import { accentFor, type Block, type Cell, type StatusItem, THEME } from "./status-style.ts";
+import { asBackdrop } from "./theme.ts";
 
 /** Elastic text keeps about this many characters for as long as anything else can give way. */
 const KEPT_CHARACTERS = 8;
@@ -35,16 +37,21 @@ export const flat = (area: Box, color: Color, replace: boolean = false): Shape =
 const lightness = (color: Color): number =>
   0.3 * ((color >> 16) & 255) + 0.59 * ((color >> 8) & 255) + 0.11 * (color & 255);
 
+/** The warning colour suits a bar, and may be too weak for text on a light theme. */
+const warningText = (resolve: (color: Color) => Color): Color =>
+  readable(resolve(THEME.warning), asBackdrop(resolve(THEME.background)));
+
 /** `resolve` gives a colour as it is now. */
 export function textColor(cell: Cell, foreground: Color, resolve: (color: Color) => Color): Color {
-  if (cell.color !== undefined) return cell.color;
+  if (cell.color !== undefined) return cell.color === THEME.warning ? warningText(resolve) : cell.color;
   // Status scripts choose their backgrounds for light text, so only a dark foreground has to give way to them.
   const background = cell.block?.background;
   const keepsForeground = background !== THEME.warning && isLight(resolve(foreground));
   const behind = resolve(cell.pill ?? (keepsForeground ? undefined : background) ?? CLEAR);
   if (behind >>> 24 < 128) return foreground;
   const [back, front] = [withAlpha(resolve(THEME.background), 255), resolve(THEME.foreground)];
-  return lightness(behind) > 140 === lightness(back) < lightness(front) ? back : front;
+  const text = lightness(behind) > 140 === lightness(back) < lightness(front) ? back : front;
+  return referenceOf(cell.pill ?? background ?? CLEAR)?.role ? readable(text, behind) : text;
 }
 
 /** i3bar leaves one pixel free above and below a block. */

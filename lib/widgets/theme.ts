@@ -1,5 +1,5 @@
 // A theme: the few values that a user chooses, and every colour that is derived from them.
-import { BLACK, type Color, faded, WHITE, withAlpha } from "../render/color.ts";
+import { BLACK, type Color, faded, themeColor, WHITE, withAlpha } from "../render/color.ts";
 import { contrast, isLight, mix, readable, SHAPE_CONTRAST, TEXT_CONTRAST } from "../render/contrast.ts";
 import { type ColorRole, DARK_COLORS } from "../render/theme-colors.ts";
 
@@ -32,8 +32,32 @@ export const DEFAULT_THEME: Theme = { name: "dark", colors: [], scale: 1 };
 
 export type ThemeColors = Record<ColorRole, Color>;
 
-/** The strengths of the text colour that a button's face has. */
-export const buttonColor = (text: Color, hovered: boolean): Color => faded(text, hovered ? 0.28 : 0.12);
+const [BUTTON_STRENGTH, HOVER_STRENGTH, DIM_STRENGTH] = [0.12, 0.28, 0.68];
+
+/** A button's face is a weak form of its text's colour. */
+export function buttonColor(text: Color, hovered: boolean): Color {
+  if (hovered && text === themeColor("foreground")) return themeColor("hover");
+  if (hovered && text === themeColor("critical_text")) return themeColor("critical_hover");
+  return faded(text, hovered ? HOVER_STRENGTH : BUTTON_STRENGTH);
+}
+
+/** For text that matters less, such as the name of a hidden workspace. */
+export const dimmed = (text: Color): Color =>
+  text === themeColor("foreground") ? themeColor("dim_text") : faded(text, DIM_STRENGTH);
+
+/** A hovered button is as strong as its text allows, but always differs from one that is not hovered. */
+function hoverFor(text: Color, background: Color): Color {
+  let strength = HOVER_STRENGTH;
+  while (strength > BUTTON_STRENGTH + 0.06 && contrast(text, background, faded(text, strength)) < TEXT_CONTRAST)
+    strength -= 0.01;
+  return faded(text, strength);
+}
+
+function dimFor(text: Color, background: Color): Color {
+  let strength = DIM_STRENGTH;
+  while (strength < 0.99 && contrast(faded(text, strength), background) < TEXT_CONTRAST) strength += 0.01;
+  return faded(text, strength);
+}
 
 const DARK_ALPHA = DARK_COLORS.background >>> 24;
 const DARK_TEXT = 0xff202024;
@@ -79,8 +103,9 @@ function derive({ background, foreground, accent, border, warning, critical }: B
   const alpha = background >>> 24;
   const backdrop = asBackdrop(background);
   const light = isLight(background);
-  // A warning must be read even on a theme that is nearly clear.
-  const alarm = withAlpha(mix(background, critical, light ? 0.14 : 0.2), (alpha + 255) / 2);
+  // Errors get a red background, also on a theme that is blue or nearly clear.
+  const neutral = mix(background, light ? WHITE : DARK_COLORS.background, 0.6);
+  const alarm = withAlpha(mix(neutral, critical, light ? 0.15 : 0.24), (alpha + 255) / 2);
   const alarmText = readable(mix(foreground, critical, 0.12), asBackdrop(alarm), HEADING_CONTRAST);
   return {
     background,
@@ -92,15 +117,18 @@ function derive({ background, foreground, accent, border, warning, critical }: B
     track: faded(foreground, light ? 0.15 : 0.19),
     muted: mix(background, foreground, 0.46),
     muted_text: readable(mix(background, foreground, 0.67), backdrop),
+    dim_text: dimFor(foreground, backdrop),
     muted_track: faded(foreground, light ? 0.1 : 0.13),
     muted_warning: mix(background, warning, 0.5),
     warning_text: readable(warning, backdrop),
+    hover: hoverFor(foreground, backdrop),
     error_background: alarm,
     error_border: withAlpha(mix(background, critical, 0.7), alarm >>> 24),
     error_text: alarmText,
     critical_background: alarm,
     critical_accent: readable(critical, asBackdrop(alarm), SHAPE_CONTRAST),
     critical_text: alarmText,
+    critical_hover: hoverFor(alarmText, asBackdrop(alarm)),
     message_background: background,
     strip_background: faded(background, 0.79),
     strip_accent: accent ?? DARK_COLORS.strip_accent,

@@ -2,12 +2,14 @@
 import { expect, test } from "bun:test";
 import { symlinkSync } from "node:fs";
 import fc from "fast-check";
-import { faded } from "../../lib/render/color.ts";
+import { faded, themeColor } from "../../lib/render/color.ts";
 import { contrast } from "../../lib/render/contrast.ts";
+import { referenceOf } from "../../lib/render/resource-color.ts";
 import { DARK_COLORS } from "../../lib/render/theme-colors.ts";
 import { builtInThemes } from "../../lib/settings/builtin.ts";
 import { loadSettings } from "../../lib/settings/settings.ts";
-import { asBackdrop, themeColors } from "../../lib/widgets/theme.ts";
+import { textColor } from "../../lib/widgets/status-cell.ts";
+import { asBackdrop, buttonColor, themeColors } from "../../lib/widgets/theme.ts";
 import { must, put, scratch } from "../support/process.ts";
 
 /** `files` lie beside the config. */
@@ -32,7 +34,16 @@ test("the dark theme is the default look exactly", () => {
 
 test.each(builtInThemes().map(({ name }) => name))("all text of %s has a contrast of 4.5", (name) => {
   const { colors: c, messages } = load(`theme = "${name}"`);
+  const resolve = (color) => c[referenceOf(color)?.role] ?? color;
+  const inPanel = (cell) => textColor({ text: "", ...cell }, themeColor("foreground"), resolve);
   const pairs = {
+    dim: [c.dim_text, c.background],
+    button: [c.foreground, c.background, buttonColor(c.foreground, false)],
+    hovered: [c.foreground, c.background, c.hover],
+    criticalHovered: [c.critical_text, c.critical_background, c.critical_hover],
+    focusedWorkspace: [inPanel({ pill: themeColor("accent") }), c.accent],
+    urgentWorkspace: [inPanel({ pill: themeColor("warning") }), c.warning],
+    lowBattery: [inPanel({ color: themeColor("warning") }), c.background],
     text: [c.foreground, c.background],
     body: [faded(c.foreground, 0.85), c.background],
     muted: [c.muted_text, c.background],

@@ -3,13 +3,14 @@ import type { Level } from "../../controls/controls.ts";
 import { isPlayer, takesPlayer } from "../../controls/tuning.ts";
 import { STEP } from "../../input/ranges.ts";
 import type { Reading } from "../../input/values.ts";
-import { type Color, faded } from "../../render/color.ts";
+import type { Color } from "../../render/color.ts";
 import type { Action, PressSettings, Tuning } from "../../settings/commands.ts";
 import { key, number, word } from "../../settings/read.ts";
 import { attempt, OsdError, type Warn } from "../../system/error.ts";
 import { THEME } from "../../widgets/status-style.ts";
+import { dimmed } from "../../widgets/theme.ts";
 import { cellText } from "../cell-text.ts";
-import { BUTTON, type Click, DIM, ICON_KEY, iconFor, interval, type Kind, type LiveCell } from "../component.ts";
+import { BUTTON, type Click, ICON_KEY, iconFor, interval, type Kind, type LiveCell } from "../component.ts";
 import { formatKey, formatted, MARKUP_KEY, percentField } from "../format.ts";
 import { TRACK_KEY } from "../meter.ts";
 
@@ -65,7 +66,7 @@ function cellOf(
     ...text,
     icon: iconFor(options.icon, names[0], percent / 100, alternate),
     track: value === undefined ? 0 : options.track,
-    color: alternate ? faded(foreground, DIM) : percent > 100 ? THEME.warning : undefined,
+    color: alternate ? dimmed(foreground) : percent > 100 ? THEME.warning : undefined,
     elastic: label !== undefined,
   };
 }

@@ -4,13 +4,13 @@ import { contains } from "../../render/box.ts";
 import { CLEAR, type Color, faded } from "../../render/color.ts";
 import { flag, key } from "../../settings/read.ts";
 import { accentFor, THEME } from "../../widgets/status-style.ts";
+import { dimmed } from "../../widgets/theme.ts";
 import { cellText } from "../cell-text.ts";
 import {
   BUTTON,
   type Colors,
   colors,
   type Desktop,
-  DIM,
   FAINT,
   type Kind,
   type LiveCell,
@@ -38,7 +38,7 @@ function colorsOf(workspace: Workspace, options: Options, foreground: Color): Pi
   if (workspace.focused) return withPill(options.focused, accentFor(foreground));
   if (workspace.urgent) return withPill(options.urgent, THEME.warning);
   if (workspace.visible) return withPill(options.visible, faded(foreground, 0.19));
-  return { color: faded(foreground, workspace.empty ? FAINT : DIM), pill: CLEAR };
+  return { color: workspace.empty ? faded(foreground, FAINT) : dimmed(foreground), pill: CLEAR };
 }
 
 function cellsOf(workspaces: Workspace[], options: Options, foreground: Color): LiveCell[] {
