@@ -1,6 +1,5 @@
 import { start } from "../lib/notify/service.ts";
 import { file } from "../lib/options/types.ts";
-import { VERSION } from "./cli/about.ts";
 import { defineCommand } from "./cli/command.ts";
 import { CONFIG_OPTION } from "./cli/config-option.ts";
 import { DISPLAY_OPTIONS } from "./cli/display-options.ts";
@@ -25,6 +24,6 @@ export const command = defineCommand({
 
   run(call) {
     const { config, dbus, socket, listen } = call.options;
-    return runService(call, start, { dbus, socket, listen, token: tokenFrom(call.options), version: VERSION }, config);
+    return runService(call, start, { dbus, endsWithBus: true, socket, listen, token: tokenFrom(call.options) }, config);
   },
 });

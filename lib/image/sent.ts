@@ -2,7 +2,7 @@
 import { percentDecoded } from "../input/percent.ts";
 import type { Size } from "../render/box.ts";
 import type { Icon } from "../render/icons.ts";
-import { fromRgbRows } from "../render/pixels.ts";
+import { type Bitmap, fromRgbRows } from "../render/pixels.ts";
 import { fitted, resize } from "../render/resize.ts";
 import { OsdError, quote } from "../system/error.ts";
 import { type ImageLimits, loadImage } from "./load.ts";
@@ -18,7 +18,19 @@ export interface RawPixels extends Size {
 
 export const FILE_LIMITS: ImageLimits = { megapixels: 34, bytes: 2 ** 25 };
 const MAX_RAW_SIDE = 2048;
-const KEPT: Size = { width: 256, height: 256 };
+export const KEPT_SIZE: Size = { width: 256, height: 256 };
+
+/** Takes every nth pixel of a large picture, since averaging them all would hold up the loop. */
+function sampled({ width, height, stride, channels, data }: RawPixels): Bitmap {
+  const step = Math.ceil(Math.max(width, height) / (2 * KEPT_SIZE.width));
+  if (step === 1) return fromRgbRows(data, { width, height }, stride, channels);
+  const size = { width: Math.ceil(width / step), height: Math.ceil(height / step) };
+  const bytes = new Uint8Array(size.width * size.height * channels);
+  for (let y = 0, at = 0; y < height; y += step)
+    for (let x = 0; x < width; x += step)
+      for (let channel = 0; channel < channels; channel++) bytes[at++] = data[y * stride + x * channels + channel] ?? 0;
+  return fromRgbRows(bytes, size, size.width * channels, channels);
+}
 
 function fromPixels({ width, height, stride, bitsPerSample, channels, data }: RawPixels): Icon {
   const refuse = (why: string): OsdError => new OsdError("argument", `a picture of ${width}x${height} pixels ${why}`);
@@ -29,8 +41,8 @@ function fromPixels({ width, height, stride, bitsPerSample, channels, data }: Ra
   if (!(Number.isInteger(stride) && stride >= row && data.length >= stride * (height - 1) + row)) {
     throw refuse("has too few bytes");
   }
-  const bitmap = fromRgbRows(data, { width, height }, stride, channels);
-  return resize(bitmap, fitted(bitmap, KEPT, 1));
+  const bitmap = sampled({ width, height, stride, bitsPerSample, channels, data });
+  return resize(bitmap, fitted(bitmap, KEPT_SIZE, 1));
 }
 
 export function pathOf(source: string): string | undefined {
@@ -47,7 +59,7 @@ export function sentIcon(source: string | RawPixels): Icon {
   if (typeof source !== "string") return fromPixels(source);
   const path = pathOf(source);
   // A drawing has no size of its own to keep to.
-  if (path) return loadImage(path, KEPT, path.endsWith(".svg") ? Number.POSITIVE_INFINITY : 1, FILE_LIMITS);
+  if (path) return loadImage(path, KEPT_SIZE, path.endsWith(".svg") ? Number.POSITIVE_INFINITY : 1, FILE_LIMITS);
   const name = findNamedIcon(source);
   if (name === undefined) throw new OsdError("file", `the icon theme has no ${quote(source)}`);
   return name;

@@ -1,53 +1,82 @@
-// `osd send` starts a plain server when none runs. That one must not keep out a later one that also takes notifications.
-import { STDERR } from "../system/descriptors.ts";
-import { attempt, OsdError, type Warn } from "../system/error.ts";
-import { linkTarget, listFolder } from "../system/files.ts";
-import { peek } from "../system/runtime.ts";
-import { kill } from "../system/spawn.ts";
+// Takes the socket of another notifier: one of an older release, or one that does not take notifications.
+import { attemptAsync, OsdError, type Warn } from "../system/error.ts";
+import { removeFile } from "../system/files.ts";
+import { claimSocket } from "../system/requests.ts";
+import { listenerAt } from "../system/runtime.ts";
 import { senderToSocket } from "./client.ts";
-import type { Notifier } from "./notifier.ts";
-import type { Answer, Control } from "./protocol.ts";
-import { listenOnSocket, type Server } from "./server.ts";
+import { endProcess, isStopped, serveArguments, socketCount } from "./process.ts";
+import type { Answer, LineCommand } from "./protocol.ts";
 
-/** Whether it is a server of ours with no socket but its listener and its display: no port, and no client. */
-function servesNobodyElse(pid: number): boolean {
-  if (!/^(.*\/)?osd\0serve\0/.test(peek(`/proc/${pid}/cmdline`) ?? "")) return false;
-  const isSocket = (fd: string): boolean => linkTarget(`/proc/${pid}/fd/${fd}`)?.startsWith("socket:") === true;
-  return listFolder(`/proc/${pid}/fd`).filter((fd) => Number(fd) > STDERR && isSocket(fd)).length === 2;
+/** Its listener and its display. Any other socket is a port or a client. */
+const OWN_SOCKETS = 2;
+
+export class SocketInUse extends OsdError {
+  constructor(path: string) {
+    super("file", `a server is already listening on ${path}`);
+  }
 }
 
-/** Serves messages and controls. A server that holds the bus takes the socket, messages and pause of one that does not. */
-export async function serveSocket(
+async function askAt(path: string, pid: number, command: LineCommand): Promise<Answer | "release 0.1" | "frozen"> {
+  const answer = isStopped(pid) ? "frozen" : await attemptAsync(() => senderToSocket(path).ask(command));
+  return answer instanceof OsdError ? "frozen" : answer;
+}
+
+/** Makes the notifier at `path` leave it, or throws. Gives what that one handed over. */
+async function displace(path: string, pid: number, outranks: boolean, warn: Warn): Promise<Answer | undefined> {
+  const status = await askAt(path, pid, "status");
+  if (listenerAt(path) !== pid) return undefined;
+  if (typeof status === "object") {
+    if (status.state.holdsBus || (status.state.saves && !outranks)) throw new SocketInUse(path);
+    const answer = await askAt(path, pid, "retire");
+    return typeof answer === "object" ? answer : undefined;
+  }
+  if (!serveArguments(pid)) throw new SocketInUse(path);
+  // Release 0.1 cannot retire, and without its socket nothing could close what it shows.
+  if (status === "frozen" || socketCount(pid) === OWN_SOCKETS) await endProcess(pid, status === "frozen");
+  else {
+    warn(`took ${path} from an earlier server, which may have other clients; \`kill ${pid}\` ends it`);
+    removeFile(path);
+  }
+  return undefined;
+}
+
+/** Listens at `path`. With `outranks`, a notifier of this release that is not on the bus gives way too. */
+export async function takeSocket(
   path: string,
-  server: Server,
-  notifier: Notifier,
-  { holdsBus, warn }: { holdsBus: boolean; warn: Warn },
-): Promise<void> {
-  const takeOver = (pid: number): void => {
-    const answer = attempt(() => senderToSocket(path).ask("retire"));
-    if (answer instanceof OsdError) {
-      // Release 0.1 cannot retire, and without its socket nothing could close what it shows.
-      if (servesNobodyElse(pid)) kill(pid);
-      else warn(`took ${path} from an earlier server, which may have other clients; \`kill ${pid}\` ends it`);
-    } else if (answer.state.holdsBus) throw new OsdError("file", `a server is already listening on ${path}`);
-    else {
-      if (answer.state.paused) notifier.control("pause");
-      for (const message of answer.messages) notifier.receive(message);
+  outranks: boolean,
+  warn: Warn,
+): Promise<{ fd: number; handed?: Answer }> {
+  const free = await claimSocket(path);
+  if (free !== undefined) return { fd: free };
+  const pid = listenerAt(path);
+  const handed = pid === undefined ? undefined : await displace(path, pid, outranks, warn);
+  const fd = await claimSocket(path);
+  if (fd === undefined) throw new SocketInUse(path);
+  return { fd, handed };
+}
+
+/**
+ * For the `osd serve --dbus` that has the name on the bus. Gives the way to end it if it is frozen, or of release 0.2
+ * and on this display. That resolves to whether it was paused.
+ */
+export async function planToReplace(
+  pid: number,
+  path: string,
+  warn: Warn,
+): Promise<(() => Promise<boolean>) | undefined> {
+  if (!serveArguments(pid) || listenerAt(path) !== pid) return undefined;
+  const status = await askAt(path, pid, "status");
+  const state = typeof status === "object" ? status.state : undefined;
+  if (state?.saves) return undefined;
+  return async () => {
+    const lost = state ? state.shown + state.waiting : 0;
+    if (lost > 0) {
+      warn(`the older notifier cannot hand over what it holds, so ${lost} were dismissed`);
+      // Their senders wait to be told. A second round trip lets it send those signals before it ends.
+      await askAt(path, pid, "dismiss-all");
+      await askAt(path, pid, "status");
     }
+    await endProcess(pid, !state);
+    return state?.paused === true;
   };
-  let retired = false;
-  const onControl = (control: Control): Answer => {
-    const retiring = control === "retire" && !holdsBus && !retired;
-    const messages = retiring ? notifier.messages : [];
-    notifier.control(retiring ? "dismiss-all" : control);
-    const state = { ...notifier.state, holdsBus };
-    if (retiring) {
-      retired = true;
-      stopListening();
-      // Nothing could end its pause any more, and it may still have clients.
-      notifier.control("resume");
-    }
-    return { state, messages };
-  };
-  const stopListening = server.serve(await listenOnSocket(path, holdsBus ? takeOver : undefined), { onControl });
 }

@@ -1,23 +1,26 @@
-// From a message and the rules to the things that are shown for it.
-
+// From an item and its rules to what is drawn for it.
+import { findNamedIcon } from "../image/theme.ts";
 import { cleanText } from "../input/clean.ts";
 import { type BarContent, timingOf } from "../overlay/bar.ts";
 import type { TextLook } from "../overlay/text.ts";
 import { cssSides } from "../render/box.ts";
 import type { Alignment } from "../render/geometry.ts";
+import type { Icon } from "../render/icons.ts";
 import type { Rule } from "../settings/rules.ts";
 import type { StyleBook } from "../settings/style-book.ts";
 import { attempt, type Warn } from "../system/error.ts";
 import { scalableName } from "../text/font-name.ts";
 import { checkMarkup } from "../text/pango.ts";
 import type { BarStyle } from "../widgets/bar-style.ts";
+import { plainText } from "../widgets/notification.ts";
 import { LARGE_TEXT, type Row } from "../widgets/text-style.ts";
-import type { CardNotice } from "./card.ts";
-import { isAimed } from "./matching.ts";
-import type { Notification } from "./notification.ts";
+import type { CardLook } from "./card.ts";
+import { type Content, type Item, isCritical } from "./item.ts";
+import { DEFAULT_RULE, isSpecific } from "./matching.ts";
+import { buttonsOf } from "./notification.ts";
 import type { Message } from "./protocol.ts";
 
-export type Notice = { content: BarContent; style: BarStyle } | { rows: Row[]; look: TextLook } | CardNotice;
+export type Look = { content: BarContent; style: BarStyle } | { rows: Row[]; look: TextLook } | CardLook;
 
 const BARE_TICKS = 30;
 
@@ -45,7 +48,6 @@ function cardStyle(rule: Rule, base: BarStyle): BarStyle {
     font: fontOf(rule, base.font),
     icon: rule.icon ?? base.icon,
     monitor: rule.monitor ?? base.monitor,
-    timeout: rule.timeout ?? base.timeout,
     fadeIn: rule.fadeIn ?? base.fadeIn,
     fadeOut: rule.fadeOut ?? base.fadeOut,
   };
@@ -74,45 +76,96 @@ function bareLook(rule: Rule, card: BarStyle, markup: boolean): TextLook {
   };
 }
 
-function styleNamed(name: string | undefined, book: StyleBook, warn: Warn): BarStyle {
+/** The keys of several rules as one. Later rules win over earlier ones, and specific ones over the rest. */
+interface MergedRules {
+  all: Rule;
+  /** Only these outrank what the sender asks for, or make a critical item ordinary. */
+  specific: Partial<Rule>;
+}
+
+export function mergeRules(rules: readonly Rule[]): MergedRules {
+  const specific: Partial<Rule> = Object.assign({}, ...rules.filter(isSpecific));
+  return { all: Object.assign({}, ...rules, specific), specific };
+}
+
+/** Undefined leaves it to the style. */
+export function requestedTimeout(content: Content, { all, specific }: MergedRules): number | undefined {
+  const { timeout } = content.notification ?? content.message;
+  return specific.timeout ?? timeout ?? (isCritical(content) ? 0 : all.timeout);
+}
+
+export function baseStyle(content: Content, { all, specific }: MergedRules, book: StyleBook, warn?: Warn): BarStyle {
+  const name = isCritical(content) ? (specific.style ?? "notice_critical") : all.style;
   const named = book.find(name ?? "notice");
-  if (name !== undefined && !named) warn(book.unknown(name));
+  if (name !== undefined && !named) warn?.(book.unknown(name));
   return named ?? book.find("notice") ?? book.fallback();
 }
 
-/**
- * Later rules win over earlier ones. Only a rule that is aimed at notifications outranks what the sender asks for, or
- * makes a critical one ordinary: the others may have been written with only `osd send` in mind.
- */
-export function notificationLook(
-  { urgency, timeout, colors, picture }: Notification,
-  rules: readonly Rule[],
-  book: StyleBook,
-  warn: Warn,
-): Pick<CardNotice, "style" | "icon"> {
-  const aimed: Partial<Rule> = Object.assign({}, ...rules.filter(isAimed));
-  const rule: Rule = Object.assign({}, ...rules, aimed);
-  const critical = urgency === "critical";
-  const base = styleNamed(critical ? (aimed.style ?? "notice_critical") : rule.style, book, warn);
+/** The style with the rules and the sender's colours and time applied, and the icon to draw. */
+function styleAndIcon(item: Item, rules: MergedRules, book: StyleBook, warn: Warn): { style: BarStyle; icon?: Icon } {
+  const base = baseStyle(item, rules, book, warn);
   const { normal, overflow } = base.color;
+  const colors = item.notification?.colors;
   const color = { ...base.color, normal: { ...normal, ...colors }, overflow: { ...overflow, ...colors } };
-  const style = cardStyle(rule, { ...base, color });
-  const spare = style.icon === "auto" && critical ? "warning" : style.icon;
-  const icon = aimed.icon === undefined && base.icon !== "none" ? (picture() ?? spare) : style.icon;
+  const style = cardStyle(rules.all, { ...base, color });
+  const sent = item.notification ? item.notification.picture : item.message.icon && findNamedIcon(item.message.icon);
+  const fallback = style.icon === "auto" && isCritical(item) ? "warning" : style.icon;
+  const icon = rules.specific.icon === undefined && base.icon !== "none" ? sent || fallback : style.icon;
   return {
-    style: { ...style, timeout: aimed.timeout ?? timeout ?? (critical ? 0 : style.timeout) },
-    icon: icon === "auto" ? picture() : icon === "none" ? undefined : icon,
+    style: { ...style, timeout: item.restored ? 0 : (requestedTimeout(item, rules) ?? style.timeout) },
+    icon: icon === "auto" ? sent || undefined : icon === "none" ? undefined : icon,
   };
 }
 
-export function noticeFor({ text, value }: Message, rule: Rule, book: StyleBook, warn: Warn): Notice {
-  const style = cardStyle(rule, styleNamed(rule.style, book, warn));
+/** Whether a message takes the card of a notification, so that the two are of one width. */
+function takesWideCard({ value }: Message, rule: Rule, { layout, orientation, label }: BarStyle): boolean {
+  const usualBar = layout !== "stack" && (orientation === "horizontal" || value === undefined) && !label;
+  return usualBar && (rule === DEFAULT_RULE || (value !== undefined && rule.style === undefined));
+}
+
+function messageLook(item: Item, message: Message, rule: Rule, book: StyleBook, warn: Warn): Look {
+  const { style, icon } = styleAndIcon(item, mergeRules([rule]), book, warn);
+  const { value } = message;
+  const clean = cleanText(message.text);
   // A sender's broken markup is shown as it came.
-  const markup = rule.markup === true && attempt(() => checkMarkup(cleanText(text))) === undefined;
+  const markup = rule.markup === true && attempt(() => checkMarkup(clean)) === undefined;
+  const text = item.count > 1 ? `${clean} ×${item.count}` : clean;
   if (rule.image !== undefined) return { rows: [], look: bareLook(rule, style, false) };
   if (cornerOf(rule) && rule.style === undefined && rule.icon === undefined) {
     const rows: Row[] = value === undefined ? [text] : [text, { kind: "percentage", value: Math.min(100, value) }];
     return { rows, look: bareLook(rule, style, markup) };
   }
-  return { content: { value, max: 100, alternate: false, label: text || undefined, icon: "none", markup }, style };
+  if (takesWideCard(message, rule, style)) {
+    const body = markup ? { plain: clean, markup: clean } : plainText(clean);
+    return { card: { kind: "message", summary: "", body, value, icon, labels: [], count: item.count }, style };
+  }
+  const content = { value, max: 100, alternate: false, label: text || undefined, icon: "none", markup };
+  return { content, style: { ...style, icon: typeof icon === "string" ? icon : "none" } };
+}
+
+/** A message shows once for each of its rules, and a notification once. */
+export function looksOf(item: Item, book: StyleBook, warn: Warn): Look[] {
+  const { message, notification, policy, count } = item;
+  if (message) return policy.rules.map((rule) => messageLook(item, message, rule, book, warn));
+  const { style, icon } = styleAndIcon(item, mergeRules(policy.rules), book, warn);
+  const { summary, body, value } = notification;
+  const labels = buttonsOf(notification).map(({ label }) => label);
+  return [{ card: { kind: "notification", summary, body, value, icon, labels, count }, style }];
+}
+
+/** The line under the stack that counts what is not on screen. */
+export function counterLook(text: string, book: StyleBook): Look {
+  const style = book.find("notice") ?? book.fallback();
+  return {
+    card: {
+      kind: "counter",
+      summary: "",
+      body: plainText(text),
+      value: undefined,
+      icon: undefined,
+      labels: [],
+      count: 1,
+    },
+    style: { ...style, timeout: 0 },
+  };
 }

@@ -8,7 +8,26 @@ import { MAX_MESSAGE_CHARACTERS } from "./protocol.ts";
 type Format = Record<string, string>;
 
 const UNDERLINED: Format = { underline: "single" };
-const FORMATS: Record<string, Format> = { b: { weight: "bold" }, i: { style: "italic" }, u: UNDERLINED, a: UNDERLINED };
+const [BOLD, ITALIC, MONOSPACE]: [Format, Format, Format] = [
+  { weight: "bold" },
+  { style: "italic" },
+  { face: "monospace" },
+];
+const FORMATS: Record<string, Format> = {
+  b: BOLD,
+  strong: BOLD,
+  i: ITALIC,
+  em: ITALIC,
+  u: UNDERLINED,
+  a: UNDERLINED,
+  tt: MONOSPACE,
+  code: MONOSPACE,
+};
+const WEIGHT = /^(thin|(ultra|semi)?light|book|normal|medium|(semi|ultra)?bold|(ultra)?heavy|[1-9]00)$/;
+const STYLE = /^(normal|italic|oblique)$/;
+const FAMILY = /^[\p{L}\p{N}][\p{L}\p{N} ,._+-]{0,99}$/u;
+/** Each font takes milliseconds to find, so text that asks for more is drawn in the usual one. */
+const MAX_FONTS = 8;
 /** Anything else in angle brackets, such as a mail address, is text. */
 const TAGS = "b|i|u|a|img|br|span|font|big|small|tt|s|sub|sup|em|strong|code|p|div|markup";
 const VALUE = `"[^"]*"|'[^']*'|[^\\s"'<>]+`;
@@ -41,12 +60,47 @@ function colorsOf(attributes: Map<string, string>): Format {
   return format;
 }
 
+/** A description such as "Fira Code Bold 12" gives a family, a weight and a style. Its size is left out. */
+function fontOf(attributes: Map<string, string>): Format {
+  const first = (...keys: string[]): string | undefined => keys.map((key) => attributes.get(key)?.trim()).find(Boolean);
+  const words = (first("font", "font_desc") ?? "").slice(0, 200).split(/\s+/);
+  const described: Format = {};
+  for (let word = words.at(-1); word !== undefined; word = words.at(-1)) {
+    const lower = word.toLowerCase().replace("-", "");
+    if (STYLE.test(lower)) described.style = lower;
+    else if (!/^[\d.]+(px)?$/.test(lower)) {
+      if (!WEIGHT.test(lower)) break;
+      described.weight = lower;
+    }
+    words.pop();
+  }
+  const valid = (pattern: RegExp, key: string, value: string = ""): Format =>
+    pattern.test(value) ? { [key]: value } : {};
+  return {
+    ...described,
+    ...valid(FAMILY, "face", first("font_family", "face") ?? words.join(" ")),
+    ...valid(WEIGHT, "weight", first("font_weight", "weight")?.toLowerCase()),
+    ...valid(STYLE, "style", first("font_style", "style")?.toLowerCase()),
+  };
+}
+
+function spanFormat(text: string): Format {
+  const attributes = attributesOf(text);
+  return { ...fontOf(attributes), ...colorsOf(attributes) };
+}
+
 /** Each stretch of text with its format. Tags need not be closed, or closed in order. */
 function runsOf(source: string): [text: string, format: Format][] {
   const runs: [string, Format][] = [];
   const open: { name: string; format: Format }[] = [];
+  const fonts = new Set<string>();
   const add = (text: string): void => {
-    if (text) runs.push([decodeEntities(text), Object.assign({}, ...open.map(({ format }) => format))]);
+    if (!text) return;
+    const format: Format = Object.assign({}, ...open.map((each) => each.format));
+    const { face, weight, style, ...withoutFont } = format;
+    const font = [face, weight, style].join();
+    if (fonts.size < MAX_FONTS) fonts.add(font);
+    runs.push([decodeEntities(text), fonts.has(font) ? format : withoutFont]);
   };
   let at = 0;
   for (const tag of source.matchAll(TAG)) {
@@ -59,7 +113,7 @@ function runsOf(source: string): [text: string, format: Format][] {
     else if (closing) {
       const index = open.findLastIndex((each) => each.name === name);
       if (index >= 0) open.splice(index, 1);
-    } else if (!empty) open.push({ name, format: FORMATS[name] ?? colorsOf(attributesOf(attributes)) });
+    } else if (!empty) open.push({ name, format: FORMATS[name] ?? spanFormat(attributes) });
   }
   add(source.slice(at));
   return runs;

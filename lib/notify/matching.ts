@@ -1,37 +1,69 @@
-// Which rules apply to what. Undefined means that it is not shown.
+// Which rules apply to an item, and what they decide.
 import type { Rule } from "../settings/rules.ts";
-import type { Notification } from "./notification.ts";
+import { type Content, textOf } from "./item.ts";
 
-const EVERYTHING: Rule = { keywords: [] };
+/** For a message that no rule gives a look. */
+export const DEFAULT_RULE: Rule = { keywords: [] };
+const CONDITIONS: readonly string[] = ["keywords", "app", "urgency", "category"];
+const FLAGS: readonly string[] = ["history", "ignorePause"];
 
-/** It asks about something that only a notification has. */
-export const isAimed = (rule: Rule): boolean => (rule.app ?? rule.urgency ?? rule.category) !== undefined;
-const takesTheRest = (rule: Rule): boolean => rule.keywords.length === 0 && !isAimed(rule);
-
-function matching(rules: readonly Rule[], text: string, fits: (rule: Rule) => boolean): Rule[] | undefined {
-  const lower = text.toLowerCase();
-  const mentioned = ({ keywords }: Rule): boolean => !keywords.length || keywords.some((each) => lower.includes(each));
-  const chosen = rules.filter((rule) => !takesTheRest(rule) && fits(rule) && mentioned(rule));
-  const found = chosen.length ? chosen : rules.filter(takesTheRest);
-  return found.some((rule) => rule.drop) ? undefined : found;
+export interface Match {
+  /** The rules that give it its look. A message shows once for each, and a notification once in all. */
+  rules: readonly Rule[];
+  /** Why it is not shown, if it is not. */
+  refusal: "dropped" | "unmatched" | undefined;
+  history: boolean | undefined;
+  ignorePause: boolean | undefined;
 }
 
-/** A message shows once for each rule. Where no rule gives messages a look, they all get the default one. */
-export function rulesForMessage(rules: readonly Rule[], text: string): readonly Rule[] | undefined {
-  const found = matching(rules, text, (rule) => !isAimed(rule));
-  if (found?.length !== 0) return found;
-  return rules.every((rule) => isAimed(rule) || rule.drop) ? [EVERYTHING] : undefined;
+/** It names an app, an urgency or a category. Any other rule may have been written with only plain messages in mind. */
+export const isSpecific = (rule: Rule): boolean => (rule.app ?? rule.urgency ?? rule.category) !== undefined;
+const hasCondition = (rule: Rule): boolean => rule.keywords.length > 0 || isSpecific(rule);
+
+/** Such a rule has no say in whether a message shows, or how often. */
+function setsOnlyFlags(rule: Rule): boolean {
+  const keys = Object.keys(rule).filter((key) => !CONDITIONS.includes(key));
+  return keys.length > 0 && keys.every((key) => FLAGS.includes(key));
 }
 
-/** A notification shows once, whatever matches. An image in its place would hide it, so those rules are passed over. */
-export function rulesForNotification(rules: readonly Rule[], notification: Notification): readonly Rule[] | undefined {
-  const { summary, body } = notification;
+function conditionsHold({ keywords, app, urgency, category }: Rule, content: Content, text: string): boolean {
+  const { message, notification } = content;
+  const stated = (notification ?? message).urgency;
+  if (keywords.length && !keywords.some((keyword) => text.includes(keyword))) return false;
+  if (urgency && !(stated && urgency.includes(stated))) return false;
+  if (!notification) return !app && !category;
   const names = [notification.app, notification.desktopEntry].map((name) => name.toLowerCase());
   const kind = `${notification.category.toLowerCase()}.`;
-  const fits = ({ app, urgency, category }: Rule): boolean =>
+  return (
     (app?.some((each) => names.includes(each)) ?? true) &&
-    (urgency?.includes(notification.urgency) ?? true) &&
-    (category?.some((each) => kind.startsWith(`${each}.`)) ?? true);
-  const usable = rules.filter((rule) => rule.image === undefined);
-  return matching(usable, `${summary}\n${body.plain}`, fits);
+    (category?.some((each) => kind.startsWith(`${each}.`)) ?? true)
+  );
+}
+
+export function matchRules(all: readonly Rule[], content: Content): Match {
+  const text = all.length ? textOf(content).toLowerCase() : "";
+  const matches = (rule: Rule): boolean => hasCondition(rule) && conditionsHold(rule, content, text);
+  // An image would hide a notification's words, so rules with one apply only to messages.
+  const looks = all.filter((rule) => !setsOnlyFlags(rule) && (content.message || rule.image === undefined));
+  const matched = looks.filter(matches);
+  const rules = matched.length ? matched : looks.filter((rule) => !hasCondition(rule));
+  const applying = all.filter((rule) =>
+    setsOnlyFlags(rule) ? !hasCondition(rule) || matches(rule) : rules.includes(rule),
+  );
+  const flags: Partial<Rule> = Object.assign(
+    {},
+    ...applying.filter((rule) => !hasCondition(rule)),
+    ...applying.filter(hasCondition),
+  );
+  const { history, ignorePause } = flags;
+  const shown = rules.filter((rule) => !rule.drop);
+  const dropped = shown.length < rules.length;
+  // Rules that give messages a look also filter them.
+  const unmatched = content.message && rules.length === 0 && looks.some((rule) => !isSpecific(rule) && !rule.drop);
+  return {
+    rules: content.message && shown.length === 0 ? [DEFAULT_RULE] : shown,
+    refusal: dropped ? "dropped" : unmatched ? "unmatched" : undefined,
+    history,
+    ignorePause,
+  };
 }

@@ -7,7 +7,6 @@ import { URGENCIES, type Urgency } from "../settings/rules.ts";
 import type { Palette } from "../widgets/bar-style.ts";
 import type { RichText } from "../widgets/notification.ts";
 import { readBody } from "./markup.ts";
-import type { Pictures } from "./pictures.ts";
 import { MAX_MESSAGE_CHARACTERS } from "./protocol.ts";
 
 export type NotifyArguments = [
@@ -21,6 +20,11 @@ export type NotifyArguments = [
   timeout: number,
 ];
 
+export interface Action {
+  key: string;
+  label: string;
+}
+
 export interface Notification {
   app: string;
   desktopEntry: string;
@@ -30,16 +34,18 @@ export interface Notification {
   tag: string;
   summary: string;
   body: RichText;
+  /** The body as it was sent, with its tags. */
+  bodySource: string;
   value: number | undefined;
-  picture(): Icon | undefined;
+  picture: Icon | undefined;
   colors: Partial<Palette>;
-  hasDefaultAction: boolean;
-  buttons: { key: string; label: string }[];
+  /** The default action, if there is one, and the buttons. */
+  actions: Action[];
   /** Undefined leaves it to us, and 0 stays. */
   timeout: number | undefined;
   /** It stays after an action. */
   resident: boolean;
-  /** Its time runs while it waits. */
+  /** Its time runs while it waits, and the history leaves it out. */
   transient: boolean;
 }
 
@@ -55,6 +61,7 @@ const MAX_NAME_CHARACTERS = 200;
 /** Room for the longest text with its tags. */
 const MAX_BODY_CHARACTERS = 4 * MAX_MESSAGE_CHARACTERS;
 const MAX_BUTTONS = 6;
+const MAX_ACTIONS_READ = 32;
 
 /** A copy, because a slice would keep the whole of a huge string alive. */
 const cut = (text: unknown, length: number): string =>
@@ -76,43 +83,71 @@ function colorsIn(hints: Record<string, unknown>): Partial<Palette> {
   return Object.fromEntries(colors.filter(([, color]) => color !== undefined));
 }
 
-/** Keys and labels by turns. */
-function actionsIn(list: readonly string[]): Notification["buttons"] {
-  const pairs = Array.from({ length: Math.min(list.length >> 1, MAX_BUTTONS + 1) }, (_, index) => ({
-    key: list[2 * index] ?? "",
-    label: words(list[2 * index + 1] ?? "", MAX_NAME_CHARACTERS).trim(),
-  }));
-  return pairs.filter(({ key }) => key.length <= MAX_MESSAGE_CHARACTERS);
+/** `list` holds keys and labels by turns. */
+function actionsIn(list: readonly string[]): Action[] {
+  const actions: Action[] = [];
+  let buttons = 0;
+  for (let at = 0; at + 1 < list.length && at < 2 * MAX_ACTIONS_READ; at += 2) {
+    const [key = "", label] = [list[at], words(list[at + 1] ?? "", MAX_NAME_CHARACTERS).trim()];
+    if (key.length > MAX_MESSAGE_CHARACTERS || actions.some((action) => action.key === key)) continue;
+    if (key === DEFAULT_ACTION || (label && buttons++ < MAX_BUTTONS)) actions.push({ key, label });
+  }
+  return actions;
 }
 
-export function readNotification(call: NotifyArguments, pictures: Pictures): Notification {
-  const [app, , icon, summary, body, list, hints, timeout] = call;
-  const actions = actionsIn(list);
+export const buttonsOf = ({ actions }: Notification): Action[] => actions.filter(({ key }) => key !== DEFAULT_ACTION);
+
+/** Where its picture may be found, in the specification's order. */
+export function pictureHints([, , icon, , , , hints]: NotifyArguments): unknown[] {
+  return [
+    hints["image-data"] ?? hints.image_data,
+    hints["image-path"] ?? hints.image_path,
+    icon,
+    hints.icon_data,
+    // Most programs' icons are named after their desktop entries.
+    name(hints["desktop-entry"]).replaceAll("/", ""),
+  ];
+}
+
+export function readNotification(call: NotifyArguments, picture?: Icon): Notification {
+  const [app, , , summary, body, list, hints, timeout] = call;
   const value = numberIn(hints.value);
   const tag = TAG_HINTS.map((hint) => hints[hint]).find((each) => typeof each === "string" || typeof each === "number");
-  const desktopEntry = name(hints["desktop-entry"]);
+  const bodySource = words(body, MAX_BODY_CHARACTERS);
   return {
     app: name(app),
-    desktopEntry,
+    desktopEntry: name(hints["desktop-entry"]),
     category: name(hints.category),
     urgency: URGENCIES[numberIn(hints.urgency)] ?? "normal",
     tag: name(String(tag ?? "")),
     summary: words(summary, MAX_MESSAGE_CHARACTERS).trim(),
-    body: readBody(words(body, MAX_BODY_CHARACTERS)),
+    body: readBody(bodySource),
+    bodySource,
     value: value >= 0 ? Math.min(value, MAX_VALUE) : undefined,
-    picture: pictures.firstOf([
-      hints["image-data"] ?? hints.image_data,
-      hints["image-path"] ?? hints.image_path,
-      icon,
-      hints.icon_data,
-      // Most programs' icons are named after their desktop entries.
-      desktopEntry.replaceAll("/", ""),
-    ]),
+    picture,
     colors: colorsIn(hints),
-    hasDefaultAction: actions.some(({ key }) => key === DEFAULT_ACTION),
-    buttons: actions.filter(({ key, label }) => key !== DEFAULT_ACTION && label).slice(0, MAX_BUTTONS),
+    actions: actionsIn(list),
     timeout: timeout < 0 ? undefined : timeout,
     resident: isSet(hints.resident),
     transient: isSet(hints.transient),
   };
+}
+
+/** The call that `readNotification` turns into this notification again, but for its picture. */
+export function toNotifyArguments(notification: Notification): NotifyArguments {
+  const { app, summary, bodySource, actions, category, value, resident, transient, timeout = -1 } = notification;
+  const hints: Record<string, unknown> = {
+    "desktop-entry": notification.desktopEntry || undefined,
+    category: category || undefined,
+    urgency: URGENCIES.indexOf(notification.urgency),
+    synchronous: notification.tag || undefined,
+    value,
+    resident: resident || undefined,
+    transient: transient || undefined,
+  };
+  for (const [part, hint] of Object.entries(COLOR_HINTS)) {
+    const argb = notification.colors[part as keyof typeof COLOR_HINTS]?.toString(16).padStart(8, "0");
+    if (argb) hints[hint] = `#${argb.slice(2)}${argb.slice(0, 2)}`;
+  }
+  return [app, 0, "", summary, bodySource, actions.flatMap(({ key, label }) => [key, label]), hints, timeout];
 }

@@ -1,261 +1,248 @@
-import type { Stage } from "../overlay/stage.ts";
+// The notifier's state: what shows and waits, the ids, the history and the pause. It knows no display and no socket.
+import type { PauseLevel } from "../settings/rules.ts";
 import type { Settings } from "../settings/settings.ts";
-import { after } from "../system/loop.ts";
-import { LABEL_FONT } from "../widgets/bar-parts.ts";
-import { Backlog } from "./backlog.ts";
-import { type Ending, type Item, isCritical, type Key, type Replies } from "./item.ts";
-import { noticeFor, notificationLook } from "./looks.ts";
-import { rulesForMessage, rulesForNotification } from "./matching.ts";
-import type { Notification } from "./notification.ts";
-import type { Control, Message, NotifierState } from "./protocol.ts";
-import { Stack } from "./stack.ts";
+import type { Cancel } from "../system/loop.ts";
+import { History } from "./history.ts";
+import { type Content, type Ending, type Item, isIdentical, type StoredItem } from "./item.ts";
+import type { Match } from "./matching.ts";
+import { DEFAULT_ACTION, type Notification } from "./notification.ts";
+import { type Pause, passesPause } from "./pause.ts";
+import { policyFor } from "./policy.ts";
+import type { Message } from "./protocol.ts";
+import { Queue } from "./queue.ts";
+import type { Snapshot } from "./records.ts";
+import { withThumbnail } from "./thumbnail.ts";
 
-const MAX_ON_SCREEN = 6;
-/** Critical items, and those that have waited, leave a place free for whatever comes next. */
-const MAX_SETTLED = MAX_ON_SCREEN - 1;
-/** However fast messages come, the screen changes no more often than this. */
-const BATCH_MS = 50;
-/** A message that is pushed off sooner than this counts as skipped. */
-const READING_MS = 1000;
-const [SKIPPED, WAITING] = [Symbol("skipped"), Symbol("waiting")];
+/** Past this many identical ones, the count goes on but the oldest ids are closed. */
+export const MAX_FOLDED_IDS = 100;
+/** dunst's interface lists ids as signed numbers. */
+const MAX_ID = 2 ** 31 - 1;
 
-interface Shown {
-  item: Item;
-  since: number;
-  /** It came from the backlog, so it pushes nothing off. */
-  waited: boolean;
+/** The way back to the senders of notifications. */
+export interface Senders {
+  onClosed(id: number, ending: Ending): void;
+  onAction(id: number, key: string, activationToken: string | undefined): void;
 }
 
-/** Decides what is shown: under a flood the newest, with a count of the rest, and nothing while the user is away. */
 export class Notifier {
-  private readonly stage: Stage;
+  readonly history = new History();
+  readonly queue: Queue;
+  pause: Pause | undefined;
+  /** Undefined while the notifier is not on the bus. */
+  senders: Senders | undefined;
+  /** False while the screen is locked, or has no monitor. */
+  private visible = true;
+  private lastId = 0;
+  private lastKey = 0;
   private readonly settings: () => Settings;
-  private readonly stack: Stack;
-  /** Oldest first. */
-  private readonly shown = new Map<Key, Shown>();
-  /** For the next batch. */
-  private readonly fresh = new Map<Key, Item>();
-  private readonly backlog = new Backlog((key, ending) => {
-    if (ending === "dropped") this.uncounted++;
-    this.end(key, ending);
-  });
-  private paused = false;
-  /** The screen has no room for more of the backlog until something leaves. */
-  private full = false;
-  private skipped = 0;
-  private uncounted = 0;
-  private batchPending = false;
-  private lastBatch = Number.NEGATIVE_INFINITY;
+  private readonly listeners = new Set<(forgot: boolean) => void>();
 
-  constructor(stage: Stage, settings: () => Settings) {
-    this.stage = stage;
+  constructor(settings: () => Settings, now: () => number = () => performance.now()) {
     this.settings = settings;
-    this.stack = new Stack(stage, { onCrowded: () => this.makeRoom(), onGone: (key) => this.gone(key) });
-    stage.onChange(() => this.followUser());
-  }
-
-  get state(): NotifierState {
-    const shown = new Set([...this.shown.keys(), ...this.fresh.keys()]).size;
-    return { paused: this.paused, shown, waiting: this.backlog.items.length };
-  }
-
-  /** What came over sockets and has not ended, oldest first. */
-  get messages(): Message[] {
-    return this.items().flatMap((item) => item.message ?? []);
-  }
-
-  /** Loading Pango takes longer than a whole notice, so a server that starts with the session does it ahead. */
-  openFont(): void {
-    const font = this.settings().styles().find("notice")?.font ?? LABEL_FONT;
-    for (const monitor of this.stage.display.monitors()) this.stage.fonts.get(font, this.stage.scaleOn(monitor));
-  }
-
-  receive(message: Message): void {
-    const key = message.id ?? Symbol();
-    const rules = message.close ? undefined : rulesForMessage(this.settings().rules ?? [], message.text);
-    if (message.close) this.end(key, "closed");
-    else if (rules) this.add({ key, rules, message });
-  }
-
-  /** The notification that it replaces hears nothing more. */
-  notify(key: Key, notification: Notification, replies: Replies): void {
-    const rules = rulesForNotification(this.settings().rules ?? [], notification);
-    if (rules) this.add({ key, rules, notification, replies });
-    else {
-      this.takeOut(key, true);
-      replies.onEnd("dropped");
-    }
-  }
-
-  end(key: Key, ending: Ending): void {
-    this.takeOut(key, ending !== "dropped")?.replies?.onEnd(ending);
-    this.showSoon();
-  }
-
-  control(control: Control): void {
-    if (control === "dismiss" || control === "dismiss-all") {
-      const newest = [...this.shown.keys(), ...this.fresh.keys()].slice(-1);
-      const keys = control === "dismiss" ? newest : this.items().map(({ key }) => key);
-      for (const key of keys) this.end(key, "dismissed");
-      if (control === "dismiss" && keys.length) return;
-      this.uncounted = 0;
-      this.stack.remove(SKIPPED, true);
-    } else if (control === "pause" || control === "resume" || control === "toggle") {
-      this.paused = control === "toggle" ? !this.paused : control === "pause";
-      this.followUser();
-    }
-  }
-
-  private get away(): boolean {
-    return this.paused || this.stage.locked;
-  }
-
-  /** The newest version of each. */
-  private items(): Item[] {
-    const all = [...this.shown.values().map(({ item }) => item), ...this.backlog.items, ...this.fresh.values()];
-    return [...new Map(all.map((item) => [item.key, item])).values()];
-  }
-
-  private add(item: Item): void {
-    if (this.backlog.has(item.key)) this.backlog.add(item);
-    else this.fresh.set(item.key, item);
-    if (this.away) this.followUser();
-    else if (this.fresh.size > MAX_ON_SCREEN) this.thinOut();
-    this.showSoon();
-  }
-
-  /** Keeps a batch to what the screen can hold. Changes to what is on it already need no room. */
-  private thinOut(): void {
-    const newcomers = [...this.fresh.values()].filter(({ key }) => !this.shown.has(key));
-    const ordinary = newcomers.filter((item) => !isCritical(item));
-    const critical = newcomers.filter(isCritical);
-    if (ordinary[0] && ordinary.length > MAX_ON_SCREEN) {
-      this.uncounted++;
-      this.end(ordinary[0].key, "dropped");
-    }
-    for (const { key } of critical.slice(MAX_SETTLED)) this.keepWaiting(key, false);
-  }
-
-  /** Gives its newest version. */
-  private takeOut(key: Key, gently: boolean): Item | undefined {
-    const item = this.fresh.get(key) ?? this.shown.get(key)?.item ?? this.backlog.take(key);
-    this.fresh.delete(key);
-    this.shown.delete(key);
-    this.stack.remove(key, gently);
-    return item;
-  }
-
-  private keepWaiting(key: Key, atFront: boolean): void {
-    const item = this.takeOut(key, false);
-    if (item) this.backlog.add(item, atFront);
-  }
-
-  /** What was on screen when the user left gets its whole time again later. */
-  private followUser(): void {
-    if (this.away) {
-      for (const key of [...this.shown.keys()].reverse()) this.keepWaiting(key, true);
-      for (const key of [...this.fresh.keys()]) this.keepWaiting(key, false);
-      this.removeCounters();
-    }
-    this.full = false;
-    this.showSoon();
-  }
-
-  private gone(key: Key): void {
-    if (key === SKIPPED || key === WAITING) return;
-    // A lock can be noticed late, and nobody saw what timed out under it.
-    if (this.shown.has(key) && this.away) this.keepWaiting(key, true);
-    const expired = this.shown.get(key)?.item;
-    this.shown.delete(key);
-    // A new version that came just in time lives on.
-    if (!this.fresh.has(key)) expired?.replies?.onEnd("expired");
-    this.full = false;
-    this.showSoon();
-  }
-
-  private pushOff({ item, since }: Shown): void {
-    if (performance.now() - since < READING_MS) this.uncounted++;
-    this.end(item.key, "dropped");
-  }
-
-  /** For a screen that is too small for what is on it. */
-  private makeRoom(): void {
-    const older = [...this.shown.values()];
-    const newest = older.pop();
-    const oldest = older.find(({ item }) => !isCritical(item));
-    if (!newest || older.length === 0) this.removeCounters();
-    else if (oldest && (!newest.waited || isCritical(newest.item))) this.pushOff(oldest);
-    else {
-      this.keepWaiting(newest.item.key, true);
-      this.full = true;
-    }
-  }
-
-  private showSoon(): void {
-    if (this.batchPending) return;
-    this.batchPending = true;
-    after(Math.max(0, this.lastBatch + BATCH_MS - performance.now()), () => {
-      if (this.away) this.followUser();
-      else this.showBatch();
-      this.batchPending = false;
+    this.queue = new Queue({
+      canShow: (item) => this.canShow(item),
+      onEnd: (item, ending) => this.recordEnd(item, ending),
+      now,
     });
   }
 
-  private showBatch(): void {
-    if (this.fresh.size) this.lastBatch = performance.now();
-    for (const item of this.fresh.values()) this.admit(item);
-    while (!this.full && this.shown.size < MAX_SETTLED) {
-      const item = this.backlog.next();
-      if (!item) break;
-      this.show(item, true);
-    }
-    if (this.uncounted > 0) {
-      this.skipped = this.uncounted + (this.stack.has(SKIPPED) ? this.skipped : 0);
-      this.uncounted = 0;
-      this.showCounter(SKIPPED, `${this.skipped} earlier ${this.skipped === 1 ? "message" : "messages"} skipped`);
-    }
-    if (this.backlog.items.length) this.showCounter(WAITING, `${this.backlog.items.length} more waiting`, 0);
-    else this.stack.remove(WAITING, true);
+  get items(): Item[] {
+    return [...this.queue.shown, ...this.queue.waiting];
   }
 
-  private admit(item: Item): void {
-    const ordinary = [...this.shown.values()].filter((each) => !isCritical(each.item));
-    if (!this.shown.has(item.key)) {
-      if (isCritical(item) && this.shown.size - ordinary.length >= MAX_SETTLED) {
-        this.keepWaiting(item.key, false);
-        return;
-      }
-      if (ordinary[0] && this.shown.size >= MAX_ON_SCREEN) this.pushOff(ordinary[0]);
-    }
-    this.fresh.delete(item.key);
-    this.show(item, false);
+  /** What is on screen. */
+  get newestFirst(): Item[] {
+    return this.queue.shown.toSorted((a, b) => b.time - a.time || b.key - a.key);
   }
 
-  private show(item: Item, waited: boolean): void {
-    const { key, rules, notification } = item;
-    this.shown.set(key, { since: performance.now(), waited, ...this.shown.get(key), item });
-    const [book, { warn }] = [this.settings().styles(), this.stage];
-    if (!notification) {
-      this.stack.show(
-        key,
-        rules.map((rule) => noticeFor(item.message, rule, book, warn)),
-      );
+  /** Undefined if there is no pause. */
+  get allowedInPause(): PauseLevel | undefined {
+    return this.pause && (this.pause.allow ?? this.settings().pauseAllow ?? "none");
+  }
+
+  get snapshot(): Snapshot {
+    return { pause: this.pause, lastId: this.lastId, items: this.items, history: this.history.entries };
+  }
+
+  /** Calls back after each change. `forgot` is true when the user has removed words from the history. */
+  subscribe(onChange: (forgot: boolean) => void): Cancel {
+    this.listeners.add(onChange);
+    return () => this.listeners.delete(onChange);
+  }
+
+  /** Adds what an earlier notifier left. */
+  load({ pause, lastId, items, history }: Snapshot): void {
+    const withNewKey = (item: StoredItem): StoredItem => ({ ...item, key: ++this.lastKey });
+    this.pause ??= pause;
+    this.lastId = Math.max(this.lastId, lastId);
+    for (const { item, ending } of history) this.history.add({ item: withNewKey(item), ending });
+    const oldestFirst = items.toSorted((a, b) => a.key - b.key).map(withNewKey);
+    this.queue.append(oldestFirst.map((item) => ({ ...item, policy: policyFor(item, this.settings()).policy })));
+    this.changed();
+  }
+
+  canShow(item: Item): boolean {
+    const allowed = this.allowedInPause;
+    return this.visible && (allowed === undefined || passesPause(item, allowed));
+  }
+
+  /** Call it when the screen or the settings may have changed. */
+  refresh(visible: boolean = this.visible): void {
+    this.visible = visible;
+    this.queue.refresh();
+    this.changed();
+  }
+
+  /** For a screen that is too small. False if nothing more can be taken off it. */
+  shrink(): boolean {
+    const shrunk = this.queue.shrink();
+    this.changed();
+    return shrunk;
+  }
+
+  setPause(pause: Pause | undefined): void {
+    this.pause = pause;
+    this.refresh();
+  }
+
+  /** Says why the message is not shown, if it is not. */
+  receive(message: Message): Match["refusal"] {
+    const named = message.id !== undefined;
+    const previous = named ? this.queue.find((item) => item.message?.id === message.id && !item.restored) : undefined;
+    if (!message.close) return this.add({ message }, previous?.id ?? this.freshId(), named, previous);
+    if (previous) this.end([previous], "closed");
+    return undefined;
+  }
+
+  /** Gives the notification's id. Scripts make up an id and keep to it, so an unknown `replacesId` is adopted. */
+  notify(notification: Notification, replacesId: number): number {
+    const { app, tag } = notification;
+    const id = replacesId || this.freshId();
+    const holder = replacesId ? this.holderOf(id) : undefined;
+    const previous = holder && !this.unfold(holder, id) ? holder : undefined;
+    const hasSameTag = (item: Item): boolean =>
+      item !== previous && !item.restored && item.notification?.tag === tag && item.notification.app === app;
+    const tagged = tag ? this.queue.find(hasSameTag) : undefined;
+    if (tagged && previous) this.queue.remove([tagged]);
+    for (const replaced of tagged?.openIds ?? []) this.senders?.onClosed(replaced, "replaced");
+    this.add({ notification }, id, replacesId !== 0 || tag !== "", previous ?? tagged);
+    return id;
+  }
+
+  /** For a notification whose picture took a while to read. */
+  setPicture(notification: Notification, picture: Notification["picture"]): void {
+    const content = { message: undefined, notification: { ...notification, picture } };
+    const item = this.queue.find((each) => each.notification === notification);
+    const entry = this.history.entries.find((each) => each.item.notification === notification);
+    if (item) this.queue.put({ ...item, ...content });
+    else if (entry) this.history.update(entry, withThumbnail({ ...entry.item, ...content }));
+    this.changed();
+  }
+
+  /** A sender takes its notification back. */
+  close(id: number): void {
+    const item = this.holderOf(id);
+    if (item) this.endOne(item, id, "closed");
+  }
+
+  end(items: readonly Item[], ending: Ending): void {
+    this.queue.remove(items);
+    for (const item of items) this.recordEnd(item, ending);
+    this.changed();
+  }
+
+  /** A button answers only the newest of several identical questions, since each has its own sender. */
+  invoke(item: Item, key: string, options: { id?: number; activationToken?: string } = {}): void {
+    const { id = item.openIds.at(-1), activationToken } = options;
+    if (id === undefined) return;
+    this.senders?.onAction(id, key, activationToken);
+    if (item.notification?.resident) return;
+    if (key === DEFAULT_ACTION) this.end([item], "action");
+    else this.endOne(item, id, "action");
+  }
+
+  /** Its sender has been told that it closed, so it comes back without actions. False if there is no such entry. */
+  restore(id?: number): boolean {
+    const entry = id === undefined ? this.history.entries.at(-1) : this.history.find(id);
+    if (!entry) return false;
+    const { notification } = entry.item;
+    const content = notification && { notification: { ...notification, actions: [], transient: false } };
+    const item = { ...entry.item, ...content, key: ++this.lastKey, restored: true } as StoredItem;
+    this.history.remove(entry);
+    this.queue.put({ ...item, policy: policyFor(item, this.settings()).policy });
+    this.changed();
+    return true;
+  }
+
+  /** Removes one entry of the history, or all. */
+  forget(id?: number): void {
+    this.history.entries = this.history.entries.filter(({ item }) => id !== undefined && item.id !== id);
+    this.changed(true);
+  }
+
+  private holderOf(id: number): Item | undefined {
+    return this.queue.find((item) => item.openIds.includes(id));
+  }
+
+  /** Takes one id out of several identical notifications. False if it is the only one. */
+  private unfold(item: Item, id: number): boolean {
+    const openIds = item.openIds.filter((other) => other !== id);
+    const newest = openIds.at(-1);
+    if (newest !== undefined) this.queue.put({ ...item, id: newest, openIds, count: item.count - 1 });
+    return newest !== undefined;
+  }
+
+  private endOne(item: Item, id: number, ending: Ending): void {
+    if (!this.unfold(item, id)) {
+      this.end([item], ending);
       return;
     }
-    const onClick = (action: string | undefined): void => {
-      if (this.shown.get(key)?.item !== item) return;
-      if (action !== undefined) item.replies.onAction(action);
-      if (action === undefined || !notification.resident) this.end(key, "dismissed");
-    };
-    this.stack.show(key, [{ notification, ...notificationLook(notification, rules, book, warn), onClick }]);
+    this.senders?.onClosed(id, ending);
+    this.changed();
   }
 
-  private showCounter(key: Key, text: string, timeout?: number): void {
-    const rule = { keywords: [], icon: "info", timeout };
-    this.stack.show(key, [noticeFor({ text }, rule, this.settings().styles(), this.stage.warn)]);
+  private add(content: Content, id: number, replaces: boolean, previous: Item | undefined): Match["refusal"] {
+    const key = previous?.key ?? ++this.lastKey;
+    const openIds = content.notification ? [id] : [];
+    const stored: StoredItem = { ...content, key, id, openIds, count: 1, time: Date.now(), replaces, restored: false };
+    const { policy, refusal } = policyFor(stored, this.settings());
+    const item: Item = { ...stored, policy };
+    if (!refusal) this.queue.put(replaces ? item : this.folded(item));
+    else {
+      // A message that the rules refuse leaves the earlier one of its name on screen.
+      if (previous?.notification) this.queue.remove([previous]);
+      this.recordEnd({ ...item, key: ++this.lastKey }, refusal);
+    }
+    this.changed();
+    return refusal;
   }
 
-  private removeCounters(): void {
-    for (const key of [SKIPPED, WAITING]) this.stack.remove(key, false);
+  private folded(item: Item): Item {
+    const twin = this.queue.find((other) => !other.replaces && !other.restored && isIdentical(other, item));
+    if (!twin || twin.policy.sticky !== item.policy.sticky) return item;
+    const openIds = [...twin.openIds, ...item.openIds];
+    for (const id of openIds.slice(0, -MAX_FOLDED_IDS)) this.senders?.onClosed(id, "skipped");
+    return { ...item, key: twin.key, openIds: openIds.slice(-MAX_FOLDED_IDS), count: twin.count + 1 };
+  }
+
+  private recordEnd({ policy, ...item }: Item, ending: Ending): void {
+    for (const id of item.openIds) this.senders?.onClosed(id, ending);
+    if (!policy.history) return;
+    // Scripts use one id again and again, and each entry needs its own for `restore`.
+    const namesake = this.history.find(item.id);
+    if (namesake) this.history.update(namesake, { ...namesake.item, id: this.freshId() });
+    this.history.add({ item: withThumbnail({ ...item, openIds: [] }), ending });
+  }
+
+  private freshId(): number {
+    const isTaken = (id: number): boolean =>
+      Boolean(this.queue.find((item) => item.id === id || item.openIds.includes(id)) ?? this.history.find(id));
+    do this.lastId = (this.lastId % MAX_ID) + 1;
+    while (isTaken(this.lastId));
+    return this.lastId;
+  }
+
+  private changed(forgot: boolean = false): void {
+    for (const listener of this.listeners) listener(forgot);
   }
 }

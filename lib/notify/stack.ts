@@ -7,9 +7,8 @@ import { type Box, inset, intersect, isEmpty, moved, NO_BOX } from "../render/bo
 import { moveDown, type Scene } from "../render/scene.ts";
 import { after, type Cancel } from "../system/loop.ts";
 import type { DrawContext } from "../widgets/context.ts";
-import { Card } from "./card.ts";
-import type { Key } from "./item.ts";
-import type { Notice } from "./looks.ts";
+import { Card, type ClickHandler } from "./card.ts";
+import type { Look } from "./looks.ts";
 
 const SPACING = 10;
 
@@ -18,62 +17,98 @@ interface Slot {
   overlay: Overlay;
   bar: BarOverlay;
   card: Card;
+  clickable: boolean;
   /** Where it stands on each monitor. */
   places: Map<string, Box>;
 }
 
-interface StackEvents {
-  /** The messages no longer fit on the screen. */
-  onCrowded(): void;
-  /** The last of a message has left the screen. */
-  onGone(key: Key): void;
+interface ShowOptions {
+  /** Without it, clicks pass through. */
+  onClick?: ClickHandler;
+  /** Changes only the look of what is on screen. */
+  keepTimeout?: boolean;
 }
 
-/** Messages on screen, oldest first. Each keeps clear of those before it, and moves up when one of them goes. */
+interface StackEvents {
+  /** The items no longer fit on the screen. */
+  onCrowded(): void;
+  /** The last part of an item has left the screen. */
+  onGone(key: number): void;
+}
+
+/** The items on screen, by key, oldest first. Each keeps clear of those before it, and moves up when one of them goes. */
 export class Stack {
-  private readonly entries = new Map<Key, Slot[]>();
+  private readonly entries = new Map<number, Slot[]>();
   private readonly stage: Stage;
   private readonly events: StackEvents;
-  /** The messages from which on the stack is to be laid out again. */
-  private readonly changed = new Set<Key>();
+  /** The stack is laid out again from the first of these keys on. */
+  private readonly changed = new Set<number>();
   private pendingLayout: Cancel | undefined;
   private crowded = false;
+  private readonly unsubscribe: Cancel;
 
   constructor(stage: Stage, events: StackEvents) {
     this.stage = stage;
     this.events = events;
-    stage.onChange(() => this.layOutAllSoon());
+    this.unsubscribe = stage.onChange(() => this.layOutAllSoon());
   }
 
-  has(key: Key): boolean {
-    return this.entries.has(key);
+  /** The keys of all that is on screen, what fades out included. */
+  get keys(): number[] {
+    return [...this.entries.keys()];
   }
 
-  /** With the key of a message on screen, draws into that one's surfaces, so nothing blinks. */
-  show(key: Key, notices: readonly Notice[]): void {
+  /** With the key of an item on screen, draws into that one's surfaces, so nothing blinks. */
+  show(key: number, looks: readonly Look[], { onClick, keepTimeout = false }: ShowOptions = {}): void {
     // Asked for first, the layout takes the place of each overlay's own frame.
     this.layOutSoon(key);
-    for (const slot of this.slotsOf(key).slice(notices.length)) slot.overlay.hide();
-    notices.forEach((notice, index) => {
-      const slot = this.slotsOf(key)[index] ?? this.addSlot(key, "notification" in notice);
-      if ("notification" in notice) slot.card.show(notice);
-      else if ("content" in notice) slot.bar.show(notice.content, { style: notice.style });
-      else {
-        const text = new TextOverlay(this.stage, notice.look, slot.overlay);
-        for (const [line, row] of notice.rows.entries()) text.set(line, row);
-        text.show();
-      }
+    const old = this.slotsOf(key);
+    const used = looks.map((look, index) => {
+      const reusable = old[index]?.clickable === (onClick !== undefined) ? old[index] : undefined;
+      const slot = reusable ?? this.addSlot(key, onClick !== undefined);
+      slot.card.onClick = onClick;
+      this.draw(slot, look, keepTimeout);
+      return slot;
     });
+    for (const slot of old) if (!used.includes(slot)) slot.overlay.hide();
   }
 
-  remove(key: Key, gently: boolean): void {
+  moveToEnd(key: number): void {
+    const slots = this.entries.get(key);
+    if (!slots || this.keys.at(-1) === key) return;
+    const next = this.keys[this.keys.indexOf(key) + 1] ?? key;
+    this.entries.delete(key);
+    this.entries.set(key, slots);
+    this.layOutSoon(next);
+  }
+
+  remove(key: number, fading: boolean): void {
     for (const { overlay } of this.slotsOf(key)) {
-      if (gently) overlay.leave();
+      if (fading) overlay.leave();
       else overlay.hide();
     }
   }
 
-  private slotsOf(key: Key): Slot[] {
+  /** Reports nothing more, and leaves the surfaces to the stage's own closing. */
+  close(): void {
+    this.pendingLayout?.();
+    this.unsubscribe();
+    for (const { overlay } of this.allSlots()) overlay.onHidden = () => undefined;
+    this.entries.clear();
+  }
+
+  private draw({ card, bar, overlay }: Slot, look: Look, keepTimeout: boolean): void {
+    if ("card" in look) card.show(look, keepTimeout);
+    else if ("rows" in look) {
+      const text = new TextOverlay(this.stage, look.look, overlay);
+      for (const [line, row] of look.rows.entries()) text.set(line, row);
+      if (keepTimeout) text.update();
+      else text.show();
+    } else if (keepTimeout) bar.restyle({ style: look.style });
+    else bar.show(look.content, { style: look.style });
+  }
+
+  private slotsOf(key: number): Slot[] {
     return this.entries.get(key) ?? [];
   }
 
@@ -81,17 +116,18 @@ export class Stack {
     return [...this.entries.values()].flat();
   }
 
-  private addSlot(key: Key, clickable: boolean): Slot {
+  private addSlot(key: number, clickable: boolean): Slot {
     const { stage } = this;
     const onPointer = (event: PointerEvent): void => {
       const { x, y } = slot.places.get(event.monitor.name) ?? NO_BOX;
-      slot.card.point({ ...event, x: event.x - x, y: event.y - y });
+      slot.card.point(event, { x, y });
     };
     const overlay = new Overlay(stage, clickable ? { onPointer } : {});
     const slot: Slot = {
       overlay,
       bar: new BarOverlay(stage, overlay),
       card: new Card(stage, overlay),
+      clickable,
       places: new Map(),
     };
     overlay.arrange = (scene, context) => this.keepClear(slot, scene, context);
@@ -123,6 +159,7 @@ export class Stack {
       );
     }
     slot.places.set(name, place);
+    slot.card.placed(name, place);
     const shift = place.y - scene.box.y;
     if (shift === 0) return scene;
     if (place.y >= 0 && place.y + place.height <= screen.height) return moveDown(scene, shift);
@@ -134,7 +171,7 @@ export class Stack {
     for (const key of this.entries.keys()) this.layOutSoon(key);
   }
 
-  private layOutSoon(from: Key): void {
+  private layOutSoon(from: number): void {
     this.changed.add(from);
     this.pendingLayout ??= after(0, () => {
       this.pendingLayout = undefined;

@@ -7,7 +7,6 @@ const c = lazy(() => libc({ mkfifo: ["int", "buffer", "int"] }));
 const rare = lazy(() =>
   libc({
     chmod: ["int", "buffer", "int"],
-    rename: ["int", "buffer", "buffer"],
     ioctl: ["int", "int", "long", "buffer"],
   }),
 );
@@ -15,8 +14,6 @@ const FIONREAD = 0x541b;
 
 /** False, with errno set, if it was not made. */
 export const makeFifo = (path: string, mode: number): boolean => c().mkfifo(cString(path), mode) === 0;
-
-export const renameFifo = (from: string, to: string): boolean => rare().rename(cString(from), cString(to)) === 0;
 
 /** Whether a reader has taken all that was written. */
 export function isDrained(fd: number): boolean {

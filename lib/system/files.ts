@@ -73,6 +73,7 @@ export const descriptorStatus = (fd: number): FileStatus | undefined => statx(fd
 
 export const isWritable = (path: string): boolean => c().access(cString(path), 2) === 0;
 export const removeFile = (path: string): boolean => c().unlink(cString(path)) === 0;
+export const renameFile = (from: string, to: string): boolean => c().rename(cString(from), cString(to)) === 0;
 export const removeEmptyFolder = (path: string): boolean => c().rmdir(cString(path)) === 0;
 
 export function folderOf(path: string): string {
@@ -178,7 +179,7 @@ export function placeFile(
   if (fd < 0) throw systemError("file", `cannot write ${path}`);
   if (mode !== undefined) c().fchmod(fd, mode);
   const written = writeInPieces(fd, data) && (finish?.(fd) ?? true) && c().fsync(fd) === 0;
-  const done = written && c().rename(cString(temporary), cString(path)) === 0;
+  const done = written && renameFile(temporary, path);
   const failure = done ? undefined : systemError("file", `cannot write ${path}`);
   close(fd);
   if (!failure) return;

@@ -5,8 +5,8 @@
 import { close, O_NONBLOCK, O_RDONLY, O_RDWR, O_WRONLY, open } from "./descriptors.ts";
 import { digest } from "./digest.ts";
 import { attempt, OsdError } from "./error.ts";
-import { makeFifo, renameFifo } from "./fifo.ts";
-import { listFolder, makeFolder, removeFile } from "./files.ts";
+import { makeFifo } from "./fifo.ts";
+import { listFolder, makeFolder, removeFile, renameFile } from "./files.ts";
 import { exclusively } from "./lock.ts";
 import { nextEvent, onHangUp } from "./loop.ts";
 import { runtimeFolder } from "./runtime.ts";
@@ -40,7 +40,7 @@ class Entry {
     for (const name of earlier.reverse()) if (ahead < 0) ahead = this.openEntry(name);
     const name = ahead < 0 ? `${ACTIVE} ${this.fields}` : waiting;
     const path = `${this.folder}/${name}`;
-    if (this.fifo >= 0) renameFifo(`${this.folder}/${this.name}`, path);
+    if (this.fifo >= 0) renameFile(`${this.folder}/${this.name}`, path);
     else if (makeFifo(path, 0o600)) this.fifo = open(path, O_RDWR | O_NONBLOCK);
     this.name = name;
     return ahead;

@@ -11,20 +11,28 @@ import type { BarState, BarStyle, Palette } from "./bar-style.ts";
 import { type DrawContext, iconShapes, levelIn, lineShape, type Part } from "./context.ts";
 import { framed } from "./frame.ts";
 import { row } from "./row.ts";
+import { buttonColor } from "./theme.ts";
 
 export interface RichText {
   markup: string;
   plain: string;
 }
 
-export interface NotificationState {
+export interface CardContent {
+  /** A message's body has the font's full size, and a counter's is centred on a low card. */
+  kind: "notification" | "message" | "counter";
   icon: Icon | undefined;
   summary: string;
   body: RichText;
   /** Per cent. */
   value: number | undefined;
-  fill: number;
   labels: readonly string[];
+  /** How many identical ones it stands for. */
+  count: number;
+}
+
+export interface NotificationState extends CardContent {
+  fill: number;
   /** The button under the pointer, or -1. */
   hovered: number;
 }
@@ -41,7 +49,7 @@ const RIGHT_TO_LEFT = /^\P{L}*[\p{Script=Arabic}\p{Script=Hebrew}]/u;
 export const escapeMarkup = (text: string): string =>
   text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
-const plain = (text: string): RichText => ({ plain: text, markup: escapeMarkup(text) });
+export const plainText = (text: string): RichText => ({ plain: text, markup: escapeMarkup(text) });
 const within = (attributes: string, text: RichText): RichText => ({
   ...text,
   markup: `<span ${attributes}>${text.markup}</span>`,
@@ -87,6 +95,44 @@ function barPart(level: BarState, palette: Palette, width: number, { style, cont
   return row([track, number], true, gap);
 }
 
+/** A pill with the number of identical notifications. */
+function countPart(count: number, { style, context, ink, px }: Tools): Part | undefined {
+  const font = style.font ?? LABEL_FONT;
+  const markup = context.font(font)?.core === false;
+  const layout: TextLayout = { maxWidth: px(80), maxLines: 1, color: ink, markup, longLines: "clip", align: "left" };
+  const [line] = context.typeset(markup ? small(plainText(`×${count}`)).markup : `×${count}`, font, layout);
+  if (!line) return undefined;
+  const size = { width: line.width + 2 * px(7), height: line.height + 2 * px(1) };
+  const radius = Math.min(px(style.radius), size.height / 2);
+  return {
+    ...size,
+    shapes: (x, y) => [
+      { kind: "rect", box: { x, y, ...size }, radius, color: buttonColor(ink, false) },
+      lineShape(line, x + px(7), y + px(1) + line.ascent),
+    ],
+  };
+}
+
+/** The summary over the body. The count stands at the end of the first line. */
+function wordsPart({ kind, summary, body, count }: NotificationState, width: number, tools: Tools): Part | undefined {
+  const { ink, px } = tools;
+  const pill = count > 1 ? countPart(count, tools) : undefined;
+  const besidePill = Math.max(1, width - (pill ? pill.width + px(8) : 0));
+  const title = within('weight="bold"', plainText(summary));
+  const heading = paragraph(title, { maxWidth: besidePill, maxLines: SUMMARY_LINES, color: ink }, tools);
+  const centred = kind === "counter";
+  const color = heading || centred ? faded(ink, 0.85) : ink;
+  const layout = { maxWidth: heading ? width : besidePill, maxLines: MAX_BODY_LINES, color, centred };
+  const text = paragraph(kind === "message" ? body : small(body), layout, tools);
+  const words = heading || text ? row([heading, text], false, px(1), false) : undefined;
+  if (!pill) return words;
+  return {
+    width,
+    height: Math.max(pill.height, words?.height ?? 0),
+    shapes: (x, y) => [...(words?.shapes(x, y) ?? []), ...pill.shapes(x + width - pill.width, y)],
+  };
+}
+
 /** As tall as the words, so that it can stand level with a few lines and at the top of many. */
 function picturePart(state: NotificationState, icon: Icon, side: number, height: number, tools: Tools): Part {
   const { style, context, ink, px } = tools;
@@ -112,9 +158,9 @@ function buttonsPart({ labels, hovered }: NotificationState, width: number, plac
     const count = Math.min(perRow, labels.length - index + (index % perRow));
     const across = Math.floor((width + gap) / count) - gap;
     const room = { maxWidth: across - 2 * gap, maxLines: 1, color: ink, centred: true };
-    const words = paragraph(small(plain(label)), room, tools);
+    const words = paragraph(small(plainText(label)), room, tools);
     const size = { width: across, height: Math.max(px(32), (words?.height ?? 0) + gap) };
-    const color = faded(ink, index === hovered ? 0.28 : 0.12);
+    const color = buttonColor(ink, index === hovered);
     const shapes = (x: number, y: number): Shape[] => {
       const area = { x, y, ...size };
       placed[index] = area;
@@ -138,7 +184,7 @@ export function notificationScene(
   style: BarStyle,
   context: DrawContext,
 ): { scene: Scene; buttons: Box[] } {
-  const { icon, summary, body, value, fill } = state;
+  const { icon, value, fill } = state;
   const px = (length: number): number => Math.round(length * context.scale);
   const level: BarState = { value, fill, max: 100, alternate: false, label: undefined, icon: undefined };
   const palette = paletteFor(level, style);
@@ -151,16 +197,13 @@ export function notificationScene(
   const side = px(style.iconSize * PICTURE_SHARE);
   const maxWidth = Math.max(1, width - (icon ? side + gap : 0));
 
-  const title = within('weight="bold"', plain(summary));
-  const heading = paragraph(title, { maxWidth, maxLines: SUMMARY_LINES, color: tools.ink }, tools);
-  const color = heading ? faded(tools.ink, 0.85) : tools.ink;
-  const text = paragraph(small(body), { maxWidth, maxLines: MAX_BODY_LINES, color }, tools);
-  const words = heading || text ? row([heading, text], false, px(1)) : undefined;
+  const words = wordsPart(state, maxWidth, tools);
   const bar = value === undefined ? undefined : barPart(level, palette, maxWidth, tools);
   const column = { ...row([words, bar], false, gap >> 1), width: maxWidth };
   const head = row([icon ? picturePart(state, icon, side, column.height, tools) : undefined, column], true, gap);
   const placed: Box[] = [];
   const content = row([head, state.labels.length ? buttonsPart(state, width, placed, tools) : undefined], false, gap);
-  const scene = framed(content, insetX, edge, style, palette, context);
+  const insetY = state.kind === "counter" ? edge - (px(style.padding) >> 1) : edge;
+  const scene = framed(content, insetX, insetY, style, palette, context);
   return { scene, buttons: placed.map((each) => ({ ...each, x: each.x - scene.box.x, y: each.y - scene.box.y })) };
 }

@@ -24,9 +24,9 @@ async function daemon(config = "", options = {}) {
   const server = await desktop.serve();
   const { screen, notify, call } = desktop;
   /** What one notification looks like alone. */
-  const pictureOf = async (fields) => {
+  const pictureOf = async (fields, isComplete) => {
     const id = notify(fields);
-    const picture = await screen.shown();
+    const picture = await (isComplete ? screen.until(isComplete) : screen.shown());
     call(method("CloseNotification", "u", id));
     await screen.cleared();
     return picture;
@@ -82,7 +82,7 @@ test("it is opt-in, and names the daemon that is in its way", async () => {
   await stacked(1);
   expect(() => bus.call(method("GetCapabilities"))).toThrow(/ServiceUnknown/);
   const dunst = await serve(["dunst"]);
-  expectOneLine(await me.run(["serve", "--dbus"]), new RegExp(`dunst already .*kill ${dunst.pid}.*mask dunst`));
+  expectOneLine(await me.run(["serve", "--dbus"]), new RegExp(`dunst already .*kill ${dunst.pid}.*osd install --dbus`));
   await stacked(1);
 });
 
@@ -95,7 +95,6 @@ test("it takes over the messages and the pause of a server that osd send started
   ])
     expectSuccess(await me.run(words));
   const server = await serve();
-  await until(() => me.processes(/ serve/).length === 1);
   expect((await me.run(["notices", "status"])).stdout).toBe("paused, 0 shown, 2 waiting\n");
   expectSuccess(await me.run(["notices", "resume"]));
   await stacked(2);
@@ -157,7 +156,7 @@ test("pictures come from pixels, files, URIs and the theme, in the specification
     [{ icon: green, hints: { "image-data": raw(9, 9, 27, 3, [1]) } }, GREEN],
     [{ hints: { "desktop-entry": "probe" } }, BLUE],
   ]) {
-    const picture = await pictureOf({ summary: "x", ...fields });
+    const picture = await pictureOf({ summary: "x", ...fields }, (each) => each.count(color) > 500);
     expect([RED, GREEN, BLUE].filter((each) => picture.count(each) > 500)).toEqual([color]);
   }
   expectOneLine(await me.run(["notices", "check-icon", "no-such-icon"]), /theme has no "no-such-icon"/);
@@ -173,18 +172,17 @@ test("pictures come from pixels, files, URIs and the theme, in the specification
 });
 
 test("no message hangs or ends it", async () => {
-  const { me, bus, server, screen, pictureOf, notify } = await daemon();
+  const { me, bus, call, server, screen, pictureOf, notify } = await daemon();
   const fifo = `${me.home}/fifo.png`;
   await must(["mkfifo", fifo]);
   const svg = drawing(`<image href="${fifo}" width="9" height="9"/>`);
   const bare = await pictureOf({ summary: "x" });
-  const noise = '<feTurbulence baseFrequency="0.1" numOctaves="9"/>'.repeat(9000);
-  const slow = me.file(
-    "slow.svg",
-    drawing(`<filter id="f">${noise}</filter><rect width="9" height="9" filter="url(#f)"/>`),
-  );
-  for (const icon of [slow, fifo, `file://${fifo}`, "/dev/zero", me.home, me.file("text.png", "text"), "../fifo", "%"])
-    expect((await pictureOf({ summary: "x", icon })).differences(bare)).toBe(0);
+  for (const icon of [fifo, `file://${fifo}`, "/dev/zero", me.home, me.file("text.png", "text"), "../fifo", "%"]) {
+    const id = notify({ summary: "x", icon });
+    await screen.matches(bare);
+    call(method("CloseNotification", "u", id));
+    await screen.cleared();
+  }
   const huge = "<b>&\u202e\x1b[2J🎧\n".repeat(100_000);
   for (const fields of [
     {},

@@ -55,41 +55,35 @@ test("an install that cannot finish changes nothing", async () => {
   expect(readFileSync(`${prefix}/share/osd/installed`, "utf8")).toContain("bin/osd\t");
 });
 
-test.skipIf(!HAS_HISTORY)(
-  "the last release's notifier gives way to --dbus, and its bar ends with uninstall",
-  async () => {
-    const { me, screen, serve, stacked } = await notificationDesktop(await xvfb(), STAYING);
-    me.env.PATH = `${me.home}/.local/bin:${me.env.PATH}`;
-    device(me, "backlight/panel", 50, 100);
-    expectSuccess(await me.shell(`${await released()} install && osd brt brightness_up && osd send Before`));
-    expectSuccess(await me.shell(`${OSD} install && osd send After`));
-    await screen.until((picture) => picture.bands().filter(({ y }) => y < 300).length === 2);
-    expectOneLine(await me.shell("osd notices pause"), /older osd/);
-    const server = await serve();
-    expect((await me.shell("osd notices status")).stdout).toBe("active, 0 shown, 0 waiting\n");
-    await until(() => me.processes(/ serve/).length === 1, "the old notifier's end");
-    expect([server.stderr, me.processes(/ bar/).length]).toEqual(["", 1]);
-    expectSuccess(await me.run(["uninstall"]));
-    await until(() => me.processes(/ (bar|serve)/).length === 1);
-    expectSuccess(await me.run(["send", "The one from elsewhere is left"]));
-    await stacked(1);
-  },
-);
+test.skipIf(!HAS_HISTORY)("the notifier of 0.1 gives way to --dbus, and its bar ends with uninstall", async () => {
+  const { me, screen, serve, stacked } = await notificationDesktop(await xvfb(), STAYING);
+  me.env.PATH = `${me.home}/.local/bin:${me.env.PATH}`;
+  device(me, "backlight/panel", 50, 100);
+  expectSuccess(await me.shell(`${(await released("0.1")).osd} install && osd brt brightness_up && osd send Before`));
+  expectSuccess(await me.shell(`${OSD} install && osd send After`));
+  await screen.until((picture) => picture.bands().filter(({ y }) => y < 300).length === 2);
+  expectOneLine(await me.shell("osd notices status"), /older osd/);
+  const server = await serve();
+  expect((await me.shell("osd notices status")).stdout).toBe("active, 0 shown, 0 waiting\n");
+  await until(() => me.processes(/ serve/).length === 1, "the old notifier's end");
+  expect([server.stderr, me.processes(/ bar/).length]).toEqual(["", 1]);
+  expectSuccess(await me.run(["uninstall"]));
+  await until(() => me.processes(/ (bar|serve)/).length === 1);
+  expectSuccess(await me.run(["send", "The one from elsewhere is left"]));
+  await stacked(1);
+});
 
-test.skipIf(!HAS_HISTORY)(
-  "the last release's notifier stays while it has a client, and ends with uninstall",
-  async () => {
-    const { me, serve, stacked } = await notificationDesktop(await xvfb(), STAYING);
-    expectSuccess(await me.shell(`${await released()} install`));
-    const log = me.launch([`${me.home}/.local/bin/osd`, "send"]);
-    log.write("Before\n");
-    await stacked(1);
-    const [old] = me.processes(/ serve/);
-    const server = await serve();
-    await until(() => server.stderr.includes(`\`kill ${old.pid}\``), "a warning");
-    log.write("After\n");
-    await stacked(2);
-    expectSuccess(await me.run(["uninstall"]));
-    await until(() => me.processes(/ serve/).length === 1);
-  },
-);
+test.skipIf(!HAS_HISTORY)("the notifier of 0.1 stays while it has a client, and ends with uninstall", async () => {
+  const { me, serve, stacked } = await notificationDesktop(await xvfb(), STAYING);
+  expectSuccess(await me.shell(`${(await released("0.1")).osd} install`));
+  const log = me.launch([`${me.home}/.local/bin/osd`, "send"]);
+  log.write("Before\n");
+  await stacked(1);
+  const [old] = me.processes(/ serve/);
+  const server = await serve();
+  await until(() => server.stderr.includes(`\`kill ${old.pid}\``), "a warning");
+  log.write("After\n");
+  await stacked(2);
+  expectSuccess(await me.run(["uninstall"]));
+  await until(() => me.processes(/ serve/).length === 1);
+});

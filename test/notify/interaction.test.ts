@@ -25,6 +25,7 @@ const DISPLAYS = Object.entries({
   },
 });
 const CRITICAL = { urgency: ["y", 2] };
+const numbered = (count, fields) => Array.from({ length: count }, (_, n) => ({ summary: `number ${n}`, ...fields }));
 const BLUE_CARD = { bgcolor: "#0000ff" };
 
 async function daemon(screen) {
@@ -82,6 +83,7 @@ test.each(DISPLAYS)("on %s, clicks run actions or dismiss, and the pointer holds
   const [x, y] = [card.x + 60, card.y + card.height - 30];
   const lightness = (picture) => picture.at(x - 20, y) & 255;
   await screen.until((picture) => lightness(picture) < 75, "a plain button");
+  await mouse.move(x - 5, y);
   await mouse.move(x, y);
   await screen.until((picture) => lightness(picture) > 75, "a lit button");
   notify({ id, summary: "Held", actions: ["a", "A"], time: 100 });
@@ -145,9 +147,9 @@ test("keys dismiss and pause, and what has waited comes a few at a time", async 
 
   await keys("pause");
   const critical = notify({ summary: "kept", hints: CRITICAL });
-  const ids = notifyAll(Array(150).fill({ summary: "many" }));
-  await reaches("paused, 0 shown, 100 waiting");
-  expect(signals().filter(([id]) => id >= critical && id !== 9991)).toEqual(ids.slice(0, 51).map((id) => [id, 4]));
+  const ids = notifyAll(numbered(150));
+  await reaches("paused, 0 shown, 101 waiting");
+  expect(signals().filter(([id]) => id >= critical && id !== 9991)).toEqual(ids.slice(0, 50).map((id) => [id, 4]));
 });
 
 test("a card stays under the pointer when the focus is elsewhere, and leaves no gap when it does move", async () => {
@@ -177,7 +179,7 @@ test("a card stays under the pointer when the focus is elsewhere, and leaves no 
 test("what no longer fits after a change of scale waits its turn", async () => {
   const screen = await xvfb({ size: "1280x330" });
   const { notifyAll, reaches, stacked } = await daemon(screen);
-  notifyAll(Array(3).fill({ summary: "critical", hints: CRITICAL }));
+  notifyAll(numbered(3, { hints: CRITICAL }));
   await stacked(3);
   await screen.merge("Xft.dpi: 192\n");
   await reaches("active, 1 shown, 2 waiting");
@@ -187,7 +189,7 @@ test("what no longer fits after a change of scale waits its turn", async () => {
 
 test.each(["1280x720", "1280x330"])("on %s, critical ones past the room wait their turn", async (size) => {
   const { screen, server, keys, notifyAll, signals } = await daemon(await xvfb({ size }));
-  notifyAll(Array(9).fill({ summary: "critical", hints: CRITICAL }));
+  notifyAll(numbered(9, { hints: CRITICAL }));
   await screen.restingPicture(server);
   expect(signals()).toEqual([]);
   for (let left = 9; left > 0; left--) {
@@ -217,7 +219,7 @@ test.each(DISPLAYS)("on %s, a locked screen keeps notifications and messages unt
 
 test("keys need no server", async () => {
   const me = user();
-  expect((await me.run(["notices", "status"])).stdout).toBe("active, 0 shown, 0 waiting\n");
+  expect((await me.run(["notices", "status"])).stdout).toBe("no notifier is running\n");
   expectSuccess(await me.run(["notices", "dismiss"]));
 });
 

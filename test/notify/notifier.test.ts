@@ -55,7 +55,7 @@ test.each([
   for (const sent of await Promise.all(["one", "two", "three"].map((text) => me.run(["send", text]))))
     expectSuccess(sent);
   await stacked(3);
-  const [server, ...others] = me.processes(/ serve/);
+  const [server, ...others] = me.processes(/ (serve|daemon)/);
   expect(others).toEqual([]);
   expect(statSync(`${me.env.XDG_RUNTIME_DIR}/osd`).mode & 0o077).toBe(0);
   const sockets = readdirSync(`/proc/${server.pid}/fd`)
@@ -83,17 +83,24 @@ test("an id replaces in place with no blink, a value adds a bar, and closing mov
 
 test("rules choose the look, keep markup off unless they ask, and reload", async () => {
   const rules = rule("mail", 'color = "#00ff00"\nposition = "bottom left"') + rule("rich", "markup = true");
-  const { screen, me, serve, send, stacked } = await notifier({ config: rules });
+  const { screen, me, socket, serve, send, stacked } = await notifier({ config: rules });
   await serve();
   const blue = '<span color="#0000ff">HH</span>';
-  await send([], `nothing matches\nNew MAIL ${blue} $(touch ran)\n`);
+  const input = `nothing matches\nnor this\nNew MAIL ${blue} $(touch ran)\n`;
+  const { status, stderr } = await me.run(["send", "--socket", socket], { input });
+  expect([status, stderr]).toEqual([0, expect.stringMatching(/^osd send: not shown: it matches no rule.*\n$/)]);
+  const history = JSON.parse((await me.run(["notices", "history", "--json", "--socket", socket])).stdout);
+  expect(history.map(({ summary, reason }) => `${summary}: ${reason}`)).toEqual([
+    "nor this: unmatched",
+    "nothing matches: unmatched",
+  ]);
   const first = await stacked(1);
   expect([first.bounds().x, first.count(GREEN) > 0, first.count(BLUE)]).toEqual([20, true, 0]);
   await send([`rich ${blue}`]);
   await screen.until((picture) => picture.count(BLUE));
   me.file(".config/osd/config.toml", STAYING + rule("nothing", 'color = "#ff0000"'));
   await until(async () => {
-    await send(["--id", "again", "nothing"]);
+    await me.run(["send", "--socket", socket, "--id", "again", "nothing"]);
     return (await screen.shot()).count(0xff0000);
   });
   expect(readdirSync(me.home)).not.toContain("ran");
@@ -128,21 +135,15 @@ test.each([
 });
 
 test("under a flood the newest shows with a count of the rest, in bounded memory", async () => {
-  const config = rule("last", 'color = "#00ff00"') + rule("skipped", 'icon = "info"') + rule("", "");
-  const { screen, serve, send, stacked } = await notifier({ config: config.replaceAll("size = 30\n", "") });
+  const config = rule("last", 'color = "#00ff00"') + rule("", "");
+  const { screen, me, socket, serve, send, stacked } = await notifier({ config: config.replaceAll("size = 30\n", "") });
   const server = await serve();
   await send([], `${Array.from({ length: 20_000 }, (_, n) => `message ${n}\n`).join("")}the last █\n`);
   await screen.until((picture) => picture.count(GREEN));
   await stacked(7);
   expect(Number(/VmHWM:\s+(\d+)/.exec(procFile(server.pid, "status"))[1])).toBeLessThan(150 * 1024);
-  const flooded = await screen.restingPicture(server);
-  const cards = flooded.bands().map((band) => flooded.crop(band));
-  await server.stop();
-  await screen.cleared();
-  await serve();
-  await send(["19995 earlier messages skipped"]);
-  const alone = await screen.shown();
-  expect(cards.filter((card) => card.differences(alone.crop(alone.bounds())) === 0)).toHaveLength(1);
+  const status = JSON.parse((await me.run(["notices", "status", "--json", "--socket", socket])).stdout);
+  expect(status).toMatchObject({ shown: 6, waiting: 100, history: 200 });
 });
 
 test("silent, slow and endless clients hold up no one", async () => {

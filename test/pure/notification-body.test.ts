@@ -11,6 +11,10 @@ test.each([
   ],
   ['<span font=\'900\' size="9999999" rise="99">a</span><big>b</big></u>', "ab"],
   ["<span color='orange' background=\"#000080\">a", '<span foreground="#ffa500" background="#000080">a</span>'],
+  ["<tt> 1  2</tt>", '<span face="monospace"> 1  2</span>'],
+  ["<span font='Fira Code Bold Italic 90'>a", '<span style="italic" weight="bold" face="Fira Code">a</span>'],
+  ["<span face=Serif font_weight=300 style=Oblique>a", '<span face="Serif" weight="300" style="oblique">a</span>'],
+  ["<span face='a\"b' weight=fat style=x>a", "a"],
   ['<span color="xrdb:color4:#ff0000">a', "a"],
   [
     '<a href="http://a/?b&c">link</a> <img src="/etc/passwd" alt="picture"/>',

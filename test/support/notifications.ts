@@ -1,6 +1,7 @@
 // A private session bus with a notification daemon on it, and a sender that can say anything.
 import { busCall } from "../../lib/desktop/dbus/bus.ts";
 import { busClient, sessionBus } from "./bus.ts";
+import { expectSuccess } from "./expect.ts";
 import { OSD, until } from "./process.ts";
 import { user } from "./user.ts";
 
@@ -59,5 +60,33 @@ export async function notificationDesktop(screen, config = "") {
     },
     tool: (...argv) => me.launch(argv, { input: "" }),
     stacked: (count) => screen.until((picture) => picture.bands().length === count, `${count} cards`),
+  };
+}
+
+/** The same with our notifier running, and `osd notices` at hand. */
+export async function notifierDesktop(screen, config) {
+  const desktop = await notificationDesktop(screen, config);
+  return { ...desktop, server: await desktop.serve(), ...noticesOf(desktop.me) };
+}
+
+export function noticesOf(me, env) {
+  const notices = async (...words) => {
+    const result = await me.run(["notices", ...words], { env });
+    expectSuccess(result);
+    return result.stdout;
+  };
+  let last;
+  const hasStatus = async (fields) => {
+    last = await notices("status", "--json");
+    return Bun.deepMatch(fields, JSON.parse(last));
+  };
+  return {
+    notices,
+    history: async () => JSON.parse(await notices("history", "--json")),
+    reaches: (fields) =>
+      until(
+        () => hasStatus(fields),
+        () => `${JSON.stringify(fields)}; the status is ${last}`,
+      ),
   };
 }

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { parseGhosdRules } from "../../../lib/compat/ghosd.ts";
 import { cleanText } from "../../../lib/input/clean.ts";
 import { readBody } from "../../../lib/notify/markup.ts";
-import { readNotification } from "../../../lib/notify/notification.ts";
+import { pictureHints, readNotification } from "../../../lib/notify/notification.ts";
 import { Pictures } from "../../../lib/notify/pictures.ts";
 import { decodeMessage, encodeMessage } from "../../../lib/notify/protocol.ts";
 import { MAX_PIXELS } from "../../../lib/render/geometry.ts";
@@ -17,6 +17,8 @@ const BODY_PIECES = [
   ..."<b> </b> <I> </i> <u> </span> <br/> <big> < > & &amp; &lt; &#0; &#x1b; &#xd800; &#99999999; 🎧 ' \" x".split(" "),
   ...[
     '<span font="900" color="red">',
+    "<tt>",
+    `<span face='a"b' weight=300 font="Fira Code Semi-Bold Italic 90">`,
     "<span size=huge background='#123'>",
     '<img src="/a" alt="<&">',
     '<a href="x">',
@@ -30,7 +32,8 @@ export const PROPERTIES = {
     (source) => {
       const { markup, plain } = readBody(cleanText(source));
       checkMarkup(markup);
-      const ours = /<span( (weight="bold"|style="italic"|underline="single"|(fore|back)ground="#\w{6}"))+>|<\/span>/g;
+      const ours =
+        /<span( ((weight|style)="\w+"|face="[\w ,.+-]+"|underline="single"|(fore|back)ground="#\w{6}"))+>|<\/span>/g;
       expect(markup.replace(ours, "")).toBe(escapeMarkup(plain));
     },
   ),
@@ -44,10 +47,8 @@ export const PROPERTIES = {
       ),
     ),
     (hints) => {
-      const { urgency, value = 0 } = readNotification(
-        ["", 0, "", "", "", [], hints, -1],
-        new Pictures(() => undefined),
-      );
+      const call = ["", 0, "", "", "", [], hints, -1];
+      const { urgency, value = 0 } = readNotification(call, new Pictures(() => undefined).firstOf(pictureHints(call)));
       expect([URGENCIES.includes(urgency), value >= 0]).toEqual([true, true]);
     },
   ),

@@ -1,0 +1,23 @@
+// The small copy of a picture that the history and the file keep.
+import type { Bitmap } from "../render/pixels.ts";
+import { fitted, resize } from "../render/resize.ts";
+import type { StoredItem } from "./item.ts";
+
+export const THUMBNAIL_SIDE = 48;
+const thumbnails = new WeakMap<Bitmap, Bitmap>();
+
+export function thumbnailOf(bitmap: Bitmap): Bitmap {
+  const room = { width: THUMBNAIL_SIDE, height: THUMBNAIL_SIDE };
+  const thumbnail = thumbnails.get(bitmap) ?? resize(bitmap, fitted(bitmap, room, 1));
+  thumbnails.set(bitmap, thumbnail);
+  return thumbnail;
+}
+
+export function withThumbnail(item: StoredItem): StoredItem {
+  const { notification } = item;
+  if (typeof notification?.picture !== "object") return item;
+  const picture = thumbnailOf(notification.picture);
+  return picture === notification.picture
+    ? item
+    : { ...item, message: undefined, notification: { ...notification, picture } };
+}
