@@ -5,7 +5,9 @@ import { FULL_VOLUME, setVolumes } from "../../../lib/desktop/pulse/devices.ts";
 import { preset } from "../../support/keys.ts";
 import { asleep, cleanUp, must, OSD, signal, until } from "../../support/process.ts";
 import { SERVERS, volumesOf } from "../../support/sound.ts";
-import { compiled, inTurn, launch, spinUntil, summary, wallTime } from "../measure.ts";
+import { xvfb } from "../../support/xvfb.ts";
+import { released } from "../../upgrade/released.ts";
+import { compiled, FrameBuffer, inTurn, launch, spinUntil, summary, wallTime } from "../measure.ts";
 import { stage } from "../stage.ts";
 
 const NUMBER = { x: 0, y: 0, width: 40, height: 14 };
@@ -13,8 +15,8 @@ const paced = (measure) => async () => (await Bun.sleep(150)) ?? measure();
 const quietly = (argv, env) => Bun.spawn(argv, { env, stdin: "ignore", stdout: "ignore" });
 
 /** The card's own pixels and those of a line through its digits, which change at once while its bar glides. */
-async function cardOf({ me, frame, screen }) {
-  await must([OSD, "brt", "volume_show"], { env: me.env });
+async function cardOf({ me, frame, screen }, osd = OSD) {
+  await must([osd, "brt", "volume_show"], { env: { ...me.env, ...screen.env } });
   const { x, y, width, height } = await until(async () => (await screen.shot()).bounds());
   const digits = { x: x + width - 70, y: y + (height >> 1) - 4, width: 56, height: 8 };
   return { digits: () => frame.signature(digits), shown: () => frame.signature({ ...digits, height: 1 }) !== 0 };
@@ -30,13 +32,13 @@ async function desktop(server) {
   await must(["mkfifo", fifo]);
   launch(["/usr/bin/osd_cat", "-l", "1", "-d", "600"], me.env, openSync(fifo, "r+"));
   /** Up and down by turns, each timed until the picture changes. */
-  const timer = (argvOf, probe, before) => {
+  const timer = (argvOf, probe, before, env = me.env) => {
     let up = false;
     return paced(async () => {
       up = !up;
       await before?.();
       const [was, start] = [probe(), performance.now()];
-      const child = quietly(argvOf(up), me.env);
+      const child = quietly(argvOf(up), env);
       const time = spinUntil(() => probe() !== was) - start;
       if ((await child.exited) !== 0) throw new Error(`${argvOf(up)} failed`);
       return time;
@@ -51,7 +53,14 @@ async function desktop(server) {
     };
     return timer((up) => ["sh", "-c", `${lineOf(up)} > ${fifo}`], number);
   };
-  return { ...scene, card, timer, script };
+  /** Release 0.2 on a screen of its own, with the same sound server. */
+  const older = async () => {
+    const [screen, { osd }] = [await xvfb(), await released("0.2")];
+    const its = await cardOf({ me, screen, frame: new FrameBuffer(screen) }, osd);
+    const env = { ...me.env, ...screen.env };
+    return { card: its, timer: (probe, before) => timer((up) => [osd, ...press(up).slice(1)], probe, before, env) };
+  };
+  return { ...scene, card, timer, script, older };
 }
 
 const press = (up) => [OSD, "brt", up ? "volume_up" : "volume_down", "--step", "1"];
@@ -72,9 +81,14 @@ async function onBothServers(measure) {
 const thereAndBack = (timer) => async () => ((await timer()) + (await timer())) / 2;
 
 export const keyPress = () =>
-  onBothServers(async ({ card, timer, script }, server) => {
-    const peers = [["pamixer line", pamixer, 1.3], ...(server === "PipeWire" ? [["wpctl line", wpctl, 0.6]] : [])];
-    const timers = [timer(press, card.digits), ...peers.map(([, line]) => script(line))];
+  onBothServers(async ({ card, timer, script, older }, server) => {
+    const old = await older();
+    const peers = [
+      ["release 0.2", old.timer(old.card.digits), 0.75],
+      ["pamixer line", script(pamixer), 1.15],
+      ...(server === "PipeWire" ? [["wpctl line", script(wpctl), 0.6]] : []),
+    ];
+    const timers = [timer(press, card.digits), ...peers.map(([, each]) => each)];
     const [ours, ...theirs] = await inTurn(25, ...timers.map(thereAndBack));
     return peers.map(([peer, , goal], at) => ({
       work: `A volume key, ${server}`,
@@ -86,15 +100,26 @@ export const keyPress = () =>
   });
 
 export const firstPress = () =>
-  onBothServers(async ({ me, card, timer, script }, server) => {
-    const endBar = async () => {
-      for (const { pid } of me.processes(/ bar /)) signal(pid, "SIGKILL");
-      await until(() => me.processes(/ bar /).length === 0 && !card.shown());
-      await Bun.sleep(100);
-    };
-    const timers = [timer(press, card.shown, endBar), script(pamixer)];
-    const [ours, theirs] = await inTurn(15, ...timers.map(thereAndBack));
-    return [{ work: `The first, with no bar running, ${server}`, ours, peer: "pamixer line", theirs, goal: 3 }];
+  onBothServers(async ({ me, card, timer, script, older }, server) => {
+    const old = await older();
+    const ending =
+      (pattern, { shown }) =>
+      async () => {
+        for (const { pid } of me.processes(pattern)) signal(pid, "SIGKILL");
+        await until(() => me.processes(pattern).length === 0 && !shown());
+        await Bun.sleep(100);
+      };
+    const timers = [
+      timer(press, card.shown, ending(/ daemon /, card)),
+      old.timer(old.card.shown, ending(/ bar /, old.card)),
+      script(pamixer),
+    ];
+    const [ours, before, theirs] = await inTurn(15, ...timers.map(thereAndBack));
+    const work = `The first, with no daemon running, ${server}`;
+    return [
+      { work, ours, peer: "release 0.2", theirs: before, goal: 1 },
+      { work, ours, peer: "pamixer line", theirs, goal: 3 },
+    ];
   });
 
 /** 50 presses at 25 a second. Gives the time from the last one's start until all have ended. */
@@ -142,20 +167,20 @@ export async function slowControl() {
 /** The other program is a client that stays connected, so the clock starts as its request leaves. */
 export const watchedChange = () =>
   onBothServers(async ({ me, card }, server) => {
-    for (const { pid } of me.processes(/ bar /)) signal(pid, "SIGKILL");
-    await asleep(launch([OSD, "watch", "--show"], me.env).pid);
+    await asleep(launch([OSD, "daemon", "--watch"], me.env).pid);
     Object.assign(process.env, { HOME: me.home, PULSE_SERVER: `unix:${me.env.XDG_RUNTIME_DIR}/pulse/native` });
-    const other = new Connection();
+    const other = await Connection.open();
     const samples = [];
     for (let round = 0; round < 60; round++) {
       await Bun.sleep(150);
       const [was, start] = [card.digits(), performance.now()];
-      setVolumes(other, "sink", "a", [0, 1].fill(Math.round(FULL_VOLUME * (round % 2 ? 0.4 : 0.41))));
+      const sent = setVolumes(other, "sink", "a", [0, 1].fill(Math.round(FULL_VOLUME * (round % 2 ? 0.4 : 0.41))));
       samples.push(spinUntil(() => card.digits() !== was) - start);
+      await sent;
     }
     other.close();
     return [
-      { work: `Another program's change, until watch --show shows it, ${server}`, ours: summary(samples), goal: 5 },
+      { work: `Another program's change, until daemon --watch shows it, ${server}`, ours: summary(samples), goal: 5 },
     ];
   });
 
