@@ -26,7 +26,10 @@ export const command = defineCommand({
       help: "Let the session bus start osd serve --dbus for notifications, in place of any other daemon",
       since: "0.2",
     },
-    systemd: { help: "Add the user units osd-notifier and osd-watch, without enabling them", since: "0.2" },
+    systemd: {
+      help: "Add the user unit osd, and osd-notifier and osd-watch for one feature each; none is enabled",
+      since: "0.2",
+    },
   },
 
   async run({ options, loadManual }) {
@@ -55,7 +58,7 @@ export const command = defineCommand({
     print(`Installed osd ${VERSION} under ${prefix}.\n`);
     for (const notice of links.notices) print(`${notice}\n`);
     if (options.dbus) print("From your next login, the first notification starts osd serve --dbus.\n");
-    if (options.systemd) print("To start the units: systemctl --user enable --now osd-notifier osd-watch\n");
+    if (options.systemd) print("To start the daemon with each session: systemctl --user enable --now osd\n");
     if (!env("PATH")?.split(":").includes(`${prefix}/bin`)) print(`Add ${prefix}/bin to your PATH to use it.\n`);
   },
 });

@@ -2,6 +2,8 @@
 import { Catalogue } from "../../lib/controls/catalogue.ts";
 import { withControls } from "../../lib/controls/controls.ts";
 import { takesPlayer } from "../../lib/controls/tuning.ts";
+import { closestWord } from "../../lib/input/suggest.ts";
+import { loadPressConfig } from "../../lib/press/config.ts";
 import type { PressSettings } from "../../lib/settings/commands.ts";
 import { attemptAsync, OsdError } from "../../lib/system/error.ts";
 import { printList } from "./output.ts";
@@ -36,4 +38,11 @@ export async function listDevices(
     }
   });
   printList(rows, namesOnly);
+}
+
+/** For `osd volume_up`, which leaves out the command. */
+export async function presetHint(word: string): Promise<string> {
+  const names = new Catalogue((await loadPressConfig(undefined)).settings).presets().map(({ name }) => name);
+  const meant = names.includes(word) ? word : closestWord(word, names);
+  return meant === undefined ? "" : `; did you mean "osd brt ${meant}"?`;
 }

@@ -87,7 +87,8 @@ async function runWithoutCommand(word: string): Promise<void> {
   else if (["--help", "-h"].includes(word)) print((await import("./help.ts")).mainHelp(await loadManual()));
   else {
     const kind = word.startsWith("-") ? "option" : "command";
-    throw usageError(`unknown ${kind} ${quote(word)}${didYouMean(word, Object.keys(COMMANDS)) || "; try osd --help"}`);
+    const hint = didYouMean(word, Object.keys(COMMANDS)) || (await (await import("./listings.ts")).presetHint(word));
+    throw usageError(`unknown ${kind} ${quote(word)}${hint || "; try osd --help"}`);
   }
 }
 

@@ -50,7 +50,7 @@ export interface ShowRequest extends CardOptions {
   reading: Reading;
   style?: string;
   timeout?: number;
-  /** Absent for an error card, which leaves the card's options as they are. */
+  /** The daemon's own FIFO, if absent. */
   target?: Target;
 }
 

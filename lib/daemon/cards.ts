@@ -65,12 +65,9 @@ export class Cards {
     const names = style && reading.names.length < 2 ? [...reading.names, style] : reading.names;
     if (!(fifo instanceof OsdError) && this.claim(fifo) === "taken" && offerReading({ ...placed, names }, fifo)) return;
     const card = this.cardOn(backend);
-    if (target) {
-      card.useSettings(this.host.settings(config));
-      card.stage.scale = scale ?? this.host.options.scale;
-    }
+    const setup = { settings: this.host.settings(config), scale: scale ?? this.host.options.scale };
     // The press's own style wins over its preset's.
-    card.show({ ...placed, names: style ? [style, ...reading.names] : reading.names, timeout });
+    card.show({ ...placed, names: style ? [style, ...reading.names] : reading.names, timeout }, setup);
     card.flush();
   }
 

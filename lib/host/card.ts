@@ -14,15 +14,23 @@ export interface CardReading extends Reading {
   timeout?: number;
 }
 
+/** What one press asks for with `--config` and `--scale`. */
+export interface CardSetup {
+  settings: LiveConfig<Settings>;
+  scale: number | undefined;
+}
+
 export class Card {
   readonly stage: Stage;
   private readonly feed: BarFeed<CardReading>;
+  private readonly usual: CardSetup;
   private settings: LiveConfig<Settings>;
   private unsubscribe: Cancel | undefined;
 
   constructor(stage: Stage, settings: LiveConfig<Settings>) {
     this.stage = stage;
     this.settings = settings;
+    this.usual = { settings, scale: stage.scale };
     const styles = (): ReturnType<Settings["styles"]> => this.settings.current.styles();
     const dialectFor = (style?: string, timeout?: number): ReturnType<typeof styleDialect> =>
       styleDialect(styles, { style, timeout, max: 100, animate: true }, stage.warn);
@@ -37,17 +45,10 @@ export class Card {
     this.useSettings(settings);
   }
 
-  /** They hold until others are given. */
-  useSettings(settings: LiveConfig<Settings>): void {
-    if (this.unsubscribe && settings === this.settings) return;
-    this.unsubscribe?.();
-    this.settings = settings;
-    this.stage.followTheme(settings);
-    this.unsubscribe = this.stage.display.live ? settings.subscribe(() => this.feed.restyle()) : undefined;
-  }
-
-  /** It is painted at the end of this turn of the loop. */
-  show(reading: CardReading): void {
+  /** It is painted at the end of this turn of the loop. The setup also holds for later lines of a descriptor. */
+  show(reading: CardReading, { settings, scale }: CardSetup = this.usual): void {
+    this.useSettings(settings);
+    this.stage.scale = scale;
     this.settings.refresh();
     this.feed.show(reading);
   }
@@ -69,5 +70,13 @@ export class Card {
   close(): void {
     this.unsubscribe?.();
     this.stage.close();
+  }
+
+  private useSettings(settings: LiveConfig<Settings>): void {
+    if (this.unsubscribe && settings === this.settings) return;
+    this.unsubscribe?.();
+    this.settings = settings;
+    this.stage.followTheme(settings);
+    this.unsubscribe = this.stage.display.live ? settings.subscribe(() => this.feed.restyle()) : undefined;
   }
 }

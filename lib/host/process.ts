@@ -8,7 +8,8 @@ import type { LiveConfig } from "../settings/live.ts";
 import { OWN_FILES, searchFor } from "../settings/locations.ts";
 import { openSettings } from "../settings/open.ts";
 import type { Settings } from "../settings/settings.ts";
-import { attemptAsync, type OsdError, type Warn, warnOnce } from "../system/error.ts";
+import { attemptAsync, OsdError, type Warn, warnOnce } from "../system/error.ts";
+import { delay } from "../system/loop.ts";
 import { currentScope, type Scope, withScope } from "../system/scope.ts";
 import { waitForServer } from "../system/slow-start.ts";
 import { Card } from "./card.ts";
@@ -125,6 +126,8 @@ export class HostProcess {
     };
     const end = (failure?: unknown): void => {
       if (!stopping) stop().then(() => onEnd(failure), onEnd);
+      // Shared work that the service began outlives it, and a bug there must still be reported.
+      else if (failure !== undefined && !(failure instanceof OsdError)) this.scope?.onError(failure);
     };
     const host: Host = {
       get stage() {
@@ -146,7 +149,8 @@ export class HostProcess {
       end,
     };
     const scope: Scope = { onError: end };
-    starting = withScope(scope, async () => start(host, options));
+    // Begun from the loop, so that what it does after an `await` is in its scope too.
+    starting = withScope(scope, () => delay(0)).then(() => start(host, options));
     try {
       return { service: await starting, stop };
     } catch (error) {

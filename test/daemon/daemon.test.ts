@@ -61,6 +61,16 @@ test("a press takes --style and --timeout, and the config as it was just saved",
   await screen.until((picture) => picture.bands().length === 0, "the card to go");
 });
 
+test("a press's --scale does not outlast its card", async () => {
+  const { screen, me, runs } = await daemonDesktop();
+  me.start(["daemon", "--watch"]);
+  await asleep(await runs("watch"));
+  expectSuccess(await me.run(["brt", "brightness_show", "--scale=2"]));
+  await showsValue(screen, 4 * 50);
+  device(me, "backlight/panel", 30, 100);
+  await showsValue(screen, 30);
+});
+
 test("a press with another device root is made on that device, and still shows", async () => {
   const { screen, me, level, press } = await daemonDesktop();
   await press();

@@ -237,3 +237,7 @@ test("--list says where each preset comes from", async () => {
   expect(stdout).toMatch(/^caps_lock +built in /m);
   expect(stdout.trimEnd().split("\n")).toHaveLength(BUILT_IN_COMMANDS.commands.length);
 });
+
+test.each(["volume_up", "volume_upp"])("osd %s names the command that was meant", async (word) => {
+  expectOneLine(await user().run([word]), /unknown command .* did you mean "osd brt volume_up"/);
+});

@@ -4,65 +4,34 @@ import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { ROOT } from "../support/process.ts";
 
-/** What each part may import beside itself. */
+/** What each part may import beside itself. Each names only parts that stand before it. */
 const MAY_IMPORT = {
-  system: [],
-  render: [],
-  input: ["system"],
-  options: ["system", "input"],
-  formats: ["system", "input"],
-  desktop: ["system", "render", "input", "display"],
-  text: ["system", "render"],
-  image: ["system", "render", "input", "formats"],
-  display: ["system", "render"],
-  widgets: ["render"],
-  settings: ["system", "render", "input", "formats", "image", "widgets"],
-  overlay: ["system", "render", "input", "desktop", "text", "image", "display", "widgets", "settings"],
-  controls: ["system", "input", "formats", "desktop", "settings"],
-  host: ["system", "input", "display", "settings", "overlay", "controls", "compat"],
-  watch: ["system", "input", "desktop", "settings", "controls", "host"],
-  press: ["system", "input", "options", "formats", "desktop", "settings", "controls", "compat", "host"],
-  notify: [
-    "system",
-    "render",
-    "input",
-    "desktop",
-    "text",
-    "image",
-    "display",
-    "widgets",
-    "settings",
-    "overlay",
-    "compat",
-    "host",
-  ],
-  panel: [
-    ...["system", "render", "input", "formats", "desktop", "text", "image", "display", "widgets", "settings"],
-    ...["overlay", "controls", "host", "press", "notify"],
-  ],
-  keys: ["system", "input", "desktop", "settings", "host", "press"],
-  compat: ["system", "render", "input", "options", "formats", "widgets", "settings", "overlay", "press"],
-  setup: [
-    ...[
-      "system",
-      "input",
-      "formats",
-      "desktop",
-      "text",
-      "image",
-      "display",
-      "settings",
-      "overlay",
-      "controls",
-      "press",
-    ],
-    ...["render", "widgets", "notify", "panel", "compat"],
-  ],
-  api: [
-    ...["system", "render", "input", "formats", "desktop", "image", "display", "widgets", "settings", "overlay"],
-    ...["controls", "press", "panel"],
-  ],
-  "index.ts": ["system", "formats", "api"],
+  system: "",
+  render: "",
+  input: "system",
+  options: "system input",
+  formats: "system input",
+  text: "system render",
+  image: "system render input formats",
+  display: "system render",
+  desktop: "system input display",
+  widgets: "render",
+  settings: "system render input formats image widgets",
+  overlay: "system render input text image display desktop widgets settings",
+  compat: "system render input options formats widgets settings overlay",
+  controls: "system input formats desktop settings",
+  client: "system input",
+  host: "system input display settings overlay compat controls",
+  watch: "system input desktop settings controls host",
+  press: "system input formats image settings compat controls client host",
+  notify: "system render input options text image display desktop widgets settings overlay client host",
+  panel: "system render input formats text display desktop widgets settings overlay controls client host press",
+  keys: "system input desktop settings host",
+  daemon: "system input desktop settings overlay client host watch press notify panel keys",
+  setup:
+    "system render input formats text image display desktop widgets settings overlay compat controls client press notify panel",
+  api: "system render input formats display desktop widgets settings overlay controls press panel",
+  "index.ts": "system formats api",
 };
 
 const read = (pattern) =>
@@ -75,7 +44,10 @@ const importsOf = ({ path, text }) =>
 test("each part of lib/ imports only those below it", () => {
   const edges = sources.flatMap((file) => importsOf(file).map((target) => [file.path, target]));
   const allowed = ([from, to]) =>
-    partOf(from) === "cmd" || [partOf(from), ...MAY_IMPORT[partOf(from)]].includes(partOf(to));
+    partOf(from) === "cmd" || [partOf(from), ...MAY_IMPORT[partOf(from)].split(" ")].includes(partOf(to));
+  const parts = Object.keys(MAY_IMPORT);
+  const importsLater = (part, at) => MAY_IMPORT[part].split(" ").some((other) => parts.indexOf(other) >= at);
+  expect(parts.filter(importsLater)).toEqual([]);
   expect(edges.length).toBeGreaterThan(sources.length);
   expect(edges.filter((edge) => !allowed(edge))).toEqual([]);
 });
