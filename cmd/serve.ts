@@ -9,9 +9,9 @@ import { runService } from "./cli/service.ts";
 export const command = defineCommand({
   summary: "Show the messages that osd send delivers, and notifications",
   usage: ["[OPTIONS]"],
-  description: `Listens on a private Unix socket and stacks the messages that arrive. With rules, from osd's config or a
-    Ghosd osdServer.config, a message that matches none is not shown. Rules are read again when they are saved. With
-    --dbus it also shows the session's notifications, which only a rule with drop hides.`,
+  description: `Runs the notifier alone, as osd daemon --notifications does beside its other features. It listens on a
+    private Unix socket and stacks the messages that arrive. With rules, from osd's config or a Ghosd osdServer.config, a
+    message that matches none is not shown. With --dbus it also shows the session's notifications.`,
   examples: ["osd serve", "osd serve --dbus", "osd serve -c osdServer.config --listen 9090"],
   options: {
     ...CONFIG_OPTION,
@@ -24,6 +24,6 @@ export const command = defineCommand({
 
   run(call) {
     const { config, dbus, socket, listen } = call.options;
-    return runService(call, start, { dbus, endsWithBus: true, socket, listen, token: tokenFrom(call.options) }, config);
+    return runService(call, start, { dbus, standalone: true, socket, listen, token: tokenFrom(call.options) }, config);
   },
 });

@@ -56,20 +56,20 @@ export async function takeSocket(
 }
 
 /**
- * For the `osd serve --dbus` that has the name on the bus. Gives the way to end it if it is frozen, or of release 0.2
- * and on this display. That resolves to whether it was paused.
+ * Gives the way to end the `osd serve --dbus` of this display, if that is frozen or of release 0.2. The daemon also
+ * replaces one with no other options, such as the bus starts. Ending it resolves to whether it was paused.
  */
 export async function planToReplace(
   pid: number,
-  path: string,
-  warn: Warn,
+  { path, byDaemon, warn }: { path: string; byDaemon: boolean; warn: Warn },
 ): Promise<(() => Promise<boolean>) | undefined> {
-  if (!serveArguments(pid) || listenerAt(path) !== pid) return undefined;
+  const words = serveArguments(pid);
+  if (!words || listenerAt(path) !== pid) return undefined;
   const status = await askAt(path, pid, "status");
   const state = typeof status === "object" ? status.state : undefined;
-  if (state?.saves) return undefined;
+  if (state?.saves && !(byDaemon && words.length === 1)) return undefined;
   return async () => {
-    const lost = state ? state.shown + state.waiting : 0;
+    const lost = state && !state.saves ? state.shown + state.waiting : 0;
     if (lost > 0) {
       warn(`the older notifier cannot hand over what it holds, so ${lost} were dismissed`);
       // Their senders wait to be told. A second round trip lets it send those signals before it ends.

@@ -147,7 +147,7 @@ export class Notifier {
 
   end(items: readonly Item[], ending: Ending): void {
     this.queue.remove(items);
-    for (const item of items) this.recordEnd(item, ending);
+    for (const item of items.toSorted((a, b) => a.time - b.time || a.key - b.key)) this.recordEnd(item, ending);
     this.changed();
   }
 

@@ -18,8 +18,8 @@ import { startTimers } from "./timers.ts";
 export interface NotifierOptions {
   /** Also take the session's notifications. */
   dbus?: boolean;
-  /** Losing the bus ends the service. Otherwise it goes on showing messages. */
-  endsWithBus?: boolean;
+  /** It runs as `osd serve`, which ends with the bus. In the daemon it goes on showing messages. */
+  standalone?: boolean;
   /** `osd send` or `osd notices` has asked for it, so it starts even if it cannot get on the bus. */
   onDemand?: boolean;
   socket?: string;
@@ -119,7 +119,7 @@ class NotifierService implements Service<NotifierOptions> {
   }
 
   /** The name is claimed first, so that a failure leaves a running notifier its sockets. */
-  private async connectToBus({ socket, endsWithBus }: NotifierOptions): Promise<void> {
+  private async connectToBus({ socket, standalone }: NotifierOptions): Promise<void> {
     const { host, notifier } = this;
     const [{ waitForSessionBus }, { claimName }, { serveNotifications }] = await Promise.all([
       import("../desktop/dbus/slow-start.ts"),
@@ -131,7 +131,11 @@ class NotifierService implements Service<NotifierOptions> {
     let wasPaused = false;
     try {
       await claimName(bus, async (pid) => {
-        const replace = await planToReplace(pid, notifierPaths(socket).lines, host.warn);
+        const replace = await planToReplace(pid, {
+          path: notifierPaths(socket).lines,
+          byDaemon: !standalone,
+          warn: host.warn,
+        });
         const keepPause = (paused: boolean): void => {
           wasPaused = paused;
         };
@@ -147,7 +151,7 @@ class NotifierService implements Service<NotifierOptions> {
     }
     if (this.stopped) return bus.close();
     const onLost = (error: OsdError): void => {
-      if (endsWithBus) {
+      if (standalone) {
         host.end(error);
         return;
       }

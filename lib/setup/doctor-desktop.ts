@@ -1,12 +1,10 @@
 // The doctor's checks of the session: its display, its window manager and its notification daemon.
-import { Bus } from "../desktop/dbus/bus.ts";
 import { followWorkspaces } from "../desktop/window-manager.ts";
 import { type Display, NoLayerShell } from "../display/display.ts";
 import { type Backend, openDisplay } from "../display/open.ts";
 import { inWaylandSession } from "../display/wayland/address.ts";
-import { notificationOwner } from "../notify/bus-name.ts";
 import { describeMonitor } from "../overlay/monitors.ts";
-import { attempt, attemptAsync, OsdError } from "../system/error.ts";
+import { attempt, OsdError } from "../system/error.ts";
 import { after, type Cancel, nextEvent } from "../system/loop.ts";
 import { env } from "../system/paths.ts";
 import { type Finding, note, ok, problem } from "./finding.ts";
@@ -62,19 +60,4 @@ export async function checkDisplay(backend: Backend | undefined): Promise<Findin
     ...(monitors.length ? monitors : [problem("monitor", "none is connected", "plug one in or turn one on")]),
     await checkWorkspaces(display),
   ];
-}
-
-export async function checkNotifications(): Promise<Finding> {
-  const owner = await attemptAsync(async () => {
-    const bus = new Bus("session");
-    try {
-      return await notificationOwner(bus);
-    } finally {
-      bus.close();
-    }
-  });
-  if (owner instanceof OsdError) return note("notifier", "no session bus, so notify-send reaches nobody");
-  return owner
-    ? ok("notifier", `${owner.program} takes what notify-send sends`)
-    : note("notifier", "nothing that runs takes what notify-send sends", "start osd serve --dbus with the session");
 }

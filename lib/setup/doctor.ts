@@ -11,8 +11,9 @@ import { openPangoFont, pangoVersion } from "../text/pango.ts";
 import { checkFile } from "./check.ts";
 import { configFiles, presetFiles } from "./config-files.ts";
 import { checkDaemon } from "./doctor-daemon.ts";
-import { checkDisplay, checkNotifications } from "./doctor-desktop.ts";
+import { checkDisplay } from "./doctor-desktop.ts";
 import { checkControls, checkDelivery } from "./doctor-keys.ts";
+import { checkNotifications } from "./doctor-notifier.ts";
 import { checkPanel } from "./doctor-panel.ts";
 import { type Finding, note, ok, problem } from "./finding.ts";
 

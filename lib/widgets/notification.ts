@@ -128,8 +128,8 @@ function wordsPart({ kind, summary, body, count }: NotificationState, width: num
   if (!pill) return words;
   return {
     width,
-    height: Math.max(pill.height, words?.height ?? 0),
-    shapes: (x, y) => [...(words?.shapes(x, y) ?? []), ...pill.shapes(x + width - pill.width, y)],
+    height: Math.max(pill.height + px(1), words?.height ?? 0),
+    shapes: (x, y) => [...(words?.shapes(x, y) ?? []), ...pill.shapes(x + width - pill.width, y + px(1))],
   };
 }
 

@@ -41,6 +41,7 @@ test.each([
   const id = notify(PROMPT);
   await stacked(1);
   await freeze(server.pid);
+  expect((await me.run(["doctor"])).stdout).toMatch(/^problem +notifier .*is frozen/m);
   for (const sent of await Promise.all(["one", "two"].map((text) => me.run(["send", text])))) expectSuccess(sent);
   await reaches({ shown: 3, dbus: true });
   await stacked(3);
@@ -149,9 +150,20 @@ test("the daemon takes the bus when asked, goes on without it, and leaves nothin
   await reaches({ dbus: false });
   log.write("with no bus\n");
   await stacked(4);
-  expect((await me.run(["doctor"])).stdout).toMatch(
+  expect((await me.run(["doctor"])).stdout.replace(/\s+/g, " ")).toMatch(
     /only messages from osd send: lost the connection to the session bus/,
   );
+});
+
+test("the daemon takes the place of a bare osd serve --dbus, with all that it holds", async () => {
+  const { me, server, notify, signals, notices, reaches } = await notifierDesktop(await xvfb(), STAYING);
+  const id = notify(PROMPT);
+  expectOneLine(await me.run(["serve", "--dbus"]), /osd already takes the notifications/);
+  const daemon = me.start(["daemon", "--notifications"]);
+  await server.done;
+  await reaches({ dbus: true, shown: 1 });
+  await notices("action", "yes");
+  expect([signals()[0], daemon.stderr]).toEqual([[id, "yes"], ""]);
 });
 
 test("osd send works in a daemon that could not get the name", async () => {

@@ -1,3 +1,4 @@
+import { MAX_HISTORY } from "../../../lib/notify/history.ts";
 import { method, notificationDesktop } from "../../support/notifications.ts";
 import { BLUE } from "../../support/probe-style.ts";
 import { asleep, OSD, residentKiB } from "../../support/process.ts";
@@ -38,6 +39,12 @@ function byCall({ notify }) {
 
 export async function notifySend() {
   const both = await daemons();
+  // Our history is full. dunst keeps 20, and is too slow to be sent more at once.
+  for (const [index, { notifyAll, tool }] of both.entries()) {
+    notifyAll(batch(index === 0 ? 2 * MAX_HISTORY : 20));
+    await tool("dunstctl", "close-all").done;
+  }
+  for (const { screen } of both) await screen.cleared();
   const toPixels = (send) => (daemon) => async () => {
     for (const { pid } of both) await asleep(pid);
     const start = performance.now();
@@ -54,7 +61,7 @@ export async function notifySend() {
     ["A running program's notification, to pixels", byCall],
   ]) {
     const [ours, theirs] = await inTurn(50, ...both.map(toPixels(send)));
-    rows.push({ work, ours, peer: "dunst", theirs, goal: 1 });
+    rows.push({ work: `${work}, with a full history`, ours, peer: "dunst", theirs, goal: 1 });
   }
   return rows;
 }
