@@ -39,6 +39,8 @@ export interface State {
   muted: boolean;
   /** It is not silent, though some of the devices that must be muted for that are. */
   partlyMuted?: true;
+  /** Why muting it would be refused. */
+  cannotMute?: string;
   channels?: number[];
   device?: Device;
   /** A player has this in place of a level. */

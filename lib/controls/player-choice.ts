@@ -57,10 +57,12 @@ export async function rankPlayers(players: Players, list: PlayerList, context: C
   const names = present.filter((name) => preferenceOf(name, list) >= 0);
   if (names.length === 0 && !list.preferred.includes(ANY_PLAYER))
     throw new UnknownDevice(list.preferred.join(","), present.map(asDevice), "player");
-  const [all, proxyOrder] = await Promise.all([
+  const [described, proxyOrder] = await Promise.all([
     players.describe(names),
     names.length > 1 && present.includes(PROXY) ? players.proxyOrder() : ([] as string[]),
   ]);
+  // VLC has two names, `vlc` and that of its instance.
+  const all = described.filter(({ owner }, index) => described.findIndex((each) => each.owner === owner) === index);
   if (all.length === 0) throw noDevice(context);
   if (all.length === 1) return all;
   const last = readChoice();

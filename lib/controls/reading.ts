@@ -9,7 +9,7 @@ const MAX_LABEL_CHARACTERS = 500;
 const STATUS_ICONS = { playing: "play", paused: "pause", stopped: "stop" } as const;
 const STATUS_WORDS = { playing: "Playing", paused: "Paused", stopped: "Stopped" } as const;
 
-/** Lines of anyone's text as one label. */
+/** Joins lines of untrusted text into one label. */
 export function labelFrom(text: string): string {
   return cleanText(text.slice(0, MAX_LABEL_CHARACTERS))
     .split("\n")
@@ -18,7 +18,7 @@ export function labelFrom(text: string): string {
     .join(" – ");
 }
 
-export interface Look extends Scale {
+export interface ReadingOptions extends Scale {
   style?: string;
   icon?: string;
   /** Say which device it is. */
@@ -26,20 +26,19 @@ export interface Look extends Scale {
 }
 
 /** What the card shows for a state. */
-export function readingOf(control: Control, state: State, look: Look = {}): Reading {
+export function readingOf(control: Control, state: State, options: ReadingOptions = {}): Reading {
   const { track, device, choice, charge } = state;
   const stateIcon = track ? STATUS_ICONS[track.status] : charge?.plugged ? "battery_charging" : choice?.icon;
-  const icon = look.icon ?? stateIcon ?? control.icon;
-  const names = [look.style, icon].filter((name) => name !== undefined);
+  const icon = options.icon ?? stateIcon ?? control.icon;
+  const names = [options.style, icon].filter((name) => name !== undefined);
   if (track) {
     const words = labelFrom(track.words.join("\n")) || STATUS_WORDS[track.status];
-    // The name of a browser or of a second player ends in the number of its instance.
-    const label = look.naming && device ? `${device.name.replace(/\.instance.*/, "")}: ${words}` : words;
+    const label = options.naming && device ? `${device.description}: ${words}` : words;
     return { value: undefined, alternate: false, names, label };
   }
   if (choice) return { value: undefined, alternate: false, names, label: labelFrom(choice.label) || control.name };
   const on = state.units > 0;
   if (control.labels) return { value: undefined, alternate: !on, names, label: control.labels[on ? 1 : 0] };
-  const label = look.naming && device ? labelFrom(device.description) : undefined;
-  return { value: percentOf(state, look), alternate: state.muted, names, label };
+  const label = options.naming && device ? labelFrom(device.description) : undefined;
+  return { value: percentOf(state, options), alternate: state.muted, names, label };
 }

@@ -50,6 +50,8 @@ async function checkControl(control: Control, settings: Settings, controls: Cont
   const used = isLight ? await firstThatSets(backends) : reader;
   if (used instanceof OsdError) return problem(name, used.message, "log in through logind, or join that file's group");
   const { backend, state } = used;
+  if (state.cannotMute)
+    return problem(name, `it cannot be muted: ${state.cannotMute}`, "choose another default source");
   const { label, value, alternate } = readingOf(control, state, tuning);
   const reads = label ?? `${value} %${alternate ? ", muted" : ""}`;
   return ok(name, `${backend.name} reads ${reads}${state.device ? ` from ${state.device.name}` : ""}`);
@@ -61,17 +63,17 @@ export const checkControls = (settings: Settings): Promise<Finding[]> =>
   );
 
 /** Starts the user's bar with no input, to see whether it stays. */
-async function trial(argv: readonly string[]): Promise<OsdError | undefined> {
+async function tryBar(argv: readonly string[]): Promise<OsdError | undefined> {
   const child = new Child(argv, {}, { input: true, sweep: true });
   const exit = await child.waitForExit(TRIAL_MS);
   const outputOf = (fd: number): string => {
     const bytes = Buffer.alloc(4096);
     return decodeBytes(bytes.subarray(0, waitFor(fd, POLLIN, 0) ? Math.max(0, read(fd, bytes)) : 0));
   };
-  const said = exit === undefined ? "" : outputOf(child.stderr) + outputOf(child.stdout);
+  const output = exit === undefined ? "" : outputOf(child.stderr) + outputOf(child.stdout);
   child.end();
   // A script that puts its bar in the background also ends at once, but silently.
-  return exit || said.trim() ? complaintOf(argv, exit ?? 0, said) : undefined;
+  return exit || output.trim() ? complaintOf(argv, exit ?? 0, output) : undefined;
 }
 
 export async function checkDelivery(settings: Settings): Promise<Finding> {
@@ -87,7 +89,7 @@ export async function checkDelivery(settings: Settings): Promise<Finding> {
         `its reader, ${program}, is not installed`,
         "install it, or remove [process] from the config",
       );
-    const complaint = command && (await trial(command));
+    const complaint = command && (await tryBar(command));
     if (complaint) return problem("fifo", complaint.message, "correct [process] in the config, or remove it");
     if (!found && !isWritable(folderOf(fifo)))
       return problem("fifo", `${fifo} cannot be made`, "choose another fifo_path");

@@ -1,6 +1,7 @@
 // Which backlight moves, on machines with two graphics cards.
 import { expect, test } from "bun:test";
-import { device, keyboard } from "../support/keys.ts";
+import { device, keyboard, watching } from "../support/keys.ts";
+import { until } from "../support/process.ts";
 import { user } from "../support/user.ts";
 
 const on = (status, enabled) => ({
@@ -22,4 +23,22 @@ test.each([
   };
   expect(await (await keyboard(me)).press("brightness_up")).toBe("55 brightness");
   expect(Object.keys(raws).filter((name) => raws[name]() !== 50)).toEqual([best]);
+});
+
+test("a watcher moves on to a light that has taken the place of the old one", async () => {
+  const me = user();
+  device(me, "backlight/old", 10, 100, { type: "raw" });
+  const watch = await watching(me, ["brightness"]);
+  device(me, "backlight/new", 30, 100, { type: "firmware" });
+  // A made-up sysfs sends no uevent, so a write to the old light makes the watcher read.
+  device(me, "backlight/old", 11, 100);
+  await until(
+    () => watch.stdout.startsWith("30 brightness"),
+    () => watch.stdout + watch.stderr,
+  );
+  device(me, "backlight/new", 40, 100);
+  await until(
+    () => watch.stdout.endsWith("\n40 brightness\n"),
+    () => watch.stdout,
+  );
 });

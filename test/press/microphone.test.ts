@@ -75,6 +75,7 @@ describe.each(Object.entries(RIGS))("%s", (_, rig) => {
     await loopback(me, "a.monitor", "b");
     await recorder(me, "b.monitor").hearsTone();
     expectOneLine(await run("mic_mute"), /Not muted: the speakers play through the default source, "a.monitor"/);
+    expect((await me.run(["doctor"])).stdout).toMatch(/^problem +mic +it cannot be muted: the speakers/m);
     expect(sent()).toStartWith("error -- Not muted");
     expect(await mutedOf(me, "source")).toEqual([]);
   });

@@ -43,7 +43,7 @@ test.each([
   expect(await press("media_play_pause", "--player=chromium,mpv")).toBe("play -- A – Song");
   await music.stop();
   await until(async () => !(await me.shell("playerctl -l")).stdout.includes("mpv"));
-  expectOneLine(await run("media_play_pause"), /chromium.instance7 has nothing to play/);
+  expectOneLine(await run("media_play_pause"), /chromium has nothing to play/);
   expect(browser.stdout).toBe("ready\n");
 });
 
@@ -96,7 +96,7 @@ test("media_next_player moves the keys on, also from a playing one, until anothe
   await Promise.all([
     fakePlayer(me, "a.instance2", "video", "Clip"),
     fakePlayer(me, "b", "idle"),
-    fakePlayer(me, "c", "plain", "Song"),
+    fakePlayer(me, "c,c.instance5", "plain", "Song"),
     fakePlayer(me, "d", "plain", "Talk"),
   ]);
   expect(await press("media_next_player")).toBe("pause -- c: Song");
@@ -151,5 +151,5 @@ test("player_volume is the player's own, and says so where the player ignores it
   ]);
   expect(await press("player_volume_set", "--to=30", "--player=mpv")).toBe("30 media");
   await reports(me, "-p mpv volume", "0.30");
-  expectOneLine(await run("player_volume_down", "--player=browser"), /browser does not let us change its volume/);
+  expectOneLine(await run("player_volume_down", "--player=browser"), /browser ignores changes of its volume/);
 });

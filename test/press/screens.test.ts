@@ -7,6 +7,7 @@ import { device, keyboard } from "../support/keys.ts";
 import { defer } from "../support/process.ts";
 import { only } from "../support/sound.ts";
 import { user } from "../support/user.ts";
+import { sway } from "../support/wayland.ts";
 import { xvfb } from "../support/xvfb.ts";
 
 const edid = (serial) => Buffer.alloc(128, serial);
@@ -138,4 +139,11 @@ test("--device active is the monitor with the focus, by its name or its EDID", a
   publishEdid(screen, edid(4));
   await press();
   expect([panel(), levels()]).toEqual([55, [55, 55]]);
+});
+
+test("--device active under sway goes by the output's name", async () => {
+  const me = user((await sway()).env);
+  const levels = monitors(me, { 4: "DP-1", 5: "HEADLESS-1" });
+  expectSuccess(await me.run(["brt", "brightness_up", "--device=active"]));
+  expect(levels()).toEqual([50, 55]);
 });

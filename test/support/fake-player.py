@@ -1,4 +1,4 @@
-"""A media player that behaves as badly as some real ones: fake-player.py NAME BEHAVIOUR TITLE."""
+"""A media player that behaves as badly as some real ones: fake-player.py NAME[,NAME] BEHAVIOUR TITLE."""
 import sys
 import time
 
@@ -8,7 +8,7 @@ import dbus.service
 from gi.repository import GLib
 
 PLAYER = "org.mpris.MediaPlayer2.Player"
-name, behaviour, title = sys.argv[1:]
+names, behaviour, title = sys.argv[1:]
 state = {"PlaybackStatus": "Paused", "Metadata": {"xesam:title": title}, "Volume": 1.0}
 state.update(CanPlay=True, CanPause=True)
 state.update(
@@ -70,7 +70,7 @@ class Player(dbus.service.Object):
 dbus.mainloop.glib.DBusGMainLoop(set_as_default=True)
 bus = dbus.SessionBus()
 player = Player(bus, "/org/mpris/MediaPlayer2")
-owned = dbus.service.BusName(f"org.mpris.MediaPlayer2.{name}", bus)
+owned = [dbus.service.BusName(f"org.mpris.MediaPlayer2.{name}", bus) for name in names.split(",")]
 player.change(PlaybackStatus=state["PlaybackStatus"])
 print("ready", flush=True)
 GLib.MainLoop().run()

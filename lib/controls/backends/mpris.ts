@@ -30,13 +30,13 @@ function canDo(player: Player, action: PlayerAction): boolean {
   return player.can[action];
 }
 
-function trackOf({ name, status, artist, title, fileName, cover }: Player, pending?: true): State {
+function trackOf({ name, program, status, artist, title, fileName, cover }: Player, pending?: true): State {
   const track = { status, words: [artist, title || fileName], cover, pending };
-  return { units: 0, full: 100, muted: false, device: asDevice(name), track };
+  return { units: 0, full: 100, muted: false, device: { name, description: program }, track };
 }
 
-function volumeOf({ name, volume = 0 }: Player): State {
-  return { units: Math.round(volume * 100), full: 100, muted: false, device: asDevice(name) };
+function volumeOf({ name, program, volume = 0 }: Player): State {
+  return { units: Math.round(volume * 100), full: 100, muted: false, device: { name, description: program } };
 }
 
 /** Sends the actions, and gives the state once the player has shown their effect or has had the time to. */
@@ -74,7 +74,7 @@ async function perform(players: Players, before: KnownPlayer, actions: readonly 
   for (const stop of stops) stop();
   const now = players.current(name);
   if (!now) {
-    if (status !== "stopped" && reply !== "ok") throw new OsdError("command", `${name} has quit`);
+    if (status !== "stopped" && reply !== "ok") throw new OsdError("command", `${before.program} has quit`);
     return trackOf({ ...before, status });
   }
   const moved = now.status !== before.status || now.track !== before.track || now.title !== before.title;
@@ -107,7 +107,7 @@ export const open: Open = ({ name, kind, subject }, context): Backend => {
   function bestThat(can: (player: Player) => boolean, verb: string): KnownPlayer {
     const found = ranked.find((player) => !isIdle(player) && can(player));
     if (found) return found;
-    throw new OsdError("command", `${best().name} ${isIdle(best()) ? "has nothing to play" : `cannot ${verb}`}`);
+    throw new OsdError("command", `${best().program} ${isIdle(best()) ? "has nothing to play" : `cannot ${verb}`}`);
   }
 
   /** Presses that were folded together may be meant for different players. */
@@ -138,10 +138,10 @@ export const open: Open = ({ name, kind, subject }, context): Backend => {
     await players.setVolume(player.name, units / 100);
     const state = await awaitChange(async () => {
       const [now] = await players.describe([player.name]);
-      if (!now) throw new OsdError("command", `${player.name} has quit`);
+      if (!now) throw new OsdError("command", `${player.program} has quit`);
       return volumeOf(now);
     }, from);
-    if (state.units === from.units) throw new OsdError("command", `${player.name} does not let us change its volume`);
+    if (state.units === from.units) throw new OsdError("command", `${player.program} ignores changes of its volume`);
     return state;
   }
 

@@ -47,6 +47,7 @@ function levelOf(selection: Selection): State {
     full: FULL_VOLUME,
     muted,
     partlyMuted: (!muted && mutedTogether(selection).some((each) => each.muted)) || undefined,
+    cannotMute: selection.obstacle,
     channels: volumes,
     device: { name, description: port === undefined ? description : `${port} – ${description}` },
   };

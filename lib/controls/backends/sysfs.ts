@@ -4,28 +4,38 @@ import { setThroughLogind } from "../../desktop/logind.ts";
 import { attribute } from "../../desktop/sysfs.ts";
 import { close, O_RDONLY, open as openFile } from "../../system/descriptors.ts";
 import { attempt, attemptAsync, OsdError } from "../../system/error.ts";
-import { baseName, isWritable, status, writeInPlace } from "../../system/files.ts";
+import { baseName, folderOf, isWritable, status, writeInPlace } from "../../system/files.ts";
 import { after, type Cancel } from "../../system/loop.ts";
+import { onUevent } from "../../system/uevents.ts";
 import { watchFiles } from "../../system/watch.ts";
 import { type Backend, FinalError, isDeviceWord, type Open, type State } from "../backend.ts";
 import { asDevice, lightNamed } from "../light-names.ts";
 
 /** A write is several events; they are read as one. */
 const SETTLE_MS = 2;
-const LOCK_LOOK_MS = 250;
+const LOCK_POLL_MS = 250;
 /** The firmware's own keys are announced on these, the first for a screen and the second for a keyboard. */
 const [ACTUAL, HARDWARE] = ["actual_brightness", "brightness_hw_changed"];
+
+const orNone = (found: string[] | OsdError): string[] => (found instanceof OsdError ? [] : found);
+
+/** A keyboard that is plugged in again has a new folder of the old name. */
+const identityOf = (lights: readonly string[]): string =>
+  lights.map((light) => `${light}:${status(light)?.identity}`).join();
 
 export const open: Open = ({ name, subject }, { device, control }): Backend => {
   const find = (): string[] | OsdError =>
     attempt(() => (device === undefined || isDeviceWord(device) ? findLights(subject) : [lightNamed(device, subject)]));
   let found: string[] | OsdError = [];
-  const lights = (): string[] => (found instanceof OsdError ? [] : found);
+  const lights = (): string[] => orNone(found);
+  /** While it is followed: moves the watches to the lights that there are now. */
+  let updateWatch: (() => void) | undefined;
   /** What the firmware last announced, while `brightness` still says what it said then. */
   let announced: { raw: number; over: number } | undefined;
 
   async function read(): Promise<State> {
     found = find();
+    updateWatch?.();
     const [light, ...rest] = lights();
     if (light === undefined)
       throw found instanceof OsdError ? found : new OsdError("command", `sysfs has no ${subject}`);
@@ -50,45 +60,62 @@ export const open: Open = ({ name, subject }, { device, control }): Backend => {
     return { ...from, units };
   }
 
-  /** The kernel sets a lock key's light without a word, and names it anew when its keyboard is plugged in again. */
-  function followLock(onChange: () => void): Cancel {
+  /** The kernel sends no event for a lock key's light, and renames it when its keyboard is plugged in again. */
+  function pollLock(onChange: () => void): Cancel {
     let last: string | undefined;
     let stop: Cancel;
-    const look = (): void => {
-      stop = after(LOCK_LOOK_MS, look);
-      found = find();
+    const poll = (): void => {
+      stop = after(LOCK_POLL_MS, poll);
       const before = last;
-      last = `${lights().map((each) => attribute(each, "brightness"))}`;
+      last = `${orNone(find()).map((each) => attribute(each, "brightness"))}`;
       if (last !== before) onChange();
     };
-    stop = after(LOCK_LOOK_MS, look);
+    stop = after(LOCK_POLL_MS, poll);
     return () => stop();
   }
 
-  function follow(onChange: () => void): Cancel | undefined {
-    found = find();
+  function watchLights(onChange: () => void): Cancel {
     const [light] = lights();
-    if (light === undefined) return undefined;
-    if (control.labels) return followLock(onChange);
-    let pending: Cancel | undefined;
-    const soon = (): void => {
-      pending?.();
-      pending = after(SETTLE_MS, onChange);
-    };
-    const hardware = (): void => {
+    if (light === undefined) return () => undefined;
+    const onFirmwareChange = (): void => {
       const [raw = -1, over = -1] = [HARDWARE, "brightness"].map((file) => Number(attribute(light, file) || -1));
       announced = raw >= 0 ? { raw, over } : undefined;
-      soon();
+      onChange();
     };
     // The kernel announces a change only on a file that it has in memory.
     const held = [ACTUAL, HARDWARE].map((file) => openFile(`${light}/${file}`, O_RDONLY)).filter((fd) => fd >= 0);
     const stops = [
-      watchFiles([...lights().map((each) => `${each}/brightness`), `${light}/${ACTUAL}`], "write", soon),
-      watchFiles([`${light}/${HARDWARE}`], "write", hardware),
+      watchFiles([...lights().map((each) => `${each}/brightness`), `${light}/${ACTUAL}`], "write", onChange),
+      watchFiles([`${light}/${HARDWARE}`], "write", onFirmwareChange),
     ];
     return () => {
-      for (const stop of [...stops, pending]) stop?.();
+      for (const stop of stops) stop();
       for (const fd of held) close(fd);
+    };
+  }
+
+  function follow(onChange: () => void): Cancel | undefined {
+    found = find();
+    if (lights().length === 0) return undefined;
+    if (control.labels) return pollLock(onChange);
+    let cancelSettle: Cancel | undefined;
+    const settle = (): void => {
+      cancelSettle?.();
+      cancelSettle = after(SETTLE_MS, onChange);
+    };
+    let watched = identityOf(lights());
+    let stopWatching = watchLights(settle);
+    updateWatch = () => {
+      const now = identityOf(lights());
+      if (now === watched) return;
+      stopWatching();
+      [watched, announced] = [now, undefined];
+      stopWatching = watchLights(settle);
+    };
+    const stopUevents = onUevent(baseName(folderOf(subject)), settle);
+    return () => {
+      updateWatch = undefined;
+      for (const stop of [stopWatching, stopUevents, cancelSettle]) stop?.();
     };
   }
 

@@ -8,6 +8,8 @@ export type Properties = Record<string, unknown>;
 export interface Player {
   /** Its bus name less the common start: `mpv`, `firefox.instance_1_42`. */
   name: string;
+  /** The name without the instance, for people to read. */
+  program: string;
   status: Status;
   artist: string;
   title: string;
@@ -53,6 +55,7 @@ export function playerFrom(name: string, properties: Properties): Player {
   const can = (property: string): boolean => properties[property] !== false;
   return {
     name,
+    program: name.replace(/\.instance.*/, ""),
     status: statusOf(properties.PlaybackStatus),
     artist: textOf(metadata["xesam:artist"]),
     title: textOf(metadata["xesam:title"]),
