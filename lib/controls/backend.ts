@@ -1,4 +1,4 @@
-// The one interface behind which every kind of back end stands.
+// The interface that every kind of back end implements.
 import type { Charge } from "../desktop/battery.ts";
 import { didYouMean } from "../input/suggest.ts";
 import type { BackendSettings, Control, PlayerAction } from "../settings/commands.ts";
@@ -32,7 +32,7 @@ export interface Choice {
 }
 
 export interface State {
-  /** In the back end's own steps: raw units where it has them, else per cent. It is that of the loudest channel. */
+  /** The level of the loudest channel: in raw units where the back end has them, else in per cent. */
   units: number;
   /** The units that make 100 %. */
   full: number;
@@ -53,7 +53,7 @@ export interface State {
 
 /**
  * A back end may live for hours, so `read` finds its device anew. Calls come one at a time, and a change follows a read.
- * Each rejects if it fails, and each change gives the state that it led to. What it cannot do, it lacks.
+ * Each rejects if it fails, and each change gives the state that it led to. Unsupported methods are absent.
  */
 export interface Backend {
   readonly name: string;
@@ -77,7 +77,7 @@ export interface Backend {
   close?(): void;
 }
 
-/** The part that is a `Runner` is that of the press in hand. */
+/** Its `Runner` fields are set anew for each press. */
 export interface Context extends Runner {
   control: Control;
   /** The device or player that was asked for. */
@@ -129,7 +129,7 @@ export const ALL_DEVICES = "all";
 /** `all` and `active` stand for other devices, which are found at each press. */
 export const isDeviceWord = (device: string | undefined): boolean => device === ALL_DEVICES || device === "active";
 
-/** By its name, or else by its name or description in any letter case. */
+/** Finds a device by its exact name, or else by its name or description in any letter case. */
 export function deviceNamed<Known extends Device>(asked: string, known: readonly Known[]): Known | undefined {
   const lower = asked.toLowerCase();
   return (
@@ -143,7 +143,7 @@ export const differs = (a: State, b: State): boolean =>
 
 const LATE_MS = 700;
 
-/** Reads until `isDone` or the timeout, since some mixers apply a change after they have said yes. */
+/** Reads until `isDone` or the timeout, since some mixers apply a change after they have confirmed it. */
 export async function awaitState<T>(
   read: () => Promise<T>,
   isDone: (state: T) => boolean,

@@ -8,7 +8,7 @@ import type { Match } from "./patterns.ts";
 
 /** One change prints several lines; they are read as one. */
 const SETTLE_MS = 10;
-/** A source says nothing when it has connected, so what changed while it did is looked for this much later. */
+/** An event program prints nothing when it has connected, so the level is read once more after this long. */
 const CONNECT_MS = 300;
 
 /** Follows the first of the programs that stays up. `onEnd` is called when it ends, or when none is left to try. */

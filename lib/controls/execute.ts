@@ -17,40 +17,44 @@ export interface Runner {
 
 export const DEFAULT_RUNNER: Runner = { timeout: DEFAULT_TIMEOUT, debug: () => undefined };
 
-export interface Output {
+export interface ProgramResult {
   program: string;
   status: number;
   stdout: string;
   /** The first line of its standard error. */
-  complaint: string;
+  errorLine: string;
 }
 
 function firstLine(text: string): string {
   return cleanText(/\S.{0,199}/.exec(text)?.[0] ?? "").trim();
 }
 
-export async function execute(argv: readonly string[], runner: Runner, environment?: Environment): Promise<Output> {
+export async function execute(
+  argv: readonly string[],
+  runner: Runner,
+  environment?: Environment,
+): Promise<ProgramResult> {
   runner.debug(`running ${JSON.stringify(argv)}`);
   const { status, stdout, stderr } = await run(argv, runner.timeout, environment, runner.origin);
   const output = {
     program: argv[0] ?? "",
     status,
     stdout: decodeFile(stdout).text,
-    complaint: firstLine(decodeFile(stderr).text),
+    errorLine: firstLine(decodeFile(stderr).text),
   };
   runner.debug(`it exited with ${status} and printed ${JSON.stringify(output.stdout.slice(0, 2000))}`);
   return output;
 }
 
-export function failureOf({ program, status, stdout, complaint }: Output): OsdError {
-  const said = complaint || firstLine(stdout);
+export function failureOf({ program, status, stdout, errorLine }: ProgramResult): OsdError {
+  const printed = errorLine || firstLine(stdout);
   return new OsdError(
     "command",
-    `${program} ${status ? `failed with status ${status}` : "printed no value"}${said && `: ${said}`}`,
+    `${program} ${status ? `failed with status ${status}` : "printed no value"}${printed && `: ${printed}`}`,
   );
 }
 
-export function succeeded(output: Output): Output {
+export function succeeded(output: ProgramResult): ProgramResult {
   if (output.status !== 0) throw failureOf(output);
   return output;
 }

@@ -4,12 +4,12 @@ import { attemptAsync, OsdError } from "../system/error.ts";
 import { type Backend, differs, FinalError, NoBackend, type State, UnknownDevice } from "./backend.ts";
 import { boundsOf, type Change, fold, type Scale } from "./steps.ts";
 
-/** A coarse back end is asked for a larger change this many times before we take it to be at its end. */
+/** A coarse back end is asked for a larger change this many times before its level counts as at the limit. */
 const COARSE_TRIES = 8;
 
 const cannot = (backend: Backend, verb: string): OsdError => new OsdError("command", `${backend.name} cannot ${verb}`);
 
-/** A program may fail after it has made the change. Only if nothing has moved may another back end try. */
+/** A program may fail after it has made the change. Another back end may try only if nothing has moved. */
 async function checked(backend: Backend, from: State, change: () => Promise<State>): Promise<State> {
   const result = await attemptAsync(change);
   if (!(result instanceof OsdError)) return result;
@@ -37,7 +37,7 @@ async function setLevel(
     asked = next;
     state = await checked(backend, from, () => set(next, from));
   }
-  // A back end that rounds may land on nothing from a target above it.
+  // A back end that rounds may reach zero although the target was above it, and is then set back.
   const dark = state;
   return dark.units === 0 && asked > 0 && from.units > 0
     ? checked(backend, dark, () => set(Math.ceil(from.units), dark))

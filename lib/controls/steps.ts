@@ -1,4 +1,4 @@
-// The arithmetic of presses: where any number of them lead from a state.
+// The arithmetic of presses: the state that any number of them lead to.
 import type { Action, PlayerAction } from "../settings/commands.ts";
 import type { State, Track } from "./backend.ts";
 
@@ -7,7 +7,7 @@ export interface Change {
   action: Action;
   step: number;
   limit: number;
-  /** Without it a level goes down to nothing, unless it must keep lit. */
+  /** The lowest level. The default is 0, or 1 with `keepLit`. */
   min?: number;
   to?: number;
   unmute?: boolean;
@@ -24,24 +24,26 @@ type Level = Pick<State, "units" | "full" | "muted">;
 const exactPercent = ({ units, full }: Level, { exponent = 1 }: Scale): number =>
   exponent === 1 ? (units * 100) / full : 100 * (units / full) ** (1 / exponent);
 
-/** Anything above nothing shows as at least 1. */
+/** Any level above zero shows as at least 1. */
 export const percentOf = (level: Level, scale: Scale = {}): number =>
   Math.max(level.units > 0 ? 1 : 0, Math.round(exactPercent(level, scale)));
 
-/** The hair keeps a level that is a whole number of units from being rounded down past it. */
+/** Stops rounding error from taking a whole number of units down to the one below. */
+const EPSILON = 1e-9;
+
 const unitsAt = (percent: number, full: number, { exponent = 1 }: Scale): number =>
-  full * (Math.max(0, percent) / 100) ** exponent + 1e-9;
+  full * (Math.max(0, percent) / 100) ** exponent + EPSILON;
 
 /** The lowest and the highest level that a press may reach, in units. */
 export function boundsOf({ min, limit }: Change, full: number, scale: Scale): [number, number] {
   const least = min ?? (scale.keepLit ? 1 : 0);
   const floor = least > 0 ? Math.max(1, Math[min ? "round" : "floor"](unitsAt(least, full, scale))) : 0;
-  // A limit below a coarse screen's first unit must not put it out.
+  // A limit below a coarse screen's first unit must not turn the screen off.
   const ceiling = Math.max(scale.keepLit && floor > 0 ? 1 : 0, Math.floor(unitsAt(limit, full, scale)));
   return [Math.min(floor, ceiling), ceiling];
 }
 
-/** At least one unit away, unless the level is already at or past the end that it is moving toward. */
+/** The level after one press. It moves by at least one unit, unless it has reached its bound. */
 function unitsAfter(level: Level, change: Change, scale: Scale): number {
   const { action, step } = change;
   const [floor, ceiling] = boundsOf(change, level.full, scale);

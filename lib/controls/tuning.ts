@@ -1,14 +1,14 @@
-// From options, a preset, its control and the config to the one tuning that holds.
+// Merges the tuning of the options, a preset, its control and the config.
 import type { Control, Tuning } from "../settings/commands.ts";
 import { formatPlayerList } from "./player-list.ts";
 
 const DEFAULT_STEP = 5;
 
-/** It has a track in place of a level. */
+/** Whether the control has a track in place of a level. */
 export const isPlayer = ({ backends }: Control): boolean =>
   backends.some(({ kind }) => kind === "mpris" || kind === "playerctl");
 
-/** Its devices are media players, which `player` chooses. */
+/** Whether the control's devices are media players, which `player` chooses. */
 export const takesPlayer = (control: Control): boolean =>
   isPlayer(control) || control.backends.some(({ kind }) => kind === "mprisVolume");
 
@@ -20,7 +20,7 @@ export function tuningFor(
 ): Tuning & { step: number; limit: number } {
   const pick = <Key extends keyof Tuning>(key: Key, from: Tuning[] = [...asked, control]): Tuning[Key] =>
     from.map((each) => each[key]).find((value) => value !== undefined);
-  // A floor and a curve are for the screen, and a microphone must not open unasked.
+  // The config's `min` and `exponent` are for the screen, and its `unmute` must never unmute a microphone.
   const screen = control.name === "brightness" ? general : {};
   return {
     step: pick("step") ?? general.step ?? DEFAULT_STEP,

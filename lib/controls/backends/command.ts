@@ -2,11 +2,11 @@
 import { findLights } from "../../desktop/lights.ts";
 import { baseName } from "../../system/files.ts";
 import { awaitChange, type Backend, FinalError, noDevice, type Open, type State } from "../backend.ts";
-import { execute, failureOf, type Output, PLAIN_LOCALE, succeeded } from "../execute.ts";
+import { execute, failureOf, PLAIN_LOCALE, type ProgramResult, succeeded } from "../execute.ts";
 import { lightNamed } from "../light-names.ts";
 import { numberIn } from "../patterns.ts";
 
-/** A coarse back end that has not moved most often needs a larger step, so it gets less time to be late. */
+/** A coarse back end that has not moved most often needs a larger step, so its change is awaited for less time. */
 const COARSE_LATE_MS = 300;
 
 export const open: Open = (settings, context): Backend => {
@@ -25,7 +25,7 @@ export const open: Open = (settings, context): Backend => {
   }
 
   /** With no device to name, the words that would name one are left out. */
-  function run(argv: readonly string[], values: Record<string, string | number> = {}): Promise<Output> {
+  function run(argv: readonly string[], values: Record<string, string | number> = {}): Promise<ProgramResult> {
     const words = argv
       .filter((word) => !word.includes("{device}") || device !== undefined)
       .map((word) =>
@@ -37,12 +37,12 @@ export const open: Open = (settings, context): Backend => {
   }
 
   async function readLevel(): Promise<State> {
-    // What it prints decides, not its status: pamixer's varies by version, and light exits 0 with "0.00" and no device.
+    // The output decides, not the exit status: pamixer's varies by version, and light exits 0 with "0.00" and no device.
     const output = await run(get);
     const matches = regex ? context.match(regex, output.stdout) : [[output.stdout]];
     const channels = matches.flatMap(([first]) => numberIn(first) ?? []);
     const highest = Math.max(...channels);
-    if (channels.length === 0 || (highest === 0 && output.complaint && !muted)) throw failureOf(output);
+    if (channels.length === 0 || (highest === 0 && output.errorLine && !muted)) throw failureOf(output);
     const max = numberIn(matches[0]?.[1]);
     const chosen = lights === undefined ? context.device : device;
     return {

@@ -4,7 +4,7 @@ import { BACKLIGHTS, busOfLight, findLights } from "../../desktop/lights.ts";
 import { attemptAsync, OsdError } from "../../system/error.ts";
 import { leaveNote, readNote } from "../../system/runtime.ts";
 import { type Backend, type Device, deviceNamed, FinalError, type Open, UnknownDevice } from "../backend.ts";
-import { execute, failureOf, type Output, PLAIN_LOCALE, succeeded } from "../execute.ts";
+import { execute, failureOf, PLAIN_LOCALE, type ProgramResult, succeeded } from "../execute.ts";
 
 const BRIGHTNESS = "10";
 const NOTE = "ddcutil-monitors";
@@ -48,7 +48,7 @@ export const open: Open = ({ name, subject: feature }, context): Backend => {
   /** The one that the last read found. */
   let monitor: Monitor;
 
-  const ddcutil = async (...words: string[]): Promise<Output> =>
+  const ddcutil = async (...words: string[]): Promise<ProgramResult> =>
     succeeded(await execute(["ddcutil", ...words], context, PLAIN_LOCALE));
 
   /** Detecting takes seconds, so its result is kept in a note, which also serves presses that have no daemon. */
@@ -83,7 +83,7 @@ export const open: Open = ({ name, subject: feature }, context): Backend => {
     throw new UnknownDevice(asked, answering(monitors));
   }
 
-  async function onMonitor(...words: string[]): Promise<Output> {
+  async function onMonitor(...words: string[]): Promise<ProgramResult> {
     const output = await attemptAsync(() => ddcutil("--bus", monitor.bus, ...words));
     if (!(output instanceof OsdError)) return output;
     leaveNote(NOTE, "");

@@ -1,7 +1,7 @@
 // A media player, through playerctl, which can reach a bus that we cannot.
 import { delay } from "../../system/loop.ts";
 import type { Backend, Open, State } from "../backend.ts";
-import { execute, type Output, succeeded } from "../execute.ts";
+import { execute, type ProgramResult, succeeded } from "../execute.ts";
 import { ANY_PLAYER, parsePlayerList } from "../player-list.ts";
 import { statusAfter } from "../steps.ts";
 
@@ -16,14 +16,14 @@ export const open: Open = ({ name, subject }, context): Backend => {
     ...(ignored.length ? [`--ignore-player=${ignored.join(",")}`] : []),
   ];
   // Words must come back in UTF-8 even where a key binding has no locale.
-  const playerctl = (...words: string[]): Promise<Output> =>
+  const playerctl = (...words: string[]): Promise<ProgramResult> =>
     execute(["playerctl", ...choice, ...words], context, { LC_ALL: "C.UTF-8" });
 
   async function read(): Promise<State> {
-    const said = succeeded(await playerctl("status"))
+    const printed = succeeded(await playerctl("status"))
       .stdout.trim()
       .toLowerCase();
-    const status = said === "playing" || said === "paused" ? said : "stopped";
+    const status = printed === "playing" || printed === "paused" ? printed : "stopped";
     const words = (await playerctl("metadata", "--format", "{{artist}}\n{{title}}")).stdout.split("\n");
     return { units: 0, full: 100, muted: false, track: { status, words } };
   }

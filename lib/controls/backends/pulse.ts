@@ -1,5 +1,5 @@
 // An output or a microphone of PulseAudio or PipeWire, or the balance of an output.
-import { type Connection, Frozen, REQUEST_TIMEOUT_MS } from "../../desktop/pulse/connection.ts";
+import { type Connection, REQUEST_TIMEOUT_MS, ServerTimeout } from "../../desktop/pulse/connection.ts";
 import {
   type Direction,
   deviceGone,
@@ -97,7 +97,7 @@ export const open: Open = ({ name, subject }, context): Backend => {
     const found = await attemptAsync(async () => select(await connect()));
     if (found instanceof OsdError) {
       // The programs that come next would wait for a frozen server too, and may ignore which server was named.
-      throw found instanceof Frozen || soundServer.isNamed ? new FinalError(found.code, found.message) : found;
+      throw found instanceof ServerTimeout || soundServer.isNamed ? new FinalError(found.code, found.message) : found;
     }
     if (!found) throw noDevice(context);
     selection = found;

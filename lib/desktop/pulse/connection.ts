@@ -19,8 +19,8 @@ const REASONS: Record<number, string> = { 1: "access denied", 3: "invalid argume
 export const REQUEST_TIMEOUT_MS = 2000;
 const MAX_UNSENT_BYTES = 2 ** 20;
 
-/** The server is there and says nothing. It may yet do what it was asked. */
-export class Frozen extends OsdError {}
+/** The server has not answered in time. It may still carry out the request. */
+export class ServerTimeout extends OsdError {}
 
 /** A reply's values, or the number of an error. */
 type Answer = Value[] | number;
@@ -30,7 +30,7 @@ const refusal = (error: number): OsdError =>
 
 const lost = (): OsdError => new OsdError("command", "lost the connection to the sound server");
 
-/** A connection to PulseAudio or to PipeWire's stand-in for it. Any failure but `Frozen` closes it. */
+/** A connection to PulseAudio or to pipewire-pulse. Any failure but `ServerTimeout` closes it. */
 export class Connection {
   /** How long each answer may take. */
   timeout: number = REQUEST_TIMEOUT_MS;
@@ -45,7 +45,7 @@ export class Connection {
   private readonly awaited = new Map<number, (answer: Answer | OsdError) => void>();
   /** What waits for the login. Undefined once that is done. */
   private beforeLogin: Set<() => void> | undefined = new Set();
-  /** A request has timed out, so a subscriber is called back when the server speaks again. */
+  /** A request has timed out, so a subscriber is called back when the server answers again. */
   private silent = false;
   private onChange: (() => void) | undefined;
 
@@ -84,7 +84,7 @@ export class Connection {
       const cancelTimeout = after(this.timeout, () => {
         this.silent = true;
         this.beforeLogin?.delete(send);
-        resolve(new Frozen("command", "the sound server does not answer"));
+        resolve(new ServerTimeout("command", "the sound server does not answer"));
       });
       const send = (): void =>
         this.send(command, args, (given) => {

@@ -8,7 +8,7 @@ import { Connection } from "./connection.ts";
 const FIRST_RETRY_MS = 20;
 const LAST_RETRY_MS = 4000;
 
-/** The sound server, through any number of restarts. While it is away, this sleeps. */
+/** A connection to the sound server that outlasts its restarts. While a local server is away, it does not poll. */
 export class SoundServer {
   private readonly withStreams: boolean;
   /** Where it was last looked for. */
@@ -92,7 +92,7 @@ export class SoundServer {
   private awaitServer(): void {
     if (!this.onChange) return;
     const places = this.address?.places ?? [];
-    // PipeWire without its PulseAudio layer is no server of ours, but its arrival is news to the subscriber.
+    // We cannot connect to PipeWire without pipewire-pulse, but the subscriber can use wpctl once it is there.
     const sockets = [...places.filter((place) => place.startsWith("/")), `${userRuntime()}/pipewire-0`];
     const watch = attempt(() =>
       watchFiles(sockets, "name", () => {
