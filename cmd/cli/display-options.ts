@@ -51,7 +51,7 @@ export async function openStage({ options, tool, warn }: DisplayCall, settings?:
   const onError = (error: Error): never => {
     throw error;
   };
-  const stage = new Stage({ monitor, scale, backend, png, screen, habits: tool?.habits, warn, onError });
+  const stage = new Stage({ monitor, scale, backend, png, screen, defaults: tool?.defaults, warn, onError });
   if (settings) stage.followTheme(settings);
   await stage.theme?.ready;
   return stage;

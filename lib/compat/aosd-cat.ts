@@ -216,4 +216,4 @@ const command: ToolCommand<typeof OPTIONS> = {
   },
 };
 
-export const tool: OlderTool = { habits: BARE_SCREEN, command };
+export const tool: OlderTool = { defaults: BARE_SCREEN, command };

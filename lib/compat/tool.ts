@@ -1,7 +1,7 @@
 // What the rest of osd knows of an older tool. Each tool has its line in tools.ts.
 import type { Options, Values } from "../options/option.ts";
 import type { BarDialect } from "../overlay/bar-feed.ts";
-import type { Habits, Stage } from "../overlay/stage.ts";
+import type { Stage, StageDefaults } from "../overlay/stage.ts";
 import type { Places, Search } from "../settings/locations.ts";
 import type { Problem } from "../settings/read.ts";
 import type { Warn } from "../system/error.ts";
@@ -20,7 +20,7 @@ export interface ToolCommand<Declared extends Options = Options> {
 
 /** Called by a tool's name, osd also reads numbers as `atof` does, skips stray operands, and leaves its own config unread. */
 export interface OlderTool {
-  habits?: Partial<Habits>;
+  defaults?: Partial<StageDefaults>;
   /** Added to the description in `--help`. */
   help?: string;
   /** The defaults of the options of `osd cat`. */
@@ -42,4 +42,4 @@ export interface OlderTool {
 }
 
 /** The X11 tools know nothing of monitors, panels or `Xft.dpi`. */
-export const BARE_SCREEN: Partial<Habits> = { monitor: "screen", followsDpi: false, avoidsPanels: false };
+export const BARE_SCREEN: Partial<StageDefaults> = { monitor: "screen", followsDpi: false, avoidsPanels: false };

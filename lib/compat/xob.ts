@@ -27,4 +27,4 @@ function parse(line: string): ReturnType<typeof parseReading> {
   return start ? parseReading(start[0]) : "end";
 }
 
-export const tool: OlderTool = { habits: BARE_SCREEN, files: XOB_FILES, bar: { search, style: PLAIN_STYLE, parse } };
+export const tool: OlderTool = { defaults: BARE_SCREEN, files: XOB_FILES, bar: { search, style: PLAIN_STYLE, parse } };

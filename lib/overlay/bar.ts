@@ -65,13 +65,13 @@ export class BarOverlay {
       (context) =>
         barScene({ ...state, fill: glide.position() }, styleOn?.(context.monitor) ?? style, context);
     const draw = drawing(content);
-    // A picture may tell as much as words; an icon that has a name does not.
+    // An image file may be as private as words, so a locked screen shows only a named icon.
     const icon = typeof content.icon === "string" && !content.icon.includes("/") ? content.icon : undefined;
-    const telling = Boolean(content.label ?? style.label) || icon !== content.icon;
+    const isPrivate = Boolean(content.label ?? style.label) || icon !== content.icon;
     const levelAlone = content.value === undefined ? undefined : drawing({ ...content, label: "", icon });
     return {
       draw,
-      wordless: telling ? levelAlone : draw,
+      wordless: isPrivate ? levelAlone : draw,
       exact: isExact(style),
       monitor: monitor ?? this.stage.monitorChoice(style.monitor),
       ...timingOf(style),

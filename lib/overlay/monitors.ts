@@ -22,7 +22,7 @@ export function chooseMonitors(choice: MonitorChoice, display: Display, options?
   return monitor ? [monitor] : [];
 }
 
-/** The complaint about a choice that names no monitor, if it names none. */
+/** The error for a choice that matches no monitor. */
 export function unknownMonitor(choice: string, display: Display): OsdError | undefined {
   const monitors = display.monitors();
   if (!display.live || MONITOR_WORDS.some((word) => word === choice.toLowerCase()) || named(choice, monitors))

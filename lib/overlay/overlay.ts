@@ -116,7 +116,7 @@ export class Overlay implements Staged {
     this.onHidden();
   }
 
-  /** Forgets the overlay without a word to the display, which may be gone. */
+  /** Forgets the overlay and sends nothing to the display, which may be gone. */
   dispose(): void {
     this.stop();
     this.stage.overlays.delete(this);

@@ -9,8 +9,8 @@ import { LiveTheme, type ThemeSource } from "./live-theme.ts";
 import { unknownMonitor } from "./monitors.ts";
 import { ScreenLock } from "./screen-lock.ts";
 
-/** What a stage does where nothing is asked for. */
-export interface Habits {
+/** How a stage places things unless an option says otherwise. An older tool has its own. */
+export interface StageDefaults {
   monitor: string;
   /** Multiply sizes by the monitor's scale, where the server would not enlarge us itself. */
   followsDpi: boolean;
@@ -19,17 +19,17 @@ export interface Habits {
   namespace?: DisplayChoice["namespace"];
 }
 
-const OWN_HABITS: Habits = { monitor: "active", followsDpi: true, avoidsPanels: true };
+const OWN_DEFAULTS: StageDefaults = { monitor: "active", followsDpi: true, avoidsPanels: true };
 
 export interface StageOptions extends DisplayChoice {
   /** Wins over any monitor that a style names. */
   monitor?: string;
   scale?: number;
-  habits?: Partial<Habits>;
+  defaults?: Partial<StageDefaults>;
   warn: Warn;
   /** Gets failures that happen between calls, such as the display going away. */
   onError(error: OsdError): void;
-  /** Whose fault an exception in a frame or a click is. */
+  /** Gets the exceptions that a frame or a click throws. */
   scope?: Scope;
 }
 
@@ -49,7 +49,7 @@ export class Stage {
   readonly warn: Warn;
   readonly onError: (error: OsdError) => void;
   readonly overlays = new Set<Staged>();
-  readonly habits: Habits;
+  readonly defaults: StageDefaults;
   readonly scope: Scope | undefined;
   /** Multiplies sizes, in place of `Xft.dpi`. It holds from the next frame. */
   scale: number | undefined;
@@ -68,11 +68,11 @@ export class Stage {
     this.parent = parent;
     this.scale = options.scale;
     this.scope = options.scope ?? currentScope();
-    this.habits = { ...OWN_HABITS, ...options.habits };
+    this.defaults = { ...OWN_DEFAULTS, ...options.defaults };
     this.warn = warnOnce(options.warn);
     this.onError = options.onError;
     const events = { warn: this.warn, onLost: options.onError, onChange: () => this.displayChanged() };
-    this.display = parent?.display ?? openDisplay({ ...options, namespace: this.habits.namespace }, events);
+    this.display = parent?.display ?? openDisplay({ ...options, namespace: this.defaults.namespace }, events);
     this.lock = parent?.lock ?? new ScreenLock(this.display, events.onChange);
     this.fonts = parent?.fonts ?? new Fonts(this.display.fonts, this.warn);
     const unknown = options.monitor === undefined ? undefined : unknownMonitor(options.monitor, this.display);
@@ -112,7 +112,7 @@ export class Stage {
 
   /** The monitor to use when a style asks for `preferred`. A saved name may be unplugged today, so it only warns. */
   monitorChoice(preferred?: string): string {
-    const choice = this.options.monitor ?? preferred ?? this.habits.monitor;
+    const choice = this.options.monitor ?? preferred ?? this.defaults.monitor;
     const unknown = this.options.monitor === undefined ? unknownMonitor(choice, this.display) : undefined;
     if (unknown) this.warn(unknown.message);
     return choice;
@@ -122,10 +122,10 @@ export class Stage {
     const { scale } = this;
     const usual = this.theme?.current.scale ?? 1;
     if (this.display.scalesClients) return monitor.scale * (scale ?? usual);
-    return scale ?? (this.habits.followsDpi ? monitor.scale : 1) * usual;
+    return scale ?? (this.defaults.followsDpi ? monitor.scale : 1) * usual;
   }
 
-  /** For work that is nothing without its text. */
+  /** Throws if no text can be drawn, for a command that shows only text. */
   requireFont(name: string): void {
     const monitor = this.display.monitors()[0];
     if (!this.fonts.get(name, monitor ? this.scaleOn(monitor) : 1)) throw new OsdError("missing-library", NO_TEXT);

@@ -24,7 +24,7 @@ interface Chosen {
 
 /** The style and the icon that the names on a line ask for. */
 function chooseStyle(book: StyleBook, names: readonly string[], choice: StyleChoice, warn: Warn): Chosen {
-  // The theme is asked only about a name on the line that is no style.
+  // Searching the icon theme is slow, so it is done only for a name that is not a style.
   const iconFor = (name: string): string | undefined =>
     name === choice.style || name === "default" || book.find(name) ? findIcon(name) : findNamedIcon(name);
   const known = (name: string): BarStyle | undefined => {

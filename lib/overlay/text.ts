@@ -84,10 +84,10 @@ export class TextOverlay {
     const rows = this.rows.slice(0, style.lines);
     const draw: Draw = (context) => textScene(rows, withTheme(style, this.stage.theme?.current), context);
     const showsFile = style.image !== undefined || style.icon?.includes("/");
-    const telling = showsFile || rows.some((row) => typeof row === "string" && row !== "");
+    const isPrivate = showsFile || rows.some((row) => typeof row === "string" && row !== "");
     return {
       draw,
-      wordless: telling ? undefined : draw,
+      wordless: isPrivate ? undefined : draw,
       exact: style.geometry?.exact,
       monitor: this.stage.monitorChoice(monitor),
       timeout,

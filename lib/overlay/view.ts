@@ -4,8 +4,8 @@ import { Canvas } from "../render/paint.ts";
 import { type Bitmap, createBitmap, fade } from "../render/pixels.ts";
 import type { Scene } from "../render/scene.ts";
 import type { DrawContext } from "../widgets/context.ts";
+import { RenderCache } from "./render-cache.ts";
 import type { Stage } from "./stage.ts";
-import { Workshop } from "./workshop.ts";
 
 export type Draw = (context: DrawContext) => Scene;
 
@@ -25,7 +25,7 @@ export class View {
   private readonly stage: Stage;
   private readonly surface: Surface;
   private readonly canvas = new Canvas();
-  private readonly workshop: Workshop;
+  private readonly renderCache: RenderCache;
   private readonly isPanel: boolean;
   private faded: Bitmap | undefined;
   /** The part of the monitor that the scene takes for its screen. */
@@ -35,7 +35,7 @@ export class View {
     const { onPointer } = role;
     this.stage = stage;
     this.monitor = monitor;
-    this.workshop = new Workshop(stage);
+    this.renderCache = new RenderCache(stage);
     this.isPanel = role.panel !== undefined;
     this.surface = stage.display.createSurface({
       ...role,
@@ -56,11 +56,11 @@ export class View {
       this.hide();
       return;
     }
-    const keepsClear = isPanel || (stage.habits.avoidsPanels && !picture.exact);
+    const keepsClear = isPanel || (stage.defaults.avoidsPanels && !picture.exact);
     const workArea = keepsClear ? this.surface.workArea?.(monitor) : undefined;
     const screen = workArea ?? box(0, 0, monitor.box.width, monitor.box.height);
     this.screen = screen;
-    const context = this.workshop.context(monitor, screen);
+    const context = this.renderCache.context(monitor, screen);
     const scene = arrange ? arrange(draw(context), context) : draw(context);
     const area = intersect(scene.box, box(0, 0, screen.width, screen.height));
     if (isEmpty(area)) {

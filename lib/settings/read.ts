@@ -61,7 +61,7 @@ export function reporting<T>(problems: Problem[], work: () => T): T | undefined 
   return undefined;
 }
 
-/** A file's tree, in whatever format. A syntax error throws; a slip that the format allows is reported. */
+/** A file's tree, in whatever format. A syntax error throws; a likely mistake that the format allows is reported. */
 export function treeOf(text: string, file: string, problems: Problem[], onInclude?: (path: string) => void): Group {
   const { root, remarks = [] } = parseDocument(text, file, onInclude);
   for (const remark of remarks) report(problems, "typo", remark, remark.message);

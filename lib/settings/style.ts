@@ -74,7 +74,7 @@ export function icon(node: Node): string {
   if (name.includes("/") || (name.includes(".") && status(filePath(node)))) return filePath(node);
   const known = findNamedIcon(name) ?? (name.includes(".") ? filePath(node) : undefined);
   if (known) return known;
-  // Themes come and go, so a running program does without the icon.
+  // The icon theme may change, so a missing icon does not stop a running program.
   const hint = didYouMean(name, ICON_NAMES).replace(/; (.*)/, " ($1)");
   throw new Unfit(`an icon of ours or of your theme, or an image file${hint}`, "typo");
 }
@@ -143,7 +143,7 @@ export const styleKeys: Reader<StyleTable> = record<StyleTable>({
 /** Reads a style over the one that it inherits from. */
 export const readStyle: Reader<BarStyle> = (node, base, problems) => {
   const keys = node.kind === "group" ? [...node.entries.keys()].map(keyOf) : [];
-  // Its own x or y outranks an inherited anchor, and a time of its own asks for motion.
+  // A style that sets x or y drops an inherited anchor, and one that sets a duration turns animation on.
   const repositioned = keys.includes("x") || keys.includes("y");
   const timed = ["glide", "fadein", "fadeout"].some((name) => keys.includes(name));
   return styleKeys(

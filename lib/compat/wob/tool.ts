@@ -4,7 +4,7 @@ import { BARE_SCREEN, type OlderTool } from "../tool.ts";
 export const WOB_FILES: Places = () => [...inHomes("wob/wob.ini"), "/etc/wob/wob.ini"];
 
 export const tool: OlderTool = {
-  habits: { ...BARE_SCREEN, avoidsPanels: true, namespace: "wob" },
+  defaults: { ...BARE_SCREEN, avoidsPanels: true, namespace: "wob" },
   files: WOB_FILES,
   async check(file, _read, problems) {
     if (!/\.ini$/i.test(file)) return false;

@@ -28,7 +28,7 @@ class SceneCache<T> {
   }
 }
 
-export class Workshop {
+export class RenderCache {
   private readonly stage: Stage;
   private readonly lines = new SceneCache<TextLine[]>();
   private readonly images = new SceneCache<Bitmap | undefined>();
