@@ -81,6 +81,7 @@ export class HyprlandBinder implements Binder {
       // Hyprland would run a second binding of a key as well as the first.
       const needed = !isUsers(binding) && !present.some((each) => matches(each, binding));
       const refusal = needed && (await attemptAsync(() => hyprland.command(bindCommand(binding)[language])));
+      if (refusal instanceof OsdError && refusal.code === "display") throw refusal;
       if (refusal instanceof OsdError) outcomes.set(binding, { state: "failed", reason: refusal.message });
       else outcomes.set(binding, { state: isUsers(binding) ? "taken" : "bound" });
     }

@@ -2,7 +2,7 @@
 import type { Host, StartService, Status } from "../host/service.ts";
 import { formatShortcut } from "../input/shortcut.ts";
 import { attemptAsync, OsdError } from "../system/error.ts";
-import { settlesWithin } from "../system/loop.ts";
+import { after, type Cancel, settlesWithin } from "../system/loop.ts";
 import type { Binder, BinderEvents, Outcome } from "./binder.ts";
 import { findKeySource, type KeySource } from "./desktop.ts";
 import { runWords } from "./run.ts";
@@ -10,6 +10,9 @@ import { type Binding, keyTable } from "./table.ts";
 
 /** A frozen compositor must not keep the daemon from ending. */
 const UNBIND_TIMEOUT_MS = 1500;
+/** A compositor may not answer for some seconds as the session starts. */
+const RETRY_MS = 1000;
+const MAX_RETRIES = 10;
 
 async function openBinder(source: KeySource, host: Host, events: BinderEvents): Promise<Binder> {
   switch (source.kind) {
@@ -52,15 +55,21 @@ export const start: StartService<object> = async (host) => {
   let status: Status[] = [];
   let last = Promise.resolve();
   let queued = false;
+  let failures = 0;
+  let cancelRetry: Cancel | undefined;
 
   async function bind(): Promise<void> {
     queued = false;
+    cancelRetry?.();
     const outcomes = await attemptAsync(async () => (await opening).bind(table));
     status =
       outcomes instanceof OsdError
         ? [{ state: "problem", text: `cannot bind the keys: ${outcomes.message}` }]
         : statusOf(outcomes, holder);
-    if (table.length) for (const { state, text } of status) if (state === "problem") host.warn(text);
+    if (table.length === 0) return;
+    for (const { state, text } of status) if (state === "problem") host.warn(text);
+    failures = outcomes instanceof OsdError ? failures + 1 : 0;
+    if (failures > 0 && failures <= MAX_RETRIES) cancelRetry = after(RETRY_MS, () => void bindSoon());
   }
 
   /** One run at a time. Requests that come during a run share the next. */

@@ -93,7 +93,7 @@ async function hyprland(me, language, ownBinds) {
   const folder = `${me.env.XDG_RUNTIME_DIR}/hypr/test`;
   mkdirSync(folder, { recursive: true });
   const listeners = new Set();
-  const state = { binds: [...ownBinds] };
+  const state = { binds: [...ownBinds], failures: 0 };
   const [bind, unbind] = {
     lua: [/^eval hl\.bind\("(\w+)", hl\.dsp\.event\("(.*?)"\), /, /^eval hl\.unbind\("(\w+)"\)$/],
     hyprlang: [/^keyword bindle? ,(\w+),event,(.*)$/, /^keyword unbind ,(\w+)$/],
@@ -109,7 +109,7 @@ async function hyprland(me, language, ownBinds) {
     return key || gone ? "ok" : "unknown request";
   };
   for (const [name, onClient] of [
-    [".socket.sock", (client) => client.on("data", (data) => client.end(answer(data.toString())))],
+    [".socket.sock", (client) => client.on("data", (data) => client.end(state.failures-- > 0 ? "" : answer(`${data}`)))],
     [".socket2.sock", (client) => listeners.add(client)],
   ]) {
     const server = createServer((client) => onClient(client.on("error", () => undefined)));
@@ -139,6 +139,8 @@ test.each(["lua", "hyprlang"])("--keys on Hyprland with a %s config", async (lan
   compositor.emit("custom>>another program's event");
   compositor.tap("XF86AudioNext");
   await me.acted("mark");
+  // Its first requests get no answer, as in a stall.
+  compositor.failures = 2;
   compositor.reload();
   await until(() => compositor.binds.length === 14);
   compositor.tap("XF86AudioMute");
