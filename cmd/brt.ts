@@ -19,6 +19,7 @@ async function intoFile(call: BrtCall, press: ClientPress): Promise<void> {
     identity: "",
     show: (reading) => card.show({ ...reading, names: style ? [style, ...reading.names] : reading.names, timeout }),
   });
+  await card.complete();
   card.flush();
   host.close();
 }

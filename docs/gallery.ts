@@ -10,8 +10,8 @@ interface Exhibit {
   commands: string[];
   screen: string;
   columns: number;
-  /** It shows what a desktop is doing, so it is drawn on a staged one. */
-  staged?: boolean;
+  /** It shows what a desktop is doing, so it is drawn under this script of test/support. */
+  staged?: string;
   /** Its one command is the notifier, which draws what these send. */
   senders?: string[];
 }
@@ -30,6 +30,30 @@ const EXHIBITS: Exhibit[] = [
       "echo '40! mic -- Headset' | osd bar",
       "echo 'media -- Erik Satie – Gymnopédie No. 1' | osd bar",
     ],
+  },
+  {
+    name: "automatic",
+    title: "Cards that need no key",
+    screen: "520x170",
+    columns: 2,
+    commands: [
+      "echo 'layout -- German' | osd bar",
+      "echo 'num_lock -- Num Lock on' | osd bar",
+      "echo 'power_saver -- Power saver' | osd bar",
+      "echo 'power_performance -- Performance' | osd bar",
+      "echo '62 battery_charging -- Charger connected' | osd bar",
+      "echo '15 battery_warning battery -- Battery low' | osd bar",
+      "echo '62 battery -- On battery' | osd bar",
+      "echo '5 battery_critical battery -- Battery critical' | osd bar",
+    ],
+  },
+  {
+    name: "song",
+    title: "A song with its cover",
+    screen: "1040x200",
+    columns: 1,
+    commands: ["osd brt media_show"],
+    staged: "staged-song.ts",
   },
   {
     name: "square",
@@ -61,7 +85,14 @@ const EXHIBITS: Exhibit[] = [
       "osd show --icon battery --markup 'Battery at <b>12 %</b>'",
     ],
   },
-  { name: "panel", title: "The panel", screen: "1040x80", columns: 1, commands: ["osd panel &"], staged: true },
+  {
+    name: "panel",
+    title: "The panel",
+    screen: "1040x80",
+    columns: 1,
+    commands: ["osd panel &"],
+    staged: "staged-desktop.ts",
+  },
   {
     name: "notifications",
     title: "Notifications",
@@ -104,7 +135,7 @@ function serve(server: string, senders: readonly string[]): void {
 
 function draw(command: string, screen: string, file: string, { staged, senders }: Partial<Exhibit> = {}): string {
   const doubled = screen.replace(/\d+/g, (side) => String(Number(side) * 2));
-  const stage = staged ? [process.execPath, `${docs}/../test/support/staged-desktop.ts`] : [];
+  const stage = staged ? [process.execPath, `${docs}/../test/support/${staged}`] : [];
   const line = `${command.replace(/ &$/, "")} --png ${file} --screen ${doubled} --scale 2`;
   if (senders) serve(line, senders);
   else run(...stage, "sh", "-c", line);
@@ -114,7 +145,7 @@ function draw(command: string, screen: string, file: string, { staged, senders }
 const sections = EXHIBITS.map(({ name, title, commands, screen, columns, staged, senders }) => {
   const files = commands.map((command, index) => draw(command, screen, `${name}-${index}.png`, { staged, senders }));
   compose(name, Object.values(Object.groupBy(files, (_, index) => Math.floor(index / columns))) as string[][]);
-  const listing = [senders ? "console" : "sh", ...commands, ...(senders ?? [])].join("\n");
+  const listing = [senders || name === "song" ? "console" : "sh", ...commands, ...(senders ?? [])].join("\n");
   return `## ${title}\n\n![${title}](pictures/${name}.png)\n\n\`\`\`${listing}\n\`\`\`\n`;
 });
 /** Each theme's preview twice, side by side: over a light wallpaper and over a dark one. */

@@ -34,7 +34,7 @@ export function readingOf(control: Control, state: State, options: ReadingOption
   if (track) {
     const words = labelFrom(track.words.join("\n")) || STATUS_WORDS[track.status];
     const label = options.naming && device ? `${device.description}: ${words}` : words;
-    return { value: undefined, alternate: false, names, label };
+    return { value: undefined, alternate: false, names, label, cover: track.cover };
   }
   if (choice) return { value: undefined, alternate: false, names, label: labelFrom(choice.label) || control.name };
   const on = state.units > 0;

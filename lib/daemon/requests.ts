@@ -43,6 +43,7 @@ const reading = shape({
   alternate: flag,
   names: listOf(word),
   label: optional(text),
+  cover: optional(text),
   monitor: optional(text),
 });
 export const isFeatureSet: Check = (value) => isObject(value) && Object.values(value).every(isObject);

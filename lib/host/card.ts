@@ -53,6 +53,11 @@ export class Card {
     this.feed.show(reading);
   }
 
+  /** Settles when nothing more is to come of what was shown last. */
+  async complete(): Promise<void> {
+    await this.feed.coverShown;
+  }
+
   /** Paints now. */
   flush(): void {
     this.feed.overlay.flush();

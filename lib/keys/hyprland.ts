@@ -43,9 +43,13 @@ function bindCommand(binding: Binding): InBothLanguages {
   };
 }
 
-function unbindCommand(shortcut: Shortcut): InBothLanguages {
-  const keys = spelt(shortcut);
-  return { hyprlang: `keyword unbind ${keys.hyprlang}`, lua: `eval hl.unbind(${keys.lua})` };
+/** One request for all, since Hyprland may answer only one a frame and an ending daemon cannot wait long. */
+function unbindCommand(shortcuts: readonly Shortcut[]): InBothLanguages {
+  const all = shortcuts.map(spelt);
+  return {
+    hyprlang: `[[BATCH]]${all.map((keys) => `keyword unbind ${keys.hyprlang}`).join(";")}`,
+    lua: `eval ${all.map((keys) => `hl.unbind(${keys.lua})`).join(" ")}`,
+  };
 }
 
 export class HyprlandBinder implements Binder {
@@ -72,9 +76,10 @@ export class HyprlandBinder implements Binder {
     const matches = (each: Listed, binding: Binding): boolean =>
       sameShortcut(each, binding) && each.own === encodeWords(binding.words) && each.repeat === binding.repeat;
     // Unbinding takes every binding of a key, so one that the user has added to stays as it is.
-    for (const each of present)
-      if (each.own !== undefined && !isUsers(each) && !table.some((binding) => matches(each, binding)))
-        await hyprland.command(unbindCommand(each)[language]);
+    const stale = present.filter(
+      (each) => each.own !== undefined && !isUsers(each) && !table.some((binding) => matches(each, binding)),
+    );
+    if (stale.length) await hyprland.request(unbindCommand(stale)[language]);
 
     const outcomes = new Map<Binding, Outcome>();
     for (const binding of table) {

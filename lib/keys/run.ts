@@ -7,7 +7,10 @@ const COMMANDS = ["brt", "notices"];
 
 async function run(host: Host, [command = "", ...words]: readonly string[]): Promise<void> {
   if (command === "brt") await host.press?.(words);
-  else {
+  else if (command === "notices") {
+    const label = (await (await import("../notify/words.ts")).runNoticesWords(words)).trim();
+    if (label) host.card.show({ value: undefined, alternate: false, names: ["bell"], label });
+  } else {
     const hint = didYouMean(command, COMMANDS) || (command.includes("_") ? `; did you mean "brt ${command}"?` : "");
     throw new OsdError("argument", `a binding runs osd brt or osd notices, not ${quote(command)}${hint}`);
   }

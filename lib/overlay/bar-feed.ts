@@ -1,5 +1,6 @@
 import { LineReader } from "../input/reader.ts";
 import type { Reading } from "../input/values.ts";
+import type { Bitmap } from "../render/pixels.ts";
 import { STDOUT, write } from "../system/descriptors.ts";
 import { quote } from "../system/error.ts";
 import type { Cancel } from "../system/loop.ts";
@@ -27,11 +28,14 @@ const MAX_VALUE_LINE_BYTES = 4096;
 
 /** A bar that shows the newest of the values that it is given, or that a descriptor gives. */
 export class BarFeed<Line extends Reading> {
+  /** Settles when the cover of what is shown has been decoded. */
+  coverShown: Promise<void> | undefined;
   private readonly stage: Stage;
   private readonly dialect: BarDialect<Line>;
   private readonly bar: BarOverlay;
   private lastValue: Line | undefined;
   private shown: Line | undefined;
+  private lastCover: { uri: string; bitmap: Bitmap | undefined } | undefined;
 
   constructor(stage: Stage, dialect: BarDialect<Line>) {
     this.stage = stage;
@@ -117,9 +121,19 @@ export class BarFeed<Line extends Reading> {
   /** Gives the value of a full bar. */
   show(reading: Line): number {
     const { look, max, icon } = this.dialect.resolve(reading);
+    const cover = reading.cover === this.lastCover?.uri ? this.lastCover?.bitmap : undefined;
     this.shown = reading;
-    this.bar.show({ value: reading.value, max, alternate: reading.alternate, label: reading.label, icon }, look);
+    this.bar.show({ value: reading.value, max, alternate: reading.alternate, label: reading.label, icon, cover }, look);
+    if (reading.cover !== undefined) this.coverShown = this.showCover(reading, reading.cover);
     return max;
+  }
+
+  /** The words do not wait for the cover, which joins them when it has been decoded. */
+  private async showCover(reading: Line, uri: string): Promise<void> {
+    const bitmap = await (await import("../image/cover.ts")).loadCover(uri);
+    if (this.shown !== reading) return;
+    this.lastCover = { uri, bitmap };
+    this.bar.setCover(bitmap, this.dialect.resolve(reading).look);
   }
 
   private report(values: readonly Line[], max: number): boolean {

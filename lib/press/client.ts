@@ -26,9 +26,13 @@ export interface ClientPress {
   checkMonitor(): Promise<void>;
 }
 
+/** A longer `data:` URI could put the request over the daemon's limit. */
+const MAX_SENT_COVER_LENGTH = 2 ** 19;
+
 async function showCard(request: Omit<ShowRequest, "kind">): Promise<void> {
   const { reading, style, monitor, target = targetFor() } = request;
-  if (hasDisplay()) await askOrStartDaemon({ kind: "show", ...request });
+  const cover = (reading.cover?.length ?? 0) <= MAX_SENT_COVER_LENGTH ? reading.cover : undefined;
+  if (hasDisplay()) await askOrStartDaemon({ kind: "show", ...request, reading: { ...reading, cover } });
   else {
     const names = reading.names.length < 2 && style ? [...reading.names, style] : reading.names;
     if (!linkStatus(target.fifo) || !offerReading({ ...reading, names, monitor }, target)) throw noDisplay();

@@ -95,21 +95,25 @@ async function hyprland(me, language, ownBinds) {
   const listeners = new Set();
   const state = { binds: [...ownBinds], failures: 0 };
   const [bind, unbind] = {
-    lua: [/^eval hl\.bind\("(\w+)", hl\.dsp\.event\("(.*?)"\), /, /^eval hl\.unbind\("(\w+)"\)$/],
-    hyprlang: [/^keyword bindle? ,(\w+),event,(.*)$/, /^keyword unbind ,(\w+)$/],
+    lua: [/^eval hl\.bind\("(\w+)", hl\.dsp\.event\("(.*?)"\), /, /(?<=^eval .*)hl\.unbind\("(\w+)"\)/g],
+    hyprlang: [/^keyword bindle? ,(\w+),event,(.*)$/, /(?<=^\[\[BATCH\]\].*)keyword unbind ,(\w+)/g],
   }[language];
   const answer = (request) => {
     if (request === "j/status") return JSON.stringify({ configProvider: language });
     if (request === "j/binds") return JSON.stringify(state.binds);
-    const [[, key, words] = [], [, gone] = []] = [bind, unbind].map((pattern) => pattern.exec(request) ?? []);
+    const [, key, words] = bind.exec(request) ?? [];
+    const gone = [...request.matchAll(unbind)].map(([, name]) => name);
     const description = /description = "(.*)"/.exec(request)?.[1] ?? "";
     const repeat = /bindle|repeating = true/.test(request);
     if (key) state.binds.push({ key, modmask: 0, arg: language === "lua" ? "7" : words, description, repeat, words });
-    state.binds = state.binds.filter((each) => each.key !== gone);
-    return key || gone ? "ok" : "unknown request";
+    state.binds = state.binds.filter((each) => !gone.includes(each.key));
+    return key || gone.length ? "ok" : "unknown request";
   };
   for (const [name, onClient] of [
-    [".socket.sock", (client) => client.on("data", (data) => client.end(state.failures-- > 0 ? "" : answer(`${data}`)))],
+    [
+      ".socket.sock",
+      (client) => client.on("data", (data) => client.end(state.failures-- > 0 ? "" : answer(`${data}`))),
+    ],
     [".socket2.sock", (client) => listeners.add(client)],
   ]) {
     const server = createServer((client) => onClient(client.on("error", () => undefined)));

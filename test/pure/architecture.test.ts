@@ -26,7 +26,7 @@ const MAY_IMPORT = {
   press: "system input formats image settings compat controls client host",
   notify: "system render input options text image display desktop widgets settings overlay client host",
   panel: "system render input formats text display desktop widgets settings overlay controls client host press",
-  keys: "system input desktop settings host",
+  keys: "system input desktop settings host notify",
   daemon: "system input desktop settings overlay client host watch press notify panel keys",
   setup:
     "system render input formats text image display desktop widgets settings overlay compat controls client press notify panel",

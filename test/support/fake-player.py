@@ -25,6 +25,10 @@ state.update(
 )
 
 
+if behaviour.startswith("art="):
+    state["Metadata"]["mpris:artUrl"] = behaviour[4:]
+
+
 def typed(values):
     return dbus.Dictionary({key: typed(each) if isinstance(each, dict) else each for key, each in values.items()}, "sv")
 
