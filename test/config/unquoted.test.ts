@@ -21,7 +21,7 @@ test.each([
   ["a.toml", "anchor = top\nlimt = 60", true],
   ["a.toml", Buffer.from("\ufeffanchor = top\nlimit = 60", "utf16le"), true],
   ["a.cfg", 'anchor = top;\n@include "more.cfg"', true],
-])("%s with %j may hide a limit: %p", (name, text, hides) => {
-  const { limitFault } = loadPressConfig([put(`${scratch()}/${name}`, text)]);
+])("%s with %j may hide a limit: %p", async (name, text, hides) => {
+  const { limitFault } = await loadPressConfig(put(`${scratch()}/${name}`, text));
   expect(limitFault).toEqual(hides ? expect.stringContaining(":1: syntax error") : undefined);
 });
