@@ -24,7 +24,7 @@ export const command = defineCommand({
     },
     icon: {
       type: { ...text("ICON"), parse: (typed) => typed, complete: ICON_NAMES },
-      help: "An icon of ours or of your theme, or an image file, as high as the text",
+      help: "An icon of ours or of your icon theme, or an image file, as high as the text",
     },
     image: { type: file, help: "A PNG, JPEG or SVG file, at its own size" },
     markup: { help: "Read the text as Pango markup" },

@@ -70,6 +70,7 @@ function bareLook(rule: Rule, card: BarStyle, markup: boolean): TextLook {
       markup,
       geometry,
       image: rule.image,
+      fromTheme: { font: rule.font === undefined },
     },
     monitor: card.monitor,
     ...timingOf(card),

@@ -23,6 +23,6 @@ export function checkPictures({ image, icon }: TextStyle): void {
 /** A word with a dot or a slash is a file, which `checkPictures` checks. */
 export function checkIconName(icon: string): void {
   if (/[./]/.test(icon) || findNamedIcon(icon)) return;
-  const hint = didYouMean(icon, ICON_NAMES) || `; your theme lacks it, and ours are ${ICON_NAMES.join(", ")}`;
+  const hint = didYouMean(icon, ICON_NAMES) || `; your icon theme lacks it, and ours are ${ICON_NAMES.join(", ")}`;
   throw new OsdError("argument", `unknown icon ${quote(icon)}${hint}`);
 }

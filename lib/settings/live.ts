@@ -4,7 +4,7 @@ import { after, type Cancel } from "../system/loop.ts";
 import { bindScope, currentScope, withScope } from "../system/scope.ts";
 import { watchFiles } from "../system/watch.ts";
 import { filesInUse, type Search } from "./locations.ts";
-import { describe, type Problem } from "./read.ts";
+import { describe, isFault, type Problem } from "./read.ts";
 
 /** Reads settings from the files in use. It reports what is wrong, and always gives something that works. */
 export type Load<T> = (files: readonly string[], problems: Problem[], onInclude: (path: string) => void) => T;
@@ -17,15 +17,15 @@ const DELETED_AFTER_MS = 2000;
 /** Settings that follow their files. New ones take over only if they bring no new error. */
 export class LiveConfig<T> {
   current: T;
-  /** Called for a save that was not taken over, with its first error. */
+  /** Called once for a save that has an error and is refused whole, or a misspelt key that is left out. */
   onRefused: (problem: Problem) => void = () => undefined;
   private readonly search: Search;
   private readonly load: Load<T>;
   private readonly warn: Warn;
   private files: string[];
   private includes: string[] = [];
-  /** Those of the current settings. An old error in one file must not block every save of another. */
-  private errors: Problem[];
+  /** The faults of the current settings. An old error in one file must not block every save of another. */
+  private faults: Problem[];
   private goneSince: number | undefined;
   private stopWatching: Cancel | undefined;
   private cancelReload: Cancel | undefined;
@@ -39,8 +39,8 @@ export class LiveConfig<T> {
     this.load = load;
     this.warn = warn;
     this.files = filesInUse(search);
-    const { settings, errors } = this.read(this.files);
-    [this.current, this.errors] = [settings, errors];
+    const { settings, faults } = this.read(this.files);
+    [this.current, this.faults] = [settings, faults];
   }
 
   /** Calls back after each change that was taken over. The files are watched while there is a subscriber. */
@@ -78,12 +78,12 @@ export class LiveConfig<T> {
     if (watch instanceof OsdError) this.warn(watch.message);
   }
 
-  private read(files: readonly string[]): { settings: T; errors: Problem[] } {
+  private read(files: readonly string[]): { settings: T; faults: Problem[] } {
     const problems: Problem[] = [];
     this.includes = [];
     const settings = this.load(files, problems, (path) => this.includes.push(path));
     for (const problem of problems) this.warn(describe(problem));
-    return { settings, errors: problems.filter((problem) => problem.severity === "error") };
+    return { settings, faults: problems.filter(isFault) };
   }
 
   private waitsForMissingFile(files: readonly string[]): boolean {
@@ -106,16 +106,18 @@ export class LiveConfig<T> {
     const files = filesInUse(this.search);
     if (this.waitsForMissingFile(files)) return;
     const watched = this.includes.join();
-    const { settings, errors } = this.read(files);
+    const { settings, faults } = this.read(files);
     if (this.includes.join() !== watched) this.watch();
-    const error = errors.find(
-      ({ file, reason }) => !this.errors.some((old) => old.file === file && old.reason === reason),
+    const added = faults.filter(
+      ({ file, reason }) => !this.faults.some((old) => old.file === file && old.reason === reason),
     );
+    const error = added.find(({ severity }) => severity === "error");
     if (error) {
       this.onRefused(error);
       return;
     }
-    [this.files, this.current, this.errors] = [files, settings, errors];
+    [this.files, this.current, this.faults] = [files, settings, faults];
     for (const subscriber of [...this.subscribers]) if (this.subscribers.has(subscriber)) subscriber();
+    if (added[0]) this.onRefused(added[0]);
   }
 }

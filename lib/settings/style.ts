@@ -76,7 +76,7 @@ export function icon(node: Node): string {
   if (known) return known;
   // The icon theme may change, so a missing icon does not stop a running program.
   const hint = didYouMean(name, ICON_NAMES).replace(/; (.*)/, " ($1)");
-  throw new Unfit(`an icon of ours or of your theme, or an image file${hint}`, "typo");
+  throw new Unfit(`an icon of ours or of your icon theme, or an image file${hint}`, "typo");
 }
 
 const colorSets = record<BarStyle["color"]>({

@@ -1,6 +1,8 @@
 // The theme on a real screen: it reaches everything, follows saves, X resources and the desktop, and spares old files.
 import { expect, test } from "bun:test";
 import { rmSync } from "node:fs";
+import { loadSettings } from "../../lib/settings/settings.ts";
+import { themeColors } from "../../lib/widgets/theme.ts";
 import { sessionBus } from "../support/bus.ts";
 import { expectSuccess } from "../support/expect.ts";
 import { Picture } from "../support/picture.ts";
@@ -80,6 +82,16 @@ test("a theme file is followed, a bad one leaves the last good look, and a delet
   await screen.until(mostly(NORD), "the last good look");
   rmSync(`${me.home}/${CONFIG}`);
   await screen.until(mostly(DARK), "the default look");
+});
+
+test("a saved misspelt key shows the error card, in the theme that the same save sets", async () => {
+  const { screen, me } = await desktop();
+  const daemon = me.start(["daemon"]);
+  await asleep(daemon.pid);
+  me.file(CONFIG, 'theme = "light"\nacent = "red"\n');
+  const { error_background } = themeColors(loadSettings([`${me.home}/${CONFIG}`], []).theme().colors, Number);
+  await screen.until(mostly(error_background & 0xffffff), "a light error card");
+  expect(daemon.stderr).toContain('did you mean "accent"');
 });
 
 test("an old error in xob's file does not block a save of the config", async () => {
