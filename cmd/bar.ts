@@ -5,8 +5,7 @@ import { styleDialect } from "../lib/overlay/style-dialect.ts";
 import { openSettings } from "../lib/settings/open.ts";
 import { readWithoutTheme } from "../lib/settings/settings.ts";
 import { warnOnce } from "../lib/system/error.ts";
-import { status } from "../lib/system/files.ts";
-import { executablePath } from "../lib/system/startup.ts";
+import { executablePath, runningExecutable } from "../lib/system/startup.ts";
 import { defineCommand } from "./cli/command.ts";
 import { CONFIG_OPTION } from "./cli/config-option.ts";
 import { finish, openBarStage } from "./cli/display-options.ts";
@@ -55,6 +54,6 @@ export const command = defineCommand({
     dialect.resolve({ value: 0, alternate: false, names: [], label: undefined });
     const stage = await openBarStage(call, config);
     feedBar(call, stage, { ...dialect, parse: tool?.bar?.parse ?? dialect.parse }, config, !options.quiet);
-    if (options["until-replaced"]) onReplaced(executablePath(), status("/proc/self/exe"), () => finish(stage));
+    if (options["until-replaced"]) onReplaced(executablePath(), runningExecutable(), () => finish(stage));
   },
 });

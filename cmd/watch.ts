@@ -107,6 +107,6 @@ export const command = defineCommand({
     if (descriptorStatus(STDOUT)?.kind === "fifo") onHangUp(STDOUT, stopLoop);
     const onFailure = ({ message }: OsdError): void => call.warn(message);
     const watched = { name, otherwise: USUAL_LEVELS, tuning };
-    watchChanges(new Controls(), settings, watched, (change) => printChange(change, bare), onFailure);
+    watchChanges(new Controls(call.warn), settings, watched, (change) => printChange(change, bare), onFailure);
   },
 });

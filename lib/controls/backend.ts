@@ -91,6 +91,9 @@ export type Open = (settings: BackendSettings, context: Context) => Backend;
 /** A failure after which no other back end is tried, since that would move the wrong thing or move it twice. */
 export class FinalError extends OsdError {}
 
+/** The sound server is there and does not answer, as at a slow login. Subscribers get the level once it does. */
+export class SoundServerStalled extends FinalError {}
+
 export async function finalIfFailed<T>(work: () => Promise<T>): Promise<T> {
   const result = await attemptAsync(work);
   if (result instanceof OsdError) throw new FinalError(result.code, result.message);

@@ -1,10 +1,10 @@
 // The controls of one process. Presses, `osd watch` and the panel get the same object for the same control and device.
 import type { Reading } from "../input/values.ts";
 import type { Control, PressSettings, Tuning } from "../settings/commands.ts";
-import { attemptAsync, OsdError } from "../system/error.ts";
+import { attemptAsync, OsdError, type Warn, warnOnce } from "../system/error.ts";
 import type { Cancel } from "../system/loop.ts";
 import { bindScope } from "../system/scope.ts";
-import type { State } from "./backend.ts";
+import { SoundServerStalled, type State } from "./backend.ts";
 import { Catalogue } from "./catalogue.ts";
 import { LiveControl } from "./live-control.ts";
 import { readingOf } from "./reading.ts";
@@ -36,6 +36,12 @@ const MAX_OPEN = 32;
 
 export class Controls {
   private readonly opened = new Map<string, { opening: Promise<LiveControl>; live?: LiveControl }>();
+  private readonly warn: Warn;
+
+  /** `warn` is called once if a control that is followed has to wait for the sound server. */
+  constructor(warn: Warn = () => undefined) {
+    this.warn = warnOnce(warn);
+  }
 
   /** It throws for a bad regex. */
   open(control: Control, { device, player }: Tuning = {}): Promise<LiveControl> {
@@ -69,6 +75,7 @@ export class Controls {
       const previous = unsubscribe;
       const next = live.subscribe((state) => {
         if (mine !== generation) return;
+        if (state instanceof SoundServerStalled) this.warn("waiting for the sound server");
         onLevel(
           state instanceof OsdError ? state : { control, state, live, reading: readingOf(control, state, tuning) },
         );

@@ -4,7 +4,7 @@ import { attempt, attemptAsync, OsdError } from "../system/error.ts";
 import { status } from "../system/files.ts";
 import { after, type Cancel } from "../system/loop.ts";
 import { run } from "../system/run.ts";
-import { executablePath, isCompiled } from "../system/startup.ts";
+import { executablePath, isCompiled, runningExecutable } from "../system/startup.ts";
 import { VERSION } from "../system/version.ts";
 import { watchFiles } from "../system/watch.ts";
 
@@ -13,7 +13,7 @@ const SETTLE_MS = 300;
 const MAX_TRIES = 5;
 const TRIAL_TIMEOUT_MS = 10_000;
 
-const running = status("/proc/self/exe");
+const running = runningExecutable();
 
 function compareVersions(a: string, b: string): number {
   const [ours, theirs] = [a, b].map((version) => version.split(".").map((part) => Number.parseInt(part, 10)));

@@ -35,7 +35,7 @@ const MAX_SETTINGS = 16;
 const STALL_TIMEOUT_MS = 250;
 
 export class HostProcess {
-  readonly controls: Controls = new Controls();
+  readonly controls: Controls = new Controls((message) => this.options.warn(message));
   readonly shown: ShownLevels = new ShownLevels();
   readonly options: ProcessOptions;
   /** What is shared belongs to no service, whichever asks for it first. */

@@ -1,14 +1,16 @@
 // The process's arguments and environment. The runtimes corrupt bytes that are not UTF-8, so those are read again.
 import { runtimeWords } from "#runtime";
 import { fromBytes } from "./bytes.ts";
+import { close, open } from "./descriptors.ts";
 import { attempt, OsdError } from "./error.ts";
 import { cString, lazy, libc, stringAt } from "./ffi.ts";
-import { readFile, realPath } from "./files.ts";
+import { descriptorStatus, type FileStatus, readFile, realPath } from "./files.ts";
 
 export { isCompiled } from "#runtime";
 
 const c = lazy(() => libc({ getenv: ["long", "buffer"] }));
 const REPLACEMENT_CHARACTER = "\ufffd";
+const O_PATH = 0o10000000;
 const MAX_COMMAND_LINE = 2 ** 26;
 
 export function commandLine(): string[] {
@@ -53,6 +55,15 @@ export function workingFolder(): string {
 export function executablePath(): string {
   const path = (process.execPath.includes(REPLACEMENT_CHARACTER) && realPath("/proc/self/exe")) || process.execPath;
   return path.replace(/ \(deleted\)$/, "");
+}
+
+/** The file that runs now, even if it was replaced. It is opened, because under qemu-user `stat` finds the emulator. */
+export function runningExecutable(): FileStatus | undefined {
+  const fd = open("/proc/self/exe", O_PATH);
+  if (fd < 0) return undefined;
+  const found = descriptorStatus(fd);
+  close(fd);
+  return found;
 }
 
 /** The command line that starts this program again. */

@@ -1,10 +1,12 @@
 // Long-running commands that start before their servers answer.
 import { expect, test } from "bun:test";
 import { symlinkSync } from "node:fs";
+import { sessionBus } from "../support/bus.ts";
 import { device } from "../support/keys.ts";
 import { BACK, startPanel } from "../support/panel.ts";
 import { probeBar, showsValue } from "../support/probe-style.ts";
 import { defer, until } from "../support/process.ts";
+import { pulseAudio } from "../support/sound.ts";
 import { user } from "../support/user.ts";
 import { sway } from "../support/wayland.ts";
 import { xvfb } from "../support/xvfb.ts";
@@ -74,4 +76,23 @@ test("the daemon serves presses while the compositor stalls, at its start and la
   resume();
   await screen.until((picture) => picture.bounds() && picture.differences(before) > 0, "the new level");
   expect([level(), daemon.status]).toEqual([40, undefined]);
+});
+
+test("osd watch waits for a stalled sound server, and says so once", async () => {
+  const me = user();
+  const resume = stall(await pulseAudio(me));
+  const watcher = me.start(["watch"]);
+  await saidOnce(watcher, "the sound server");
+  resume();
+  await until(async () => (await me.shell("pactl set-sink-mute a toggle")) && watcher.stdout, "a level");
+  await saidOnce(watcher, "the sound server");
+});
+
+test("osd serve --dbus waits for a stalled bus, and says so once", async () => {
+  const me = user((await xvfb()).env);
+  const resume = stall(await sessionBus(me));
+  const server = me.start(["serve", "--dbus"]);
+  await saidOnce(server, "the session bus");
+  resume();
+  await until(async () => (await me.shell("notify-send Hello")).status === 0, "the notifier");
 });

@@ -57,7 +57,9 @@ test("a frozen sound server holds the panel up once and briefly, and a device ma
   await shows(texts("up", ...levels));
   await me.shell("pactl load-module module-null-sink sink_name=headset; pactl set-sink-volume headset 11%");
   await shows(texts("up", ...levels, "11%"));
-  expect(panel.stderr).toBe('osd panel: volume is empty: no device "headset"; choose from a, b\n');
+  expect(panel.stderr.replace("osd panel: waiting for the sound server\n", "")).toBe(
+    'osd panel: volume is empty: no device "headset"; choose from a, b\n',
+  );
 });
 
 test("brightness follows its device, and draws its icon and track by the level", async () => {

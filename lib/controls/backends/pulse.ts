@@ -24,6 +24,7 @@ import {
   finalIfFailed,
   noDevice,
   type Open,
+  SoundServerStalled,
   type State,
   UnknownDevice,
 } from "../backend.ts";
@@ -97,7 +98,8 @@ export const open: Open = ({ name, subject }, context): Backend => {
     const found = await attemptAsync(async () => select(await connect()));
     if (found instanceof OsdError) {
       // The programs that come next would wait for a frozen server too, and may ignore which server was named.
-      throw found instanceof ServerTimeout || soundServer.isNamed ? new FinalError(found.code, found.message) : found;
+      if (found instanceof ServerTimeout) throw new SoundServerStalled(found.code, found.message);
+      throw soundServer.isNamed ? new FinalError(found.code, found.message) : found;
     }
     if (!found) throw noDevice(context);
     selection = found;
