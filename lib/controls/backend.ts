@@ -96,7 +96,8 @@ export class SoundServerStalled extends FinalError {}
 
 export async function finalIfFailed<T>(work: () => Promise<T>): Promise<T> {
   const result = await attemptAsync(work);
-  if (result instanceof OsdError) throw new FinalError(result.code, result.message);
+  if (result instanceof OsdError)
+    throw Object.assign(new FinalError(result.code, result.message), { icon: result.icon });
   return result;
 }
 

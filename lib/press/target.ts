@@ -45,7 +45,7 @@ export const isForUsersBar = (reading: Reading, { command, foreign }: Target): b
 export const offerReading = (reading: Reading, { fifo, foreign }: Target): boolean =>
   offerLine(fifo, foreign ? `${Math.round(reading.value ?? 0)}` : formatReading(reading));
 
-export function errorReading({ summary, message }: Pick<OsdError, "summary" | "message">): Reading {
+export function errorReading({ summary, message, icon }: Pick<OsdError, "summary" | "message" | "icon">): Reading {
   const label = (summary ?? message).slice(0, MAX_ERROR_CHARACTERS);
-  return { value: undefined, alternate: false, names: ["error"], label };
+  return { value: undefined, alternate: false, names: [icon ?? "error"], label };
 }

@@ -54,7 +54,7 @@ async function checkControl(control: Control, settings: Settings, controls: Cont
     return problem(name, `it cannot be muted: ${state.cannotMute}`, "choose another default source");
   const { label, value, alternate } = readingOf(control, state, tuning);
   const reads = label ?? `${value} %${alternate ? ", muted" : ""}`;
-  return ok(name, `${backend.name} reads ${reads}${state.device ? ` from ${state.device.name}` : ""}`);
+  return ok(name, `${backend.name} reads ${reads}${state.device && !state.choice ? ` from ${state.device.name}` : ""}`);
 }
 
 export const checkControls = (settings: Settings): Promise<Finding[]> =>

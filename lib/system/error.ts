@@ -7,6 +7,8 @@ export class OsdError extends Error {
   readonly code: OsdErrorCode;
   /** What a card says, where the message is too long for one. */
   declare readonly summary?: string;
+  /** The failure is another program's, and shows on a plain card with this icon in place of the red one. */
+  declare icon?: string;
   /** The disk, or its table of files, is full. */
   declare noRoom?: boolean;
 

@@ -3,7 +3,7 @@ import { describe, expect, test } from "bun:test";
 import { readFileSync, rmSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { expectOneLine, expectSuccess } from "../support/expect.ts";
-import { keyboard } from "../support/keys.ts";
+import { keyboard, watching } from "../support/keys.ts";
 import { defer, until } from "../support/process.ts";
 import { appears, load, makeDefault, pactl, pipeWireNode, playTone } from "../support/recording.ts";
 import { only, pipeWire, pulseAudio, SERVERS, volumesOf } from "../support/sound.ts";
@@ -66,7 +66,7 @@ describe.each(SERVERS)("%s", (name, server) => {
     const { press } = await keyboard(me, only(me));
     await me.shell("pactl set-sink-volume a 40%; pactl set-sink-volume b 70%");
     await addSink(me, "remap-sink", "filter", "master=a");
-    const watch = me.start(["watch", "volume", "--device=playing"]);
+    const watch = await watching(me, ["volume", "--device=playing"]);
     expect(await press("volume_up", "--device=playing")).toBe("45 volume");
     await until(
       () => watch.stdout.includes("45"),

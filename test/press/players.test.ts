@@ -47,7 +47,7 @@ test.each([
 test("the playing one is chosen, and then the one that was paused; a frozen one holds up nothing", async () => {
   const me = user();
   await sessionBus(me);
-  const { run, press } = await keyboard(me, only(me));
+  const { run, press, sent } = await keyboard(me, only(me));
   expectOneLine(await run("media_play"), /No media player is running/);
   const idle = mpv(me, "--pause", me.file("1.wav", track("A", "Idle")));
   await reports(me, "metadata title", "Idle");
@@ -66,6 +66,7 @@ test("the playing one is chosen, and then the one that was paused; a frozen one 
   signal(playing.pid, "SIGSTOP");
   const stuck = [1, 2, 3].map(() => run("media_play_pause"));
   for (const each of await Promise.all(stuck)) expectOneLine(each, /does not answer/);
+  expect(sent()).toEndWith("media -- mpv does not answer");
 });
 
 test("a stream with no title gets a plain card", async () => {

@@ -48,6 +48,8 @@ function statusOf(value: unknown): Status {
   return word === "playing" || word === "paused" ? word : "stopped";
 }
 
+export const programOf = (name: string): string => name.replace(/\.instance.*/, "");
+
 export function playerFrom(name: string, properties: Properties): Player {
   const metadata = Object(properties.Metadata) as Properties;
   const { "xesam:url": url, "mpris:artUrl": cover } = metadata;
@@ -55,7 +57,7 @@ export function playerFrom(name: string, properties: Properties): Player {
   const can = (property: string): boolean => properties[property] !== false;
   return {
     name,
-    program: name.replace(/\.instance.*/, ""),
+    program: programOf(name),
     status: statusOf(properties.PlaybackStatus),
     artist: textOf(metadata["xesam:artist"]),
     title: textOf(metadata["xesam:title"]),

@@ -3,7 +3,7 @@ import { attemptAsync, OsdError } from "../../system/error.ts";
 import { after, type Cancel } from "../../system/loop.ts";
 import { Bus, BusError, busCall, type Call, NO_REPLY } from "../dbus/bus.ts";
 import type { BusMessage } from "../dbus/wire.ts";
-import { type Player, type Properties, playerFrom } from "./player.ts";
+import { type Player, type Properties, playerFrom, programOf } from "./player.ts";
 
 export type Method = "PlayPause" | "Play" | "Pause" | "Stop" | "Next" | "Previous";
 
@@ -44,6 +44,9 @@ function propertyCall(name: string, member: string, signature: string, ...body: 
 }
 
 const isTimeout = (reply: unknown): boolean => reply instanceof BusError && reply.errorName === NO_REPLY;
+
+const noAnswer = (name: string): OsdError =>
+  Object.assign(new OsdError("command", `${programOf(name)} does not answer`), { icon: "media" });
 
 /** Starting, pausing and choosing another track while paused all show that somebody works it. */
 function wasWorked(before: Player, now: Player): boolean {
@@ -142,15 +145,20 @@ export class Players {
     const entry = this.entries.get(name);
     if (entry) entry.usedAt = Date.now();
     const call = { destination: PREFIX + name, path: PATH, autoStart: false, interface: PLAYER, member: method };
-    await this.connect().call(call, CALL_TIMEOUT_MS);
+    await this.call(name, call);
   }
 
   async setVolume(name: string, volume: number): Promise<void> {
-    await this.connect().call(propertyCall(name, "Set", "ssv", PLAYER, "Volume", ["d", volume]), CALL_TIMEOUT_MS);
+    await this.call(name, propertyCall(name, "Set", "ssv", PLAYER, "Volume", ["d", volume]));
   }
 
   close(): void {
     this.bus?.close();
+  }
+
+  private async call(name: string, call: Call): Promise<void> {
+    const [reply] = await this.connect().callAll([call], CALL_TIMEOUT_MS);
+    if (reply instanceof BusError) throw isTimeout(reply) ? noAnswer(name) : reply;
   }
 
   /** False if the player has quit. Throws if it does not answer. */
@@ -160,7 +168,7 @@ export class Players {
     const [entry, [reply]] = await Promise.all([this.entries.get(name) ?? this.add(name), asking]);
     if (!entry || this.entries.get(name) !== entry) return false;
     entry.silent = isTimeout(reply);
-    if (entry.silent) throw new OsdError("command", `${name} does not answer`);
+    if (entry.silent) throw noAnswer(name);
     if (Array.isArray(reply)) this.update(name, entry, reply[0], {});
     else {
       // Metadata that is too large to read, or that the player fails to give, need not hide the status.
