@@ -1,9 +1,12 @@
 // A key press as a client: it hands its words to the daemon, which acts, draws and answers.
 import { isTerminal, STDERR } from "../system/descriptors.ts";
 import { attemptAsync, type Warn } from "../system/error.ts";
+import { delay } from "../system/loop.ts";
 import { environment, workingFolder } from "../system/startup.ts";
-import { askDaemon } from "./client.ts";
+import { askDaemon, askOrStartDaemon } from "./client.ts";
 import type { Answer, PressRequest } from "./protocol.ts";
+
+const SETTLE_MS = 300;
 
 /**
  * Undefined if nothing was done and the press is still the client's to make. Only a client that has `resolved` the
@@ -23,13 +26,14 @@ export async function pressThroughDaemon(
     unseen: !isTerminal(STDERR),
     resolved,
   };
-  let answer = await askDaemon(request, { start: resolved !== undefined, warn });
+  const answer = await askDaemon(request, { start: resolved !== undefined, warn });
   if (typeof answer !== "string") return answer.local ? undefined : answer;
   if (answer === "absent") return undefined;
-  // The step may have been made, so it is not asked for again. The card shows what the level is.
-  for (let tries = 0; answer === "lost" && tries < 3; tries++) {
-    const shown = await attemptAsync(() => askDaemon({ ...request, showOnly: true }, { start: true }));
-    answer = shown === "lost" ? shown : "absent";
+  // The step may have been made, so it is not asked for again. The card shows what the level is: at once, and again
+  // when a mixer that the lost daemon had just started is done.
+  for (const pause of [0, SETTLE_MS]) {
+    await delay(pause);
+    await attemptAsync(() => askOrStartDaemon({ ...request, showOnly: true }));
   }
   return { error: "the daemon ended during this press, which may not have been made", code: "command" };
 }

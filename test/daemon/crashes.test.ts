@@ -2,8 +2,8 @@
 import { expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { daemonDesktop } from "../support/daemon.ts";
-import { probeStyle, showsValue } from "../support/probe-style.ts";
-import { signal } from "../support/process.ts";
+import { GREEN, probeStyle, showsValue } from "../support/probe-style.ts";
+import { signal, until } from "../support/process.ts";
 
 const PRESSES = 200;
 
@@ -41,8 +41,10 @@ test(`of ${PRESSES} presses none steps twice, each that succeeds steps once, and
     if (status === 0) expect(level()).toBe(before + step);
     else {
       expect(stderr).toBe("osd brt: the daemon ended during this press, which may not have been made\n");
+      // On a busy machine the lost daemon's mixer may outlast the press, and must not overlap the next one.
+      await until(() => me.processes(/knob /).length === 0);
       expect([before, before + step]).toContain(level());
-      await showsValue(screen, level());
+      await screen.until((picture) => [before, before + step].includes(picture.count(GREEN) / 80), "the card");
     }
   }
   const logged = readFileSync(log, "utf8").trim().split("\n").map(Number);

@@ -21,7 +21,7 @@ test("service files are written only when asked, start the notifier, and are rem
   expectSuccess(await me.run(["install", "--prefix", name]));
   expect(await listing(prefix, "-name", "*.service")).toBe("");
   expectSuccess(await me.run(["install", "--prefix", name, "--dbus", "--systemd"]));
-  const units = ["osd-notifier.service", "osd-watch.service"];
+  const units = ["osd.service", "osd-notifier.service", "osd-watch.service"];
   const env = { SYSTEMD_UNIT_PATH: `${prefix}/share/systemd/user:` };
   const verified = await me.launch(["systemd-analyze", "--user", "verify", ...units], { env }).done;
   expect([verified.status, verified.stderr]).toEqual([0, ""]);

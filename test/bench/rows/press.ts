@@ -1,5 +1,6 @@
 // A whole key press, from its start to the server's pixels, beside the scripts that people bind today.
 import { openSync, readFileSync } from "node:fs";
+import { findServer } from "../../../lib/desktop/pulse/address.ts";
 import { Connection } from "../../../lib/desktop/pulse/connection.ts";
 import { FULL_VOLUME, setVolumes } from "../../../lib/desktop/pulse/devices.ts";
 import { preset } from "../../support/keys.ts";
@@ -169,7 +170,7 @@ export const watchedChange = () =>
   onBothServers(async ({ me, card }, server) => {
     await asleep(launch([OSD, "daemon", "--watch"], me.env).pid);
     Object.assign(process.env, { HOME: me.home, PULSE_SERVER: `unix:${me.env.XDG_RUNTIME_DIR}/pulse/native` });
-    const other = await Connection.open();
+    const other = await Connection.open(await findServer());
     const samples = [];
     for (let round = 0; round < 60; round++) {
       await Bun.sleep(150);
