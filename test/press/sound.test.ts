@@ -103,7 +103,7 @@ describe.each(SERVERS)("%s", (_, server) => {
     expect((await me.run(["doctor"])).stdout).toMatch(/^ok +volume +pulse reads 40 % from a$/m);
   });
 
-  test("thirty overlapping presses lose no step, start one bar, and end on the last value", async () => {
+  test("thirty overlapping presses lose no step, start one daemon, and end on the last value", async () => {
     const screen = await xvfb();
     const me = user(screen.env);
     await server(me);
@@ -113,7 +113,7 @@ describe.each(SERVERS)("%s", (_, server) => {
     for (const each of presses) expectSuccess(each);
     expect(await volumesOf(me)).toEqual([70, 70]);
     await showsValue(screen, 70);
-    expect(me.processes(/ bar /)).toHaveLength(1);
+    expect(me.processes(/ daemon /)).toHaveLength(1);
   });
 });
 
