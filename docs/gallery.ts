@@ -34,7 +34,7 @@ const EXHIBITS: Exhibit[] = [
   {
     name: "automatic",
     title: "Cards that need no key",
-    screen: "520x170",
+    screen: "520x212",
     columns: 2,
     commands: [
       "echo 'layout -- German' | osd bar",

@@ -12,6 +12,7 @@ import { combineFiles, type FileContent, readOwnFile, readTree, type Settings } 
 import { checkThemeFile, isThemeFile } from "../settings/theme-files.ts";
 import { attempt, OsdError } from "../system/error.ts";
 import { baseName, status } from "../system/files.ts";
+import { checkKeysAndCards } from "./check-keys.ts";
 import { configFiles } from "./config-files.ts";
 import { configNotes, fixForUnknownKey, fontNotes } from "./surprises.ts";
 
@@ -73,6 +74,7 @@ async function checkSettings(root: Group, kind: FileKind, withNotes: boolean): P
   const settings = combineFiles([content, ...others], found);
   settings.styles();
   await checkPresets(settings, found);
+  checkKeysAndCards(root, settings, found);
   const foreign = new Set(others.flatMap(({ styles }) => styles.map(([, table]) => table.file)));
   const top = new Set(root.entries.values());
   const problems = found

@@ -156,3 +156,14 @@ test("the watch setting holds from each save, and a wrong name in it is reported
   set(50, false);
   await next("50 battery -- On battery");
 });
+
+test("osd config check names a card, a preset or an action that does not exist", async () => {
+  const me = user();
+  const entry = (run) => `[[keys]]\nkey = "F1"\nrun = "${run}"\n`;
+  const runs = ["brt volume_upp", "notices dismis", "brt --step 2 volume_up", "notices pause", ""];
+  const file = me.file("config.toml", `watch = ["song", "sogn", "scroll_lock"]\n${runs.map(entry).join("")}`);
+  const { status, stdout, stderr } = await me.run(["config", "check", file]);
+  const hints = [...(stdout + stderr).matchAll(/config.toml:(\d+):.*?(?:did you mean "(\w+)"\?)?$/gm)];
+  expect(hints.map(([, line, name]) => `${line} ${name}`)).toEqual(["1 song", "2 volume_up", "5 dismiss"]);
+  expect(status).toBe(1);
+});

@@ -38,6 +38,20 @@ test("nothing shows at start-up, and a critical battery's card outlasts others u
   await screen.cleared();
 });
 
+test("a layout that a key has switched shows once, and one that something else has switched shows too", async () => {
+  const screen = await xvfb();
+  const keys = await keysOf(screen);
+  await screen.tool("setxkbmap", "us,de", "-option", "grp:caps_toggle");
+  const me = user(screen.env);
+  me.file(".config/osd/config.toml", 'timeout = 0\n[high]\ninherit = "card"\nanchor = "top"');
+  const daemon = await watchingDaemon(me);
+  expectSuccess(await me.run(["brt", "layout_next", "--style", "high"]));
+  // A second showing would have moved the card to the bottom.
+  expect((await screen.restingPicture(daemon)).bounds().y).toBeLessThan(200);
+  await keys.tap(KEY.caps);
+  await screen.until((picture) => picture.bounds()?.y > 400, "the watcher's card");
+});
+
 const MAGENTA = 0xff00ff;
 const drawCover = (me, path) => me.shell(`convert -size 600x600 xc:#ff00ff ${path}`);
 

@@ -29,7 +29,7 @@ const MAY_IMPORT = {
   keys: "system input desktop settings host notify",
   daemon: "system input desktop settings overlay client host watch press notify panel keys",
   setup:
-    "system render input formats text image display desktop widgets settings overlay compat controls client press notify panel",
+    "system render input formats text image display desktop widgets settings overlay compat controls client watch press notify panel",
   api: "system render input formats display desktop widgets settings overlay controls press panel",
   "index.ts": "system formats api",
 };

@@ -29,8 +29,7 @@ async function desktop(server, ...flags) {
   const daemon = launch([OSD, "daemon", ...flags], me.env);
   await until(async () => (await me.run(["doctor"])).stdout.includes("keys are bound"));
   await keys.tap(F1);
-  await screen.shown();
-  const { x, y, width, height } = (await screen.restingPicture(daemon)).bounds();
+  const { x, y, width, height } = (await screen.shown()).bounds();
   const digits = () => frame.signature({ x: x + width - 70, y: y + (height >> 1) - 4, width: 56, height: 8 });
   return { screen, me, frame, keys, fifo, daemon, digits };
 }
