@@ -54,6 +54,11 @@ export type PointerEvent = PointerAction & {
 export interface Role {
   /** Called from the loop and never inside a call to the display, so it may draw, hide or close. */
   onPointer?(event: PointerEvent): void;
+  /**
+   * On Wayland: a frame was sent, was shown, or went unshown with its surface. A compositor shows none while the monitor
+   * is off. It is called inside calls to the display, so it must not draw.
+   */
+  onFrame?(state: "sent" | "shown" | "dropped"): void;
   /** Reserves the space from this edge to the frame's far side, and lies under full-screen windows and lockers. */
   panel?: { edge: "top" | "bottom" };
   /** The surface shows a level, which stays above text where the display lets us choose. */
@@ -91,6 +96,8 @@ export interface Display {
   readonly fonts: FontServer | undefined;
   /** Whether a screen locker is known to be up. */
   readonly locked: boolean;
+  /** Whether the server is known to show nothing for now, as under a screen saver or while it stalls. */
+  readonly blanked?: boolean;
   /** `locked` comes from the compositor itself, which may also show any of our surfaces above the locker. */
   readonly reportsLock?: boolean;
   /** The earliest `performance.now()` for the next frame, after one that was costly for the server. */

@@ -7,6 +7,7 @@ import type { Draw } from "../overlay/view.ts";
 import { type Box, contains } from "../render/box.ts";
 import type { BarStyle } from "../widgets/bar-style.ts";
 import { type CardContent, notificationScene } from "../widgets/notification.ts";
+import type { TimeoutHold } from "./hold.ts";
 
 export interface CardLook {
   card: CardContent;
@@ -24,6 +25,7 @@ export class Card {
   onClick: ClickHandler | undefined;
   private readonly stage: Stage;
   private readonly overlay: Overlay;
+  private readonly hold: TimeoutHold;
   private readonly glide = new Glide();
   /** Where the buttons are on each monitor, from the card's corner. */
   private readonly buttons = new Map<string, Box[]>();
@@ -33,7 +35,8 @@ export class Card {
   private hovered = -1;
   private pointerX = 0;
 
-  constructor(stage: Stage, overlay: Overlay) {
+  constructor(stage: Stage, overlay: Overlay, hold: TimeoutHold) {
+    this.hold = hold;
     this.stage = stage;
     this.overlay = overlay;
   }
@@ -71,8 +74,8 @@ export class Card {
     const { overlay } = this;
     const buttons = (event.kind !== "leave" && this.buttons.get(event.monitor.name)) || [];
     const hovered = buttons.findIndex((button) => contains(button, event.x - corner.x, event.y - corner.y));
-    if (event.kind === "leave") overlay.resume();
-    else if (this.isUsersMove(event)) overlay.hold();
+    if (event.kind === "leave") this.hold.byPointer(false);
+    else if (this.isUsersMove(event)) this.hold.byPointer(true);
     this.pointerX = event.x;
     if (hovered !== this.hovered) {
       this.hovered = hovered;

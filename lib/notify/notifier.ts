@@ -30,7 +30,7 @@ export class Notifier {
   pause: Pause | undefined;
   /** Undefined while the notifier is not on the bus. */
   senders: Senders | undefined;
-  /** False while the screen is locked, or has no monitor. */
+  /** False while the screen is locked or blank, or has no monitor. */
   private visible = true;
   private lastId = 0;
   private lastKey = 0;

@@ -71,7 +71,8 @@ export class Presenter {
 
   /** Wayland announces no lock, so this is also asked before each batch. */
   private updateVisible(screenChanged: boolean = false): void {
-    const visible = !this.stage.locked && this.stage.display.monitors().length > 0;
+    const { display } = this.stage;
+    const visible = !this.stage.locked && !display.blanked && display.monitors().length > 0;
     if (visible === this.visible && !screenChanged) return;
     this.visible = visible;
     this.notifier.refresh(visible);

@@ -1,4 +1,4 @@
-import type { PointerEvent } from "../display/display.ts";
+import type { PointerEvent, Role } from "../display/display.ts";
 import { BarOverlay } from "../overlay/bar.ts";
 import { Overlay } from "../overlay/overlay.ts";
 import type { Stage } from "../overlay/stage.ts";
@@ -8,6 +8,7 @@ import { moveDown, type Scene } from "../render/scene.ts";
 import { after, type Cancel } from "../system/loop.ts";
 import type { DrawContext } from "../widgets/context.ts";
 import { Card, type ClickHandler } from "./card.ts";
+import { TimeoutHold } from "./hold.ts";
 import type { Look } from "./looks.ts";
 
 const SPACING = 10;
@@ -17,6 +18,7 @@ interface Slot {
   overlay: Overlay;
   bar: BarOverlay;
   card: Card;
+  hold: TimeoutHold;
   clickable: boolean;
   /** Where it stands on each monitor. */
   places: Map<string, Box>;
@@ -67,6 +69,7 @@ export class Stack {
       const reusable = old[index]?.clickable === (onClick !== undefined) ? old[index] : undefined;
       const slot = reusable ?? this.addSlot(key, onClick !== undefined);
       slot.card.onClick = onClick;
+      if (!keepTimeout) slot.hold.restart();
       this.draw(slot, look, keepTimeout);
       return slot;
     });
@@ -122,11 +125,14 @@ export class Stack {
       const { x, y } = slot.places.get(event.monitor.name) ?? NO_BOX;
       slot.card.point(event, { x, y });
     };
-    const overlay = new Overlay(stage, clickable ? { onPointer } : {});
+    const onFrame: Role["onFrame"] = (state) => slot.hold.onFrame(state);
+    const overlay = new Overlay(stage, clickable ? { onPointer, onFrame } : { onFrame });
+    const hold = new TimeoutHold(overlay);
     const slot: Slot = {
       overlay,
       bar: new BarOverlay(stage, overlay),
-      card: new Card(stage, overlay),
+      card: new Card(stage, overlay, hold),
+      hold,
       clickable,
       places: new Map(),
     };

@@ -301,3 +301,29 @@ test("a notification waits while sway has no output", async () => {
   await until(() => signals().length);
   expect(signals()).toEqual([[brief, 1]]);
 });
+
+test("a notification waits under the X server's screen saver", async () => {
+  const screen = await xvfb();
+  const { notify, signals, reaches } = await notifierDesktop(screen);
+  await screen.tool("xset", "s", "activate");
+  const brief = notify({ summary: "brief", time: 1 });
+  await reaches({ shown: 0, waiting: 1 });
+  await screen.tool("xset", "s", "reset");
+  await until(() => signals().length);
+  expect(signals()).toEqual([[brief, 1]]);
+});
+
+test("on Wayland, its time starts only once the compositor has shown it", async () => {
+  const outer = await sway();
+  const screen = await sway({ inside: outer });
+  const { server, notify, signals } = await notifierDesktop(screen);
+  // A compositor whose window is hidden draws no frames, like one whose monitor is off.
+  await outer.command("workspace other");
+  notify({ summary: "This one takes the last frame that it may draw", time: 0 });
+  await asleep(server.pid);
+  const ids = [1, 2].map((n) => notify({ summary: `brief ${n}`, time: 1 }));
+  await asleep(server.pid);
+  expect(signals()).toEqual([]);
+  await outer.command("workspace back_and_forth");
+  await until(() => signals().length === ids.length);
+});

@@ -80,6 +80,10 @@ class WaylandDisplay implements Display {
     if (stallTimeout !== undefined) wayland.limitWaits(stallTimeout, () => this.changed(0));
   }
 
+  get blanked(): boolean {
+    return this.wayland.stalled;
+  }
+
   get locked(): boolean {
     return this.lock.locked;
   }

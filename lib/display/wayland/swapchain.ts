@@ -70,6 +70,7 @@ export class Swapchain {
   }
 
   destroy(): void {
+    if (this.awaitingFrame) this.role.onFrame?.("dropped");
     if (this.viewport) this.shell.wayland.destroy(this.viewport, VIEWPORT.destroy);
     this.layer.destroy();
     for (const buffer of this.buffers) buffer.destroy();
@@ -116,12 +117,14 @@ export class Swapchain {
     wayland.send(surface, SURFACE.damage, damage.x, damage.y, damage.width || 1, damage.height || 1);
     wayland.create(surface, SURFACE.frame, [], () => {
       this.awaitingFrame = false;
+      this.role.onFrame?.("shown");
       this.commitIfReady();
     });
     wayland.send(surface, SURFACE.commit);
     this.shown = { frame, placement, size };
     this.layout = layout;
     this.awaitingFrame = true;
+    this.role.onFrame?.("sent");
     this.dirty = false;
     this.damage = NO_BOX;
   }

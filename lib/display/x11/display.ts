@@ -13,6 +13,7 @@ import type { Compositor } from "./overlay-window.ts";
 import { Pointers } from "./pointer.ts";
 import { ATOM, EVENT, ROOT_EVENTS } from "./requests.ts";
 import { findResource } from "./resources.ts";
+import { ScreenSaver } from "./screen-saver.ts";
 import { createSurface, type SurfaceOwner } from "./surfaces.ts";
 import { createPixelFormat, type WindowContext } from "./window.ts";
 import { WindowTracker } from "./window-tracker.ts";
@@ -42,6 +43,7 @@ class X11Display implements Display, SurfaceOwner {
   private readonly compositorSelection: number;
   private database = "";
   private readonly resources = new Map<string, string | undefined>();
+  private screenSaver: ScreenSaver | undefined;
   private managerName: string | undefined;
   private cancelUpdate: Cancel | undefined;
 
@@ -79,6 +81,11 @@ class X11Display implements Display, SurfaceOwner {
 
   get locked(): boolean {
     return this.tracker.locked;
+  }
+
+  get blanked(): boolean {
+    this.screenSaver ??= new ScreenSaver(this.context.x, this.context.setup.root);
+    return this.screenSaver.active;
   }
 
   monitors(): readonly Monitor[] {
@@ -157,6 +164,7 @@ class X11Display implements Display, SurfaceOwner {
     if (this.pointers.take(type, event)) return;
     const subject = event.readUInt32LE(8);
     const changed =
+      this.screenSaver?.take(type, event) ||
       (randr !== undefined && (type === randr.firstEvent || type === randr.firstEvent + 1)) ||
       type === xfixes?.firstEvent ||
       (type === EVENT.configure && subject === setup.root) ||
