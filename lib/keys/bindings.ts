@@ -1,5 +1,5 @@
 // The service that acts on `nop osd ...` bindings of i3 and sway, and on Hyprland's `event` dispatcher.
-import { fieldsOf, stringOf } from "../desktop/i3/json.ts";
+import { fieldsOf, stringOf } from "../desktop/json.ts";
 import type { StartService } from "../host/service.ts";
 import { digest } from "../system/digest.ts";
 import { attempt, OsdError } from "../system/error.ts";

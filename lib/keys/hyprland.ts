@@ -1,6 +1,6 @@
 // Binds keys in a running Hyprland. Each binding sends an event, which the `bindings` service acts on.
 import { Hyprland, type InBothLanguages, luaString } from "../desktop/hyprland/client.ts";
-import { type Fields, listOfFields, stringOf } from "../desktop/i3/json.ts";
+import { type Fields, listOfFields, stringOf } from "../desktop/json.ts";
 import { modifierNames, type Shortcut, sameShortcut } from "../input/shortcut.ts";
 import { attemptAsync, OsdError } from "../system/error.ts";
 import type { Cancel } from "../system/loop.ts";

@@ -1,6 +1,6 @@
 // The keys that a sway or i3 config binds. Neither can list its bindings, so we read the files as they do.
 import type { I3Connection } from "../desktop/i3/connection.ts";
-import { fieldsOf, stringOf } from "../desktop/i3/json.ts";
+import { fieldsOf, stringOf } from "../desktop/json.ts";
 import { decodeBytes } from "../input/decode.ts";
 import { parseShortcut, type Shortcut, sameShortcut } from "../input/shortcut.ts";
 import { attempt, OsdError } from "../system/error.ts";

@@ -1,6 +1,6 @@
 // Binds keys in a running sway. Each binding is a `nop`, which the `bindings` service acts on.
 import { I3Connection } from "../desktop/i3/connection.ts";
-import { listOfFields, stringOf } from "../desktop/i3/json.ts";
+import { listOfFields, stringOf } from "../desktop/json.ts";
 import { modifierNames, type Shortcut, sameShortcut } from "../input/shortcut.ts";
 import type { Binder, BinderEvents, Outcome } from "./binder.ts";
 import { configuredShortcuts } from "./sway-config.ts";

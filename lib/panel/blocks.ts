@@ -1,5 +1,5 @@
 // The blocks of an i3bar status line as cells, laid out as i3bar does.
-import { type Fields, stringOf } from "../desktop/i3/json.ts";
+import { type Fields, stringOf } from "../desktop/json.ts";
 import { clamp } from "../render/box.ts";
 import { type Color, parseColor } from "../render/color.ts";
 import { SEPARATOR } from "../render/powerline.ts";

@@ -1,6 +1,7 @@
 // A program's output as cells: its newest line, or its newest blocks if it speaks the i3bar protocol.
-import { type Fields, stringOf } from "../desktop/i3/json.ts";
+
 import { encodeClick, MAX_STATUS_BYTES, readOpening, StatusScanner } from "../desktop/i3/status.ts";
+import { type Fields, stringOf } from "../desktop/json.ts";
 import { LineSplitter } from "../input/lines.ts";
 import { clamp } from "../render/box.ts";
 import type { Warn } from "../system/error.ts";

@@ -1,5 +1,5 @@
 // One line of a program's output as a cell. The line is plain text, or the JSON object of Waybar's custom modules.
-import { type Fields, fieldsOf, parseJson } from "../desktop/i3/json.ts";
+import { type Fields, fieldsOf, parseJson } from "../desktop/json.ts";
 import { clamp } from "../render/box.ts";
 import { themeColor } from "../render/color.ts";
 import type { Warn } from "../system/error.ts";

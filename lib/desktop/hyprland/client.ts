@@ -2,7 +2,7 @@
 import { decodeBytes } from "../../input/decode.ts";
 import { OsdError } from "../../system/error.ts";
 import type { Cancel } from "../../system/loop.ts";
-import { fieldsOf, parseJson } from "../i3/json.ts";
+import { fieldsOf, parseJson } from "../json.ts";
 import { keepConnected, openChannel, readLines, requestOnce } from "../sockets.ts";
 
 /** None is called before `subscribe` returns. */

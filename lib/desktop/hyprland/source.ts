@@ -1,6 +1,6 @@
 // Hyprland. Its events cannot be split safely at commas, so most only prompt a query, whose reply is JSON.
 import { after, type Cancel } from "../../system/loop.ts";
-import { type Fields, fieldsOf, listOfFields, stringOf } from "../i3/json.ts";
+import { type Fields, fieldsOf, listOfFields, stringOf } from "../json.ts";
 import { type Keyboard, LayoutTracker } from "../layout-tracker.ts";
 import { ignoreFailure } from "../sockets.ts";
 import type { BindingMode, DesktopSource, KeyboardLayout, OnWorkspaces, Workspace } from "../workspace.ts";

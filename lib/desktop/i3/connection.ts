@@ -2,8 +2,8 @@ import type { Channel } from "../../system/channel.ts";
 import { OsdError } from "../../system/error.ts";
 import { after, type Cancel } from "../../system/loop.ts";
 import { Properties } from "../ewmh/properties.ts";
+import { type Fields, fieldsOf, parseJson } from "../json.ts";
 import { keepConnected, openChannel, REQUEST_TIMEOUT_MS } from "../sockets.ts";
-import { type Fields, fieldsOf, parseJson } from "./json.ts";
 import { EVENT, encodeRequest, REQUEST, readMessages } from "./messages.ts";
 
 /** sway's socket, or the X display whose root window names the socket while i3 runs. */

@@ -1,6 +1,7 @@
 // i3 and sway, through their socket.
 import { OsdError } from "../../system/error.ts";
 import type { Cancel } from "../../system/loop.ts";
+import { type Fields, fieldsOf, listOfFields, stringOf } from "../json.ts";
 import { type Keyboard, LayoutTracker } from "../layout-tracker.ts";
 import {
   type BindingMode,
@@ -11,7 +12,6 @@ import {
   type Workspace,
 } from "../workspace.ts";
 import { type I3Address, I3Connection, type I3Event, requestI3 } from "./connection.ts";
-import { type Fields, fieldsOf, listOfFields, stringOf } from "./json.ts";
 
 interface Query {
   type: "workspaces" | "tree";

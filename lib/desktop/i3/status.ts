@@ -1,6 +1,6 @@
 // The i3bar protocol: a header, then an endless JSON array of status lines, and clicks the other way.
 import { decodeBytes } from "../../input/decode.ts";
-import { type Fields, fieldsOf, listOfFields, parseJson } from "./json.ts";
+import { type Fields, fieldsOf, listOfFields, parseJson } from "../json.ts";
 
 const MAX_HEADER_BYTES = 1024;
 export const MAX_STATUS_BYTES: number = 2 ** 18;

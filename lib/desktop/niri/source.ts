@@ -1,7 +1,7 @@
 // niri, through its socket: JSON lines, with the event stream on one connection and each request on another.
 import { OsdError } from "../../system/error.ts";
 import type { Cancel } from "../../system/loop.ts";
-import { fieldsOf, parseJson, stringOf } from "../i3/json.ts";
+import { fieldsOf, parseJson, stringOf } from "../json.ts";
 import { LayoutTracker } from "../layout-tracker.ts";
 import { ignoreFailure, keepConnected, openChannel, readLines, requestOnce } from "../sockets.ts";
 import type { DesktopSource, KeyboardLayout } from "../workspace.ts";

@@ -1,5 +1,5 @@
 // niri's event stream starts with the whole state, and then sends only what changes.
-import { type Fields, fieldsOf, listOfFields, stringOf } from "../i3/json.ts";
+import { type Fields, fieldsOf, listOfFields, stringOf } from "../json.ts";
 import type { Keyboard } from "../layout-tracker.ts";
 import type { Workspace } from "../workspace.ts";
 

@@ -1,5 +1,5 @@
 // Other programs' JSON, whose shape nothing guarantees.
-import { decodeBytes } from "../../input/decode.ts";
+import { decodeBytes } from "../input/decode.ts";
 
 export type Fields = Partial<Record<string, unknown>>;
 
