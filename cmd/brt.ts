@@ -28,18 +28,14 @@ async function intoFile(call: BrtCall, press: ClientPress): Promise<void> {
 async function run(call: BrtCall): Promise<OsdError | undefined> {
   const { options, operands, warn } = call;
   const config = await loadPressConfig(options.config);
-  const warnOfProblems = (): void => {
-    if (!options.quiet) for (const warning of config.warnings) warn(warning);
-  };
   if (options.list || options.names || options.devices) {
-    warnOfProblems();
+    if (!options.quiet) for (const warning of config.warnings) warn(warning);
     const { listDevices, listPresets } = await import("./cli/listings.ts");
     if (options.devices) await listDevices(config.settings, operands[0], options.names);
     else listPresets(config.settings, options.names);
     return undefined;
   }
   const preset = findPreset(presetName(operands), config);
-  warnOfProblems();
   const checkMonitor = async (): Promise<void> => {
     const stage = await attemptAsync(() => openStage(call));
     if (!(stage instanceof OsdError)) stage.close();

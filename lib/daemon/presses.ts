@@ -90,14 +90,19 @@ export class Presses {
     if (config.settings.process && !resolved) return LOCAL;
     const found = findPreset(parsed.name, config);
     if (found.control === undefined || !accept()) return LOCAL;
-    if (!resolved && !options.quiet) for (const warning of config.warnings) warn(warning);
     const target = resolved?.target ?? targetFor();
     const answer: Answer = {};
     await this.run({
       preset: request.showOnly ? { ...found, action: "show" } : found,
       options: request.showOnly ? { ...options, to: undefined, min: undefined, unmute: undefined } : options,
       target,
-      context: { config, began, origin, debug: options.debug ? warn : () => undefined },
+      context: {
+        config,
+        began,
+        origin,
+        warn: options.quiet ? undefined : warn,
+        debug: options.debug ? warn : () => undefined,
+      },
       sendToUsersBar(reading) {
         if (!offerReading(reading, target)) answer.undelivered = reading;
       },

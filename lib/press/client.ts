@@ -57,6 +57,7 @@ export function pressHere({ preset, config, options, warn }: ClientPress, outlet
       tuning: options,
       began: performance.timeOrigin,
       debug,
+      warn: options.quiet ? undefined : warn,
     });
     await press(outlet);
   });

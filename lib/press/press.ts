@@ -27,6 +27,8 @@ export interface PressContext {
   /** When the key was pressed, in ms since 1970. */
   began: number;
   debug(message: string): void;
+  /** Gets the config's problems, unless one of them refuses the press and is its message. */
+  warn?(message: string): void;
   /** The client, in the daemon. */
   origin?: Origin;
   shown?: ShownLevels;
@@ -96,14 +98,21 @@ async function controlPress(preset: Preset, control: Control, context: PressCont
   };
 }
 
-/** Checks the preset against its options. The press itself happens when the result is called. */
-export async function preparePress(preset: Preset, given: PressContext): Promise<Press> {
-  const context = { ...given, tuning: { ...given.tuning, ignorePlayer: given.tuning["ignore-player"] } };
-  const runner = { timeout: preset.timeout || DEFAULT_TIMEOUT, debug: context.debug, origin: context.origin };
-  if (preset.control !== undefined)
-    return controlPress(preset, new Catalogue(context.config.settings).control(preset.control), context, runner);
+async function commandPress(preset: Preset, context: PressContext, runner: Runner): Promise<Press> {
   refuseIdleOptions(context.tuning, preset);
   const match = await prepare(patternsOf([preset], []));
   return (outlet) =>
     inTurn(subjectsOf(preset), context.began, async () => outlet.show(await runCommand(preset, match, runner)));
+}
+
+/** Checks the preset against its options. The press itself happens when the result is called. */
+export async function preparePress(preset: Preset, given: PressContext): Promise<Press> {
+  const context = { ...given, tuning: { ...given.tuning, ignorePlayer: given.tuning["ignore-player"] } };
+  const runner = { timeout: preset.timeout || DEFAULT_TIMEOUT, debug: context.debug, origin: context.origin };
+  const { settings, warnings } = context.config;
+  const press = await (preset.control === undefined
+    ? commandPress(preset, context, runner)
+    : controlPress(preset, new Catalogue(settings).control(preset.control), context, runner));
+  for (const warning of warnings) context.warn?.(warning);
+  return press;
 }
