@@ -24,6 +24,7 @@ right:
   # - { name: disk, format: "{free}" }
   # - { name: network }
   - { name: layout, always: false }
+  - { name: notices, always: false }
   - { name: volume, track: 48, format: "{percent}%" }
   - { name: battery, format: "{percent}%" }
 `;

@@ -7,9 +7,18 @@ import { cellText, escapeMarkup } from "./cell-text.ts";
 
 /** A number comes with the widest that it can be, so that its cell can keep one width. Such a pair is not escaped. */
 export type Field = string | readonly [now: string, widest: string];
-export type FieldValues = Readonly<Record<string, Field>>;
+export type FieldValues = Readonly<Record<string, Field | undefined>>;
 
 const FIELD = /\{(\w*)\}/g;
+
+/** The names of a format's fields, in lower case. */
+export const fieldsIn = (format: string): string[] =>
+  [...format.matchAll(FIELD)].map(([, name = ""]) => name.toLowerCase());
+
+/** `{}` is the first field, as in Waybar. */
+export function fieldNamed<T>(values: Readonly<Record<string, T>>, name: string): T | undefined {
+  return Object.hasOwn(values, name) ? values[name] : name ? undefined : Object.values(values)[0];
+}
 
 export const MARKUP_KEY: typeof flag = key(flag, "Whether the text is Pango markup");
 
@@ -30,7 +39,7 @@ export function formatKey(
   return key(read, `${help}, with the fields ${listed}`);
 }
 
-/** `{}` is the first field, as in Waybar. A string is plain text, even where the format is markup. */
+/** A string is plain text, even where the format is markup. */
 export function formatted(
   format: string,
   values: FieldValues,
@@ -39,8 +48,7 @@ export function formatted(
 ): Pick<Cell, "text" | "markup" | "widest"> {
   const fill = (which: 0 | 1, asMarkup: boolean): string =>
     format.replace(FIELD, (written: string, name: string) => {
-      const wanted = name.toLowerCase() || (Object.keys(values)[0] ?? "");
-      const value = Object.hasOwn(values, wanted) ? values[wanted] : undefined;
+      const value = fieldNamed(values, name.toLowerCase());
       if (value === undefined) return written;
       if (typeof value !== "string") return value[which];
       const { text } = cellText(value);

@@ -9,6 +9,7 @@ import { layout } from "./components/layout.ts";
 import { memory } from "./components/memory.ts";
 import { mode } from "./components/mode.ts";
 import { network } from "./components/network.ts";
+import { notices } from "./components/notices.ts";
 import { temperature } from "./components/temperature.ts";
 import { text } from "./components/text.ts";
 import { title } from "./components/title.ts";
@@ -24,6 +25,7 @@ export const KINDS = {
   title,
   mode,
   layout,
+  notices,
   clock,
   time: clock,
   cpu,

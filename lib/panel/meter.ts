@@ -2,9 +2,18 @@
 import { MAX_PIXELS } from "../render/geometry.ts";
 import { key, number, type Readers, whole } from "../settings/read.ts";
 import type { Cancel } from "../system/loop.ts";
-import { type Cell, THEME } from "../widgets/status-style.ts";
+import { THEME } from "../widgets/status-style.ts";
 import { type ComponentHost, ICON_KEY, iconFor, interval } from "./component.ts";
-import { type FieldValues, formatKey, formatted, MARKUP_KEY, percentField, sizeField } from "./format.ts";
+import {
+  type Field,
+  fieldNamed,
+  fieldsIn,
+  formatKey,
+  formatted,
+  MARKUP_KEY,
+  percentField,
+  sizeField,
+} from "./format.ts";
 
 export interface MeterOptions {
   format: string;
@@ -18,7 +27,8 @@ export interface MeterOptions {
 export interface Measurement {
   /** From 0 to 100. It fills the track, and is compared with `warning`. */
   value: number;
-  fields: FieldValues;
+  /** Only those that the format has are worked out. */
+  fields: Record<string, () => Field>;
 }
 
 export const TRACK_KEY: typeof interval = key(
@@ -50,38 +60,38 @@ export const USAGE_FIELDS: readonly string[] = ["percent", "used", "free", "tota
 /** Bytes. The per cent leaves out what is neither used nor free, such as the part of a disk that only root may fill. */
 export function usageMeasurement({ used, free, total }: Record<"used" | "free" | "total", number>): Measurement {
   const value = (100 * used) / (used + free) || 0;
-  const size = (bytes: number) => sizeField(bytes, total);
-  return { value, fields: { percent: percentField(value), used: size(used), free: size(free), total: size(total) } };
-}
-
-/** Returns a function that shows cells, and repaints only if they differ from the last ones. */
-export function showChanges(host: ComponentHost): (cells: Cell[]) => void {
-  let last = "";
-  return (cells) => {
-    const fingerprint = JSON.stringify(cells);
-    if (fingerprint !== last) host.show(() => cells);
-    last = fingerprint;
+  const size = (bytes: number) => () => sizeField(bytes, total);
+  return {
+    value,
+    fields: { percent: () => percentField(value), used: size(used), free: size(free), total: size(total) },
   };
 }
 
-/** No measurement takes no room. */
-export function meterCells(measurement: Measurement | undefined, options: MeterOptions, host: ComponentHost): Cell[] {
-  if (!measurement) return [];
-  const value = Math.round(measurement.value);
-  return [
-    {
-      ...formatted(options.format, measurement.fields, options.markup, host.warn),
-      icon: iconFor(options.icon, host.name, Math.max(0, value) / 100),
-      track: options.track,
-      color: value >= options.warning ? THEME.warning : undefined,
-    },
-  ];
+/** Returns the function that shows a measurement. It repaints only for a change that can be seen. */
+export function meterView(options: MeterOptions, host: ComponentHost): (measurement: Measurement | undefined) => void {
+  const { format, markup, icon, track, warning } = options;
+  const names = fieldsIn(format);
+  let last: string | undefined;
+  return (measurement) => {
+    const value = Math.round(measurement?.value ?? 0);
+    const fields = names.map((name) => measurement && fieldNamed(measurement.fields, name)?.());
+    const fingerprint = measurement ? `${value} ${fields}` : "";
+    if (fingerprint === last) return;
+    last = fingerprint;
+    const cell = {
+      ...formatted(format, Object.fromEntries(names.map((name, index) => [name, fields[index]])), markup, host.warn),
+      icon: iconFor(icon, host.name, Math.max(0, value) / 100),
+      track,
+      color: value >= warning ? THEME.warning : undefined,
+    };
+    host.show(() => (measurement ? [cell] : []));
+  };
 }
 
 /** Measures now, at each interval, and on a refresh. */
 export function runMeter(options: MeterOptions, host: ComponentHost, measure: () => Measurement | undefined): Cancel {
-  const show = showChanges(host);
-  const update = (): void => show(meterCells(measure(), options, host));
+  const show = meterView(options, host);
+  const update = (): void => show(measure());
   update();
   host.onRefresh(update);
   return host.every(options.interval, update);

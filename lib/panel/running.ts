@@ -31,6 +31,8 @@ const identityOf = ({ name, kind, options }: Component): string => JSON.stringif
 export class RunningComponent {
   /** A save may replace these settings, as long as the component's own options stay. */
   settings: Component;
+  /** Goes up whenever it shows something new. */
+  version = 0;
   private readonly surroundings: Surroundings;
   private readonly scope: Scope = { onError: (error) => this.crash(error) };
   private readonly refreshers: (() => void)[] = [];
@@ -105,6 +107,7 @@ export class RunningComponent {
   private show(content: Content): void {
     if (this.stopped) return;
     this.content = content;
+    this.version++;
     this.surroundings.onChange();
   }
 

@@ -4,8 +4,8 @@ import { Overlay } from "../overlay/overlay.ts";
 import type { Stage } from "../overlay/stage.ts";
 import { contains } from "../render/box.ts";
 import type { DrawContext } from "../widgets/context.ts";
-import { type Spot, type StatusScene, statusScene } from "../widgets/status-bar.ts";
-import type { ApplyFonts } from "../widgets/status-style.ts";
+import { type Spot, type StatusCache, type StatusScene, statusScene } from "../widgets/status-bar.ts";
+import type { ApplyFonts, StatusItem } from "../widgets/status-style.ts";
 import type { Theme } from "../widgets/theme.ts";
 import { fontChain } from "./cell-text.ts";
 import { BUTTON, type LiveCell } from "./component.ts";
@@ -14,6 +14,15 @@ import type { RunningComponent } from "./running.ts";
 import type { PanelSettings } from "./settings.ts";
 
 type OwnedCell = LiveCell & { owner: RunningComponent };
+
+/** What was last drawn on one monitor. */
+interface Drawn {
+  /** The scale and the size of the screen that it was drawn for. */
+  geometry: string;
+  items: Map<RunningComponent, { version: number; item: StatusItem<OwnedCell> }>;
+  cache: StatusCache<OwnedCell>;
+  spots: Spot<OwnedCell>[];
+}
 
 /** A wheel that spins free makes no more clicks than this at once. */
 const MAX_STEPS = 10;
@@ -37,11 +46,11 @@ function buttonOf(event: PointerEvent): [button: number, times: number] {
 export class PanelView {
   private readonly stage: Stage;
   private shown: { overlay: Overlay; position: PanelSettings["position"] } | undefined;
-  /** By monitor, as they were last drawn. */
-  private readonly spots = new Map<string, Spot<OwnedCell>[]>();
+  private readonly drawn = new Map<string, Drawn>();
 
   constructor(stage: Stage) {
     this.stage = stage;
+    stage.onChange(() => this.forgetLayout());
   }
 
   /** Shows these in place of what it showed. */
@@ -55,6 +64,7 @@ export class PanelView {
       const overlay = new Overlay(stage, { panel: { edge: position }, onPointer: (event) => this.click(event) });
       this.shown = { overlay, position };
     }
+    this.forgetLayout();
     const style = { ...settings, radius: theme.radius };
     const items = components.map((owner) => ({
       owner,
@@ -79,22 +89,35 @@ export class PanelView {
     context: DrawContext,
   ): StatusScene<OwnedCell> {
     const [name] = context.monitor;
-    const monitor = this.stage.display.monitors().find((each) => each.name === name);
-    const items = components.map(({ owner, applyFonts }) => ({
-      side: owner.settings.side,
-      style: owner.settings.common,
-      applyFonts,
-      cells: (monitor ? owner.cells(monitor) : []).map((cell) => ({ ...cell, owner })),
-    }));
-    const scene = statusScene(items, style, context);
-    this.spots.set(name, scene.spots);
+    const geometry = `${context.scale} ${context.screen.width} ${context.screen.height}`;
+    const last = this.drawn.get(name);
+    const drawn: Drawn =
+      last?.geometry === geometry ? last : { geometry, items: new Map(), cache: new WeakMap(), spots: [] };
+    this.drawn.set(name, drawn);
+    const items = components.map(({ owner, applyFonts }) => {
+      const kept = drawn.items.get(owner);
+      if (kept?.version === owner.version) return kept.item;
+      const { version, settings } = owner;
+      const monitor = this.stage.display.monitors().find((each) => each.name === name);
+      const cells = (monitor ? owner.cells(monitor) : []).map((cell) => ({ ...cell, owner }));
+      const item = { side: settings.side, style: settings.common, applyFonts, cells };
+      drawn.items.set(owner, { version, item });
+      return item;
+    });
+    const scene = statusScene(items, style, context, drawn.cache);
+    drawn.spots = scene.spots;
     return scene;
+  }
+
+  /** Colours, fonts or monitors may have changed. */
+  private forgetLayout(): void {
+    for (const { items } of this.drawn.values()) items.clear();
   }
 
   private click(event: PointerEvent): void {
     const [button, times] = buttonOf(event);
     const { monitor, x, y, modifiers = 0 } = event;
-    const spot = times ? this.spots.get(monitor.name)?.find(({ box }) => contains(box, x, y)) : undefined;
+    const spot = times ? this.drawn.get(monitor.name)?.spots.find(({ box }) => contains(box, x, y)) : undefined;
     for (let step = 0; spot && step < Math.min(times, MAX_STEPS); step++)
       spot.cell.owner.click(spot.cell, {
         button,

@@ -4,7 +4,7 @@ import { type Color, faded, withAlpha } from "../render/color.ts";
 import { CUT_CLEAR, type Scene, type Shape } from "../render/scene.ts";
 import type { DrawContext } from "./context.ts";
 import { type BarShape, flat, measureCell } from "./status-cell.ts";
-import { shareWidth, total, type Widths } from "./status-layout.ts";
+import { type Groups, shareWidth, total, type Widths } from "./status-layout.ts";
 import { type Cell, type Fill, type StatusItem, type StatusStyle, THEME } from "./status-style.ts";
 
 /** Where a cell is. */
@@ -26,6 +26,18 @@ interface Slot<C> extends Widths {
   /** `area` includes the room around the cell. */
   shapes(area: Box): Shape[];
 }
+
+interface ItemLayout<C> {
+  slots: Slot<C>[];
+  /** The item as it was last drawn; `place` is its left edge and the widths of its cells. */
+  drawn?: { place: string; shapes: Shape[]; spots: Spot<C>[] };
+}
+
+/**
+ * Keeps each item's layout between scenes, so that one number that changes costs only its own item. It suits one
+ * style, screen and set of colours, and an item that changes must be a new object.
+ */
+export type StatusCache<C extends Cell> = WeakMap<StatusItem<C>, ItemLayout<C>>;
 
 /** An image is made as high as the area, and repeated along it. */
 function fillShapes(fill: Fill, area: Box, context: DrawContext): Shape[] {
@@ -74,6 +86,7 @@ export function statusScene<C extends Cell>(
   items: readonly StatusItem<C>[],
   style: StatusStyle,
   context: DrawContext,
+  cache: StatusCache<C> = new WeakMap(),
 ): StatusScene<C> {
   const px = (length: number): number => Math.round(length * context.scale);
   const { width } = context.screen;
@@ -94,27 +107,42 @@ export function statusScene<C extends Cell>(
   shapes.push(flat(rim(whole, edge), style.border.color, context.composited));
 
   const bar = { height, radius: style.radius === undefined ? height : px(style.radius) };
-  const rows = items.map((item) => ({ item, slots: slotsOf(item, bar, context) }));
-  const on = (side: StatusItem["side"]): typeof rows =>
-    rows.filter(({ item, slots }) => item.side === side && slots.length);
-  const widthsOn = (side: StatusItem["side"]): Widths[] => on(side).flatMap(({ slots }) => slots);
-  const places = shareWidth({ left: widthsOn("left"), center: widthsOn("center"), right: widthsOn("right") }, width);
+  const drawItem = (item: StatusItem<C>, slots: Slot<C>[], left: number, widths: number[]) => {
+    const area = box(left, body.y, total(widths), height);
+    const { border } = item.style;
+    const drawn = { shapes: fillShapes(item.style.background, area, context), spots: [] as Spot<C>[] };
+    if (border.height) drawn.shapes.push(flat(rim(area, Math.min(height, px(border.height))), border.color));
+    let x = left;
+    for (const [index, slot] of slots.entries()) {
+      const cellArea = box(x, body.y, widths[index] ?? 0, height);
+      const clickable = box(x, whole.y, cellArea.width, whole.height);
+      drawn.shapes.push(...slot.shapes(cellArea));
+      drawn.spots.push({ cell: slot.cell, box: clickable, inner: slot.inner(clickable) });
+      x += cellArea.width;
+    }
+    return drawn;
+  };
+
+  const slots: Groups<Slot<C>[]> = { left: [], center: [], right: [] };
+  for (const item of items) {
+    const layout = cache.get(item) ?? { slots: slotsOf(item, bar, context) };
+    cache.set(item, layout);
+    slots[item.side].push(...layout.slots);
+  }
+  const places = shareWidth(slots, width);
   const spots: Spot<C>[] = [];
   // The left changes most. Coming last, it leaves the others' shapes where they were, and they are not painted again.
   for (const side of ["right", "center", "left"] as const) {
     let { x, widths } = places[side];
-    for (const { item, slots } of on(side)) {
-      const area = box(x, body.y, total(widths.slice(0, slots.length)), height);
-      const { border } = item.style;
-      shapes.push(...fillShapes(item.style.background, area, context));
-      if (border.height) shapes.push(flat(rim(area, Math.min(height, px(border.height))), border.color));
-      for (const slot of slots) {
-        const cellArea = box(x, body.y, widths.shift() ?? 0, height);
-        shapes.push(...slot.shapes(cellArea));
-        const clickable = { ...cellArea, y: whole.y, height: whole.height };
-        spots.push({ cell: slot.cell, box: clickable, inner: slot.inner(clickable) });
-        x += cellArea.width;
-      }
+    for (const item of items) {
+      const layout = cache.get(item);
+      if (item.side !== side || !layout?.slots.length) continue;
+      const own = widths.splice(0, layout.slots.length);
+      const place = `${x} ${own}`;
+      if (layout.drawn?.place !== place) layout.drawn = { place, ...drawItem(item, layout.slots, x, own) };
+      shapes.push(...layout.drawn.shapes);
+      spots.push(...layout.drawn.spots);
+      x += total(own);
     }
   }
   return { box: whole, shapes, cutoff: CUT_CLEAR, spots };

@@ -25,7 +25,7 @@ const MAY_IMPORT = {
   watch: "system input desktop settings controls host",
   press: "system input formats image settings compat controls client host",
   notify: "system render input options text image display desktop widgets settings overlay client host",
-  panel: "system render input formats text display desktop widgets settings overlay controls client host press",
+  panel: "system render input formats text display desktop widgets settings overlay controls client host press notify",
   keys: "system input desktop settings host notify",
   daemon: "system input desktop settings overlay client host watch press notify panel keys",
   setup:

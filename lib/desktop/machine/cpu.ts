@@ -1,4 +1,4 @@
-import { procText } from "./procfs.ts";
+import { procPath, readFigures } from "./procfs.ts";
 
 /** Clock ticks of all processors since boot. */
 export interface CpuTimes {
@@ -7,10 +7,10 @@ export interface CpuTimes {
 }
 
 export function readCpuTimes(): CpuTimes | undefined {
-  const fields = /^cpu +(\d+(?: \d+){3,})/.exec(procText("stat"))?.[1];
-  if (fields === undefined) return undefined;
+  const text = readFigures(procPath("stat"));
+  if (!text.startsWith("cpu ")) return undefined;
   // The columns after the eighth count guests, whose time is already part of the first two.
-  const times = fields.split(" ", 8).map(Number);
+  const times = text.slice(4, text.indexOf("\n")).trim().split(" ", 8).map(Number);
   const [, , , idle = 0, waitingForDisk = 0] = times;
   const total = times.reduce((sum, time) => sum + time);
   return { busy: total - idle - waitingForDisk, total };
@@ -24,4 +24,4 @@ export function cpuUsage(before: CpuTimes, now: CpuTimes): number | undefined {
 }
 
 /** The load average of the last minute. */
-export const readLoad = (): number => Number.parseFloat(procText("loadavg")) || 0;
+export const readLoad = (): number => Number.parseFloat(readFigures(procPath("loadavg"))) || 0;

@@ -1,4 +1,4 @@
-import { procText } from "./procfs.ts";
+import { procPath, readFigures } from "./procfs.ts";
 
 /** Bytes. */
 export interface Usage {
@@ -10,10 +10,10 @@ export interface Usage {
 
 /** Caches that the kernel would give up count as free, as in `free`'s "available" column. */
 export function readMemory(): { ram: Usage; swap: Usage } | undefined {
-  const text = procText("meminfo");
+  const text = `\n${readFigures(procPath("meminfo"))}`;
   const field = (name: string): number | undefined => {
-    const at = `\n${text}`.indexOf(`\n${name}:`);
-    return at < 0 ? undefined : 1024 * (Number.parseInt(text.slice(at + name.length + 1, at + 48), 10) || 0);
+    const at = text.indexOf(`\n${name}:`);
+    return at < 0 ? undefined : 1024 * (Number.parseInt(text.slice(at + name.length + 2, at + 48), 10) || 0);
   };
   const usage = (total: number, free: number): Usage => ({ total, free, used: Math.max(0, total - free) });
   const total = field("MemTotal");

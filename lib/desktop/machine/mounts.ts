@@ -1,7 +1,7 @@
 // Finds the file system that a path is on, without touching one that could hang.
 import { fromBytes, toBytes } from "../../system/bytes.ts";
 import { folderOf, linkTarget } from "../../system/files.ts";
-import { procTable } from "./procfs.ts";
+import { procText, rowsOf } from "./procfs.ts";
 
 /** The kernel answers for these from its own memory. Any other type may wait for a server or a program. */
 const LOCAL_TYPES = /^(ext[234]|btrfs|xfs|f2fs|zfs|bcachefs|jfs|vfat|exfat|ntfs3|tmpfs|rootfs|overlay|squashfs|erofs)$/;
@@ -25,9 +25,14 @@ const unescaped = (path: string): string =>
     ),
   );
 
+let parsed = { text: "", types: new Map<string, string>() };
+
 /** Types by mount point. Of two mounts at one place the later covers the earlier. */
 function mountTypes(): Map<string, string> {
-  return new Map(procTable("self/mounts").map(([, path = "", type = ""]) => [unescaped(path), type]));
+  const text = procText("self/mounts");
+  if (text !== parsed.text)
+    parsed = { text, types: new Map(rowsOf(text).map(([, path = "", type = ""]) => [unescaped(path), type])) };
+  return parsed.types;
 }
 
 /** Follows symbolic links one step at a time, and stops reading them at the first mount that is not local. */

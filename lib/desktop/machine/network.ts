@@ -3,7 +3,7 @@ import { listFolder, status } from "../../system/files.ts";
 import { after, type Cancel } from "../../system/loop.ts";
 import { NETLINK, subscribeToKernel } from "../../system/netlink.ts";
 import { attribute, sysfsPath } from "../sysfs.ts";
-import { procTable } from "./procfs.ts";
+import { procText, rowsOf } from "./procfs.ts";
 
 export interface Link {
   name: string;
@@ -29,11 +29,11 @@ export const listInterfaces = (): string[] => listFolder(sysfsPath("class/net"))
 
 /** IPv4 before IPv6, each by its metric. The routes that any interface has as soon as it is up are left out. */
 function readRoutes(): Route[] {
-  const v4 = procTable("net/route")
+  const v4 = rowsOf(procText("net/route"))
     .slice(1)
     .filter(([, destination]) => destination !== undefined && !destination.endsWith("FEA9"))
     .map(([name = "", , , , , , metric, mask]) => ({ name, isDefault: mask === "00000000", metric: Number(metric) }));
-  const v6 = procTable("net/ipv6_route")
+  const v6 = rowsOf(procText("net/ipv6_route"))
     .filter(([destination]) => destination !== undefined && !/^(fe80|ff)/.test(destination))
     .map((row) => ({ name: row[9] ?? "", isDefault: row[1] === "00", metric: Number.parseInt(row[5] ?? "", 16) }));
   const routes = [v4, v6].flatMap((table) => table.sort((a, b) => a.metric - b.metric));

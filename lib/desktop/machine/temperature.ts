@@ -1,7 +1,7 @@
 // Temperature sensors: those of hwmon's chips, and the thermal zones.
 import { baseName, listFolder } from "../../system/files.ts";
-import { peek } from "../../system/runtime.ts";
 import { attribute, sysfsPath } from "../sysfs.ts";
+import { readFigures } from "./procfs.ts";
 
 export interface Sensor {
   /** What a user may call it, most exact first: `coretemp/Core 0`, `Core 0`, `coretemp`. */
@@ -53,6 +53,6 @@ export function findSensor(wanted: string | undefined): string | undefined {
 
 /** Degrees Celsius; undefined while the sensor is gone or switched off. */
 export function readTemperature(file: string): number | undefined {
-  const thousandths = Number.parseInt(peek(file) ?? "", 10);
+  const thousandths = Number.parseInt(readFigures(file), 10);
   return Number.isNaN(thousandths) ? undefined : thousandths / 1000;
 }

@@ -2,7 +2,7 @@
 import { decodeBytes } from "../../input/decode.ts";
 import { cString } from "../../system/ffi.ts";
 import { encodeAttribute, findAttribute, NETLINK, queryKernel } from "../../system/netlink.ts";
-import { procTable } from "./procfs.ts";
+import { procText, rowsOf } from "./procfs.ts";
 
 export interface Wireless {
   ssid?: string;
@@ -42,7 +42,7 @@ function queryLink(index: number, query: Query): Wireless {
 
 /** Drivers from outside the kernel may have only the older interface. */
 function legacySignal(name: string): number | undefined {
-  const level = Number.parseFloat(procTable("net/wireless").find(([first]) => first === `${name}:`)?.[3] ?? "");
+  const level = Number.parseFloat(rowsOf(procText("net/wireless")).find(([first]) => first === `${name}:`)?.[3] ?? "");
   return level < 0 && level > -256 ? level : undefined;
 }
 

@@ -12,16 +12,13 @@ export const cpu: Kind<MeterOptions> = {
     // The first reading is the average since boot, so that there is a figure at once.
     let before: CpuTimes = { busy: 0, total: 0 };
     let value = 0;
-    const showsLoad = /\{load\}/i.test(options.format);
     return runMeter(options, host, () => {
       const now = readCpuTimes();
       if (!now) return undefined;
       value = cpuUsage(before, now) ?? value;
       before = now;
-      return {
-        value,
-        fields: { percent: percentField(value), load: [showsLoad ? readLoad().toFixed(2) : "", "00.00"] },
-      };
+      const percent = percentField(value);
+      return { value, fields: { percent: () => percent, load: () => [readLoad().toFixed(2), "00.00"] } };
     });
   },
   diagnose: () => (readCpuTimes() ? undefined : { missing: `cannot read ${procPath("stat")}` }),

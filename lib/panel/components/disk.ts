@@ -6,15 +6,7 @@ import { after, type Cancel } from "../../system/loop.ts";
 import { expandPath } from "../../system/paths.ts";
 import { type Space, spaceFromBlocks, statvfs } from "../../system/statvfs.ts";
 import type { Kind, Lack } from "../component.ts";
-import {
-  METER_DEFAULTS,
-  type MeterOptions,
-  meterCells,
-  meterKeys,
-  showChanges,
-  USAGE_FIELDS,
-  usageMeasurement,
-} from "../meter.ts";
+import { METER_DEFAULTS, type MeterOptions, meterKeys, meterView, USAGE_FIELDS, usageMeasurement } from "../meter.ts";
 import { runProgram } from "../program.ts";
 
 interface Options extends MeterOptions {
@@ -69,18 +61,18 @@ export const disk: Kind<Options> = {
   },
   defaults: { ...METER_DEFAULTS, interval: 30_000, path: "/" },
   start(options, host) {
-    const show = showChanges(host);
+    const show = meterView(options, host);
     let cancelQuery: Cancel | undefined;
     const onAnswer = (space?: Space): void => {
       cancelQuery = undefined;
       const usage = space?.total
         ? { total: space.total, used: space.total - space.free, free: space.available }
         : undefined;
-      show(meterCells(usage && usageMeasurement(usage), options, host));
+      show(usage && usageMeasurement(usage));
     };
     const onHang = (): void => {
       host.warn(`disk: ${quote(options.mount ?? options.path)} does not answer`);
-      show([]);
+      show(undefined);
     };
     const update = (): void => {
       cancelQuery ??= querySpace(options, onHang, onAnswer);

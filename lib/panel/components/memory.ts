@@ -17,7 +17,7 @@ function measure(): Measurement | undefined {
   if (!memory) return undefined;
   const { value, fields } = usageMeasurement(memory.ram);
   const { used, total } = memory.swap;
-  const swap = { swap_percent: percentField((100 * used) / total || 0), swap_used: sizeField(used, total) };
+  const swap = { swap_percent: () => percentField((100 * used) / total || 0), swap_used: () => sizeField(used, total) };
   return { value, fields: { ...fields, ...swap } };
 }
 

@@ -8,7 +8,7 @@ import { type Cell, THEME } from "../../widgets/status-style.ts";
 import { cellText } from "../cell-text.ts";
 import { ICON_KEY, iconFor, interval, type Kind } from "../component.ts";
 import { formatKey, formatted, MARKUP_KEY, percentField } from "../format.ts";
-import { METER_DEFAULTS, showChanges } from "../meter.ts";
+import { METER_DEFAULTS } from "../meter.ts";
 
 interface Options {
   interface?: string;
@@ -60,7 +60,12 @@ export const network: Kind<Options> = {
   },
   defaults: { formatOffline: "Offline", markup: false, icon: "auto", interval: METER_DEFAULTS.interval, warning: 25 },
   start(options, host) {
-    const show = showChanges(host);
+    let last = "";
+    const show = (cells: Cell[]): void => {
+      const fingerprint = JSON.stringify(cells);
+      if (fingerprint !== last) host.show(() => cells);
+      last = fingerprint;
+    };
     let stopTicks: Cancel | undefined;
     const showLink = (link: Link): void =>
       show([linkCell(link, link.wireless ? readWireless(link.name, link.index) : undefined, options, host.warn)]);

@@ -25,7 +25,7 @@ export const temperature: Kind<MeterOptions & { sensor?: string }> = {
         value = read(file);
       }
       if (value === undefined) return undefined;
-      const degrees = (figure: number) => [String(Math.round(figure)), "100"] as const;
+      const degrees = (figure: number) => () => [String(Math.round(figure)), "100"] as const;
       return { value, fields: { celsius: degrees(value), fahrenheit: degrees(value * 1.8 + 32) } };
     });
   },
