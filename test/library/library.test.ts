@@ -115,7 +115,7 @@ describe.each([
 
 test("it exports just this", () => {
   expect(Object.keys(library).sort().join(" ")).toBe(
-    "Bar Config ConfigError Control OsdError TextDisplay listMonitors parseLibconfig renderPng showMessage stringifyLibconfig",
+    "Bar Config ConfigError Control OsdError TextDisplay listMonitors loadPanel parseLibconfig renderPng showMessage stringifyLibconfig",
   );
 });
 

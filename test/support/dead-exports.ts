@@ -22,6 +22,10 @@ export async function deadExports(files, isEntry) {
   const aliases = JSON.parse(readFileSync(`${ROOT}/package.json`, "utf8")).imports;
   const targetsOf = (path, specifier) =>
     aliases[specifier] ? Object.values(aliases[specifier]).map((each) => join(each)) : [join(dirname(path), specifier)];
+  const importersOf = (target) =>
+    [...files].flatMap(([path, text]) =>
+      [...text.matchAll(NAMED)].some((match) => targetsOf(path, match[3]).includes(target)) ? text : [],
+    );
   const used = new Set();
   const reexports = [];
   for (const [path, text] of files) {
@@ -36,6 +40,9 @@ export async function deadExports(files, isEntry) {
     }
     // A file that loads a whole module names the parts that it takes.
     for (const [, specifier] of text.matchAll(WHOLE)) for (const word of text.match(/\w+/g)) use(specifier, word);
+    // With `typeof import()` it hands the module on, so the files that import this one may name them.
+    for (const [, specifier] of text.matchAll(/typeof import\("([^"]+)"/g))
+      for (const word of importersOf(path).join().match(/\w+/g) ?? []) use(specifier, word);
   }
 
   const copy = scratch();

@@ -82,8 +82,8 @@ describe.skipIf(!HAS_HISTORY).each(RELEASES)("over %s", (version) => {
     await until(async () => (await me.shell("notify-send After")).status === 0);
     await works("osd brt brightness_up && osd send Message");
     expect(level()).toBe(60);
-    // Release 0.1 cannot hand over what it shows.
-    await showing(version === "0.1" ? 3 : 4);
+    // Neither release can hand over what it showed.
+    await showing(3);
     expect(me.processes(/osd /).map(({ pid }) => pid)).toEqual([daemon.pid]);
   });
 

@@ -4,7 +4,6 @@ import { readdirSync } from "node:fs";
 import { spelt } from "../../lib/settings/read.ts";
 import { FILE_KEYS } from "../../lib/settings/settings.ts";
 import { sessionBus } from "../support/bus.ts";
-import { expectSuccess } from "../support/expect.ts";
 import { Picture } from "../support/picture.ts";
 import { CORPUS, OSD, until } from "../support/process.ts";
 import { xvfb } from "../support/xvfb.ts";
@@ -64,7 +63,7 @@ describe.skipIf(!HAS_HISTORY)("as before", () => {
     await sessionBus(me);
     const server = me.launch(["sh", "-c", `exec osd serve --socket socket ${options}`]);
     await until(() => readdirSync(me.home).includes("socket"));
-    expectSuccess(await me.shell(send));
+    expect((await me.shell(send)).status).toBe(0);
     await arrived(screen);
     return screen.restingPicture(server);
   }
@@ -72,7 +71,7 @@ describe.skipIf(!HAS_HISTORY)("as before", () => {
   const MESSAGES = "printf 'an error\\n<b>rich</b>\\ncorner\\npicture\\nanything else\\n' | osd send --s socket";
   const NOTIFICATIONS = `until notify-send -a Spotify Dropped 2>&-; do :; done
     notify-send -c device.added Headset 'is <b>here</b>' && notify-send -u critical -i $HOME/dot.png Fire 'Get out' &&
-    notify-send -h int:value:65 -h string:bgcolor:#003300 Volume && osd send --socket socket --id copy --value 40 Copying`;
+    notify-send -h int:value:65 -h string:bgcolor:#003300 Volume && osd send --socket socket A message`;
   test.each([
     ["0.1", "messages by our rules", "", MESSAGES, 5],
     ["0.1", "messages by a Ghosd file", "-c osdServer.config", MESSAGES, 3],

@@ -1,4 +1,4 @@
-# Every key of a panel in release 0.2.
+# Every key of a panel in release 0.2. It has no i3bar stream, since those are now drawn as i3bar draws them.
 height: 34
 position: top
 monitors:
@@ -18,12 +18,6 @@ center:
   - { name: clock, format: "<i>%%</i>", markup: true, interval: 60000, border: { height: 3, color: "#00ff00" } }
   - { command: [echo, once], interval: 60000, timeout: 20000, icon: warning }
 right:
-  - command:
-      [
-        printf,
-        '{"version":1}\n[\n[{"full_text":"cpu","color":"#00ffff","border":"#ff00ff"},{"full_text":"hot","urgent":true}]\n',
-      ]
-    interval: 60000
   - { name: brightness, track: 48, step: 2, device: panel, on_scroll_up: ["true"], on_scroll_down: ["true"] }
   - { name: keyboard, icon: none }
   - { name: num }
