@@ -1,6 +1,7 @@
 // Takes the socket of another notifier: one of an older release, or one that does not take notifications.
 import { attemptAsync, OsdError, type Warn } from "../system/error.ts";
 import { removeFile } from "../system/files.ts";
+import { delay } from "../system/loop.ts";
 import { claimSocket } from "../system/requests.ts";
 import { listenerAt } from "../system/runtime.ts";
 import { senderToSocket } from "./client.ts";
@@ -9,6 +10,7 @@ import type { Answer, LineCommand } from "./protocol.ts";
 
 /** Its listener and its display. Any other socket is a port or a client. */
 const OWN_SOCKETS = 2;
+const [IDLE_CHECKS, IDLE_CHECK_MS] = [25, 20];
 
 export class SocketInUse extends OsdError {
   constructor(path: string) {
@@ -19,6 +21,12 @@ export class SocketInUse extends OsdError {
 async function askAt(path: string, pid: number, command: LineCommand): Promise<Answer | "release 0.1" | "frozen"> {
   const answer = isStopped(pid) ? "frozen" : await attemptAsync(() => senderToSocket(path).ask(command));
   return answer instanceof OsdError ? "frozen" : answer;
+}
+
+/** Checks for a while, since the server may not yet have closed the connections that we made to probe it. */
+async function hasNoClients(pid: number): Promise<boolean> {
+  for (let checks = 1; checks < IDLE_CHECKS && socketCount(pid) !== OWN_SOCKETS; checks++) await delay(IDLE_CHECK_MS);
+  return socketCount(pid) === OWN_SOCKETS;
 }
 
 /** Makes the notifier at `path` leave it, or throws. Gives what that one handed over. */
@@ -32,7 +40,7 @@ async function displace(path: string, pid: number, outranks: boolean, warn: Warn
   }
   if (!serveArguments(pid)) throw new SocketInUse(path);
   // Release 0.1 cannot retire, and without its socket nothing could close what it shows.
-  if (status === "frozen" || socketCount(pid) === OWN_SOCKETS) await endProcess(pid, status === "frozen");
+  if (status === "frozen" || (await hasNoClients(pid))) await endProcess(pid, status === "frozen");
   else {
     warn(`took ${path} from an earlier server, which may have other clients; \`kill ${pid}\` ends it`);
     removeFile(path);

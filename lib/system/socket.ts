@@ -138,8 +138,6 @@ export function peerOf(fd: number): { pid: number; user: number } {
   return { pid: credentials[0] ?? 0, user: credentials[1] ?? 0 };
 }
 
-export const peerProcess = (fd: number): number => peerOf(fd).pid;
-
 /** A Unix socket is made for its owner alone. */
 export function listen(address: Address, name: string): number {
   const fd = client.socket(address[0] ?? 0, STREAM, 0);
