@@ -1,5 +1,6 @@
 import { text } from "../lib/options/types.ts";
 import { BUILT_IN_PANEL } from "../lib/panel/builtin.ts";
+import { reportRejections } from "../lib/system/signals.ts";
 import { defineCommand } from "./cli/command.ts";
 import { CONFIG_OPTION } from "./cli/config-option.ts";
 import { DISPLAY_OPTIONS } from "./cli/display-options.ts";
@@ -29,6 +30,7 @@ export const command = defineCommand({
         import("./cli/service.ts"),
         import("../lib/panel/service.ts"),
       ]);
+      reportRejections();
       await runService(call, start, { file: options.config, monitor: options.monitor });
     }
   },

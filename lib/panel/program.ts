@@ -5,14 +5,14 @@ import { attempt, OsdError } from "../system/error.ts";
 import { after, type Cancel, onReadable } from "../system/loop.ts";
 import { Child } from "../system/spawn.ts";
 
-/** After each read. A program that floods fills its pipe and waits, which costs nobody anything. */
-const REST_MS = 20;
+/** The pause after each read. A program that floods then fills its pipe and blocks, which costs no CPU. */
+const READ_PAUSE_MS = 20;
 const chunk = Buffer.allocUnsafeSlow(65536);
 
-/** `rest` takes what is waiting in the pipe now. */
-function readSlowly(fd: number, onBytes: (bytes: Buffer) => void): { rest(): void; stop: Cancel } {
+/** `drain` reads what is waiting in the pipe now. */
+function readSlowly(fd: number, onBytes: (bytes: Buffer) => void): { drain(): void; stop: Cancel } {
   let cancel: Cancel;
-  const take = (): boolean => {
+  const readChunk = (): boolean => {
     const count = read(fd, chunk);
     if (count > 0) onBytes(chunk.subarray(0, count));
     return count > 0;
@@ -20,17 +20,17 @@ function readSlowly(fd: number, onBytes: (bytes: Buffer) => void): { rest(): voi
   const listen = (): void => {
     cancel = onReadable(fd, () => {
       cancel();
-      if (take()) cancel = after(REST_MS, listen);
+      if (readChunk()) cancel = after(READ_PAUSE_MS, listen);
     });
   };
   listen();
-  return { rest: () => void (waitFor(fd, POLLIN, 0) && take()), stop: () => cancel() };
+  return { drain: () => void (waitFor(fd, POLLIN, 0) && readChunk()), stop: () => cancel() };
 }
 
 export interface RunOptions {
   /** With one, it is ended after so many ms; without, it is left running and can be written to. */
   timeout?: number;
-  /** The bytes are only lent. */
+  /** The bytes are valid only during the call. */
   onOutput(bytes: Buffer): void;
   /** Called from the loop, with one line about what went wrong, if anything did. */
   onEnd(failure: string | undefined): void;
@@ -45,14 +45,14 @@ export interface Run {
 export function runProgram(argv: readonly string[], { timeout, onOutput, onEnd }: RunOptions): Run {
   const child = attempt(() => new Child(argv, {}, { input: timeout === undefined, sweep: true }));
   if (child instanceof OsdError) return { send: () => undefined, stop: after(0, () => onEnd(child.message)) };
-  const complaints = new LineSplitter({ keepLast: 2, maxBytes: 200 });
-  let complaint = "";
-  const hear = (lines: string[]): void => {
-    complaint = lines.findLast((line) => line.trim()) ?? complaint;
+  const errorLines = new LineSplitter({ keepLast: 2, maxBytes: 200 });
+  let lastError = "";
+  const keepLastError = (lines: string[]): void => {
+    lastError = lines.findLast((line) => line.trim()) ?? lastError;
   };
   const readers = [
     readSlowly(child.stdout, onOutput),
-    readSlowly(child.stderr, (bytes) => hear(complaints.push(bytes))),
+    readSlowly(child.stderr, (bytes) => keepLastError(errorLines.push(bytes))),
   ];
   let running = true;
   const stop = (): void => {
@@ -62,10 +62,10 @@ export function runProgram(argv: readonly string[], { timeout, onOutput, onEnd }
     child.end();
   };
   const finish = (failure: string | undefined): void => {
-    for (const reader of readers) reader.rest();
-    hear(complaints.end());
+    for (const reader of readers) reader.drain();
+    keepLastError(errorLines.end());
     stop();
-    onEnd(failure && `${argv[0]} ${failure}${complaint && `: ${complaint}`}`);
+    onEnd(failure && `${argv[0]} ${failure}${lastError && `: ${lastError}`}`);
   };
   const stopWaiting = child.onExit((status) => finish(status ? `ended with status ${status}` : undefined));
   const stopTimer =

@@ -3,9 +3,11 @@ import fc from "fast-check";
 import { encodeRequest, readMessages } from "../../../lib/desktop/i3/messages.ts";
 import { parseAs } from "../../../lib/formats/load.ts";
 import { stringifyLibconfig } from "../../../lib/index.ts";
+import { formatted } from "../../../lib/panel/format.ts";
 import { ProgramOutput } from "../../../lib/panel/output.ts";
 import { readPanel } from "../../../lib/panel/settings.ts";
 import { OsdError } from "../../../lib/system/error.ts";
+import { encodeAttribute, findAttribute, messageBodies } from "../../../lib/system/netlink.ts";
 import { shareWidth, total } from "../../../lib/widgets/status-layout.ts";
 import { scalars } from "../../support/arbitrary.ts";
 
@@ -37,7 +39,9 @@ const claim = fc.tuple(fc.nat(40), fc.nat(60), fc.nat(900)).map(([bare, more, mo
 const group = fc.array(claim, { maxLength: 4 });
 const KEYS =
   `left center right defaults settings component_options monitors name fallback_names fonts size border height
-  background command interval text format on_click focused icon position`.split(/\s+/);
+  sensor path mount classes warning background command interval text format on_click focused icon position`.split(
+    /\s+/,
+  );
 
 export const PROPERTIES = {
   "the newest status line shows, however it is laid out and cut": fc.property(
@@ -50,6 +54,38 @@ export const PROPERTIES = {
       const json = (value) => JSON.stringify(value, null, indent);
       const bytes = Buffer.from(`${json({ version: 1 })}\n[${blocks.map(json).join(comma)}`);
       expect(cellsFrom(bytes, places).map(({ text }) => text)).toEqual(lines.at(-1));
+    },
+  ),
+
+  "a status line reads the same with trailing commas, comments and single quotes": fc.property(
+    fc.array(fc.string({ unit: fc.constantFrom(..."aT[]{}\"',\\/*é"), minLength: 1, maxLength: 8 }), { minLength: 1 }),
+    fc.constantFrom('"', "'"),
+    cuts,
+    (texts, mark, places) => {
+      const quoted = (text) => mark + text.replace(new RegExp(`[${mark}\\\\]`, "g"), "\\$&") + mark;
+      const blocks = texts.map((text) => `{${quoted("full_text")}: /* a */ ${quoted(text)},},`);
+      const bytes = Buffer.from(`{"version":1}\n[[${blocks.join(" // b\n")}]`);
+      expect(cellsFrom(bytes, places).map(({ text }) => text)).toEqual(texts);
+    },
+  ),
+
+  "a field's value is never read as markup or as another field": fc.property(
+    fc.string({ unit: fc.constantFrom(..."<>&b/{}$'\";a"), maxLength: 12 }),
+    (name) => {
+      const { text, markup } = formatted("<b>{name}</b>", { name, a: "x" }, true);
+      const decoded = text.slice(3, -4).replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code));
+      expect([markup, decoded, /[<>]/.test(text.slice(3, -4))]).toEqual([true, name, false]);
+    },
+  ),
+
+  "netlink attributes are found among others, and junk is never an error": fc.property(
+    fc.array(fc.uint8Array({ maxLength: 40 }), { maxLength: 6 }),
+    fc.uint8Array({ maxLength: 80 }),
+    (values, junk) => {
+      const bytes = Buffer.concat([...values.map((value, type) => encodeAttribute(type, value)), junk]);
+      expect(values.map((_, type) => [...findAttribute(bytes, type)])).toEqual(values.map((value) => [...value]));
+      expect(findAttribute(Buffer.from(junk), 9)?.length ?? 0).toBeLessThanOrEqual(junk.length);
+      expect(Buffer.concat(messageBodies(Buffer.from(junk))).length).toBeLessThanOrEqual(junk.length);
     },
   ),
 
@@ -93,7 +129,7 @@ export const PROPERTIES = {
       value: fc.oneof(
         { maxDepth: 4 },
         ...scalars,
-        fc.constantFrom("clock", "command", "workspaces", "volume", "#ff0000"),
+        fc.constantFrom("clock", "command", "workspaces", "volume", "cpu", "disk", "network", "{a}", "#ff0000"),
         fc.array(tie("value"), { maxLength: 2 }),
         tie("group"),
       ),
