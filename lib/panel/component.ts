@@ -82,10 +82,8 @@ export interface Kind<Options, Code = undefined> {
   diagnose?(options: Options): Lack | undefined | Promise<Lack | undefined>;
 }
 
+/** The module that a kind's `load` gives. */
 export type Loaded<Load extends () => Promise<unknown>> = Awaited<ReturnType<Load>>;
-
-export type Desktop = typeof import("../desktop/window-manager.ts");
-export const loadDesktop = (): Promise<Desktop> => import("../desktop/window-manager.ts");
 
 /** The strength of the foreground for something that is not in use, such as an empty workspace. */
 export const FAINT = 0.4;

@@ -1,5 +1,6 @@
 // The components of a panel at work. Nothing here draws: the panel does that, or a program that uses the library.
 import type { Monitor } from "../display/display.ts";
+import type { Color } from "../render/color.ts";
 import { OsdError, type Warn } from "../system/error.ts";
 import { baseName } from "../system/files.ts";
 import { after, type Cancel } from "../system/loop.ts";
@@ -74,10 +75,10 @@ export class RunningComponent {
     return Array.isArray(options.command) ? [name, baseName(String(options.command[0])).toLowerCase()] : [name];
   }
 
-  cells(monitor: Monitor): LiveCell[] {
+  cells(monitor: Monitor, foreground: Color = this.settings.common.foreground): LiveCell[] {
     let cells: LiveCell[] = [];
     inScope(this.scope, () => {
-      cells = this.content?.(monitor, this.settings.common.foreground) ?? [];
+      cells = this.content?.(monitor, foreground) ?? [];
     });
     return cells;
   }

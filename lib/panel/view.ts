@@ -3,9 +3,11 @@ import type { PointerEvent } from "../display/display.ts";
 import { Overlay } from "../overlay/overlay.ts";
 import type { Stage } from "../overlay/stage.ts";
 import { contains } from "../render/box.ts";
+import { type Color, WHITE } from "../render/color.ts";
+import { isLight } from "../render/contrast.ts";
 import type { DrawContext } from "../widgets/context.ts";
 import { type Spot, type StatusCache, type StatusScene, statusScene } from "../widgets/status-bar.ts";
-import type { ApplyFonts, StatusItem } from "../widgets/status-style.ts";
+import { type ApplyFonts, type Fill, type ItemStyle, type StatusItem, THEME } from "../widgets/status-style.ts";
 import type { Theme } from "../widgets/theme.ts";
 import { fontChain } from "./cell-text.ts";
 import { BUTTON, type LiveCell } from "./component.ts";
@@ -41,6 +43,13 @@ function buttonOf(event: PointerEvent): [button: number, times: number] {
     default:
       return [0, 0];
   }
+}
+
+/** A file that sets a dark background and no foreground was written for white text, which a light theme does not have. */
+function foregroundOf({ foreground, background }: ItemStyle, panel: Fill, context: DrawContext): Color {
+  if (foreground !== THEME.foreground || isLight(context.color(foreground))) return foreground;
+  const behind = [background, panel].find((fill) => typeof fill === "string" || context.color(fill) >>> 24 >= 128);
+  return typeof behind === "number" && !isLight(context.color(behind)) ? WHITE : foreground;
 }
 
 export class PanelView {
@@ -99,8 +108,9 @@ export class PanelView {
       if (kept?.version === owner.version) return kept.item;
       const { version, settings } = owner;
       const monitor = this.stage.display.monitors().find((each) => each.name === name);
-      const cells = (monitor ? owner.cells(monitor) : []).map((cell) => ({ ...cell, owner }));
-      const item = { side: settings.side, style: settings.common, applyFonts, cells };
+      const foreground = foregroundOf(settings.common, style.background, context);
+      const cells = (monitor ? owner.cells(monitor, foreground) : []).map((cell) => ({ ...cell, owner }));
+      const item = { side: settings.side, style: { ...settings.common, foreground }, applyFonts, cells };
       drawn.items.set(owner, { version, item });
       return item;
     });

@@ -131,6 +131,17 @@ test("the printed panel is the built-in one, in the card's colours", async () =>
   expect([0, 5].map((down) => card.at(960, card.bounds().y + down))).toEqual([usual.at(300, 32), usual.at(300, 5)]);
 });
 
+test("a running panel follows the theme, and keeps white text on a dark background of its own", async () => {
+  const { screen, me } = await bareDesktop();
+  const left = [{ text: "██" }, { text: "██", background: "#000080" }];
+  me.start(["panel", "-c", me.file("bar.json", JSON.stringify({ position: "top", left }))]);
+  const letters = (picture) => [15, 55].map((x) => picture.at(x, 15));
+  await screen.until((picture) => letters(picture).every((pixel) => pixel === 0xffffff));
+  me.file(".config/osd/config.toml", 'theme = "light"');
+  const light = await screen.until((picture) => picture.at(600, 15) > 0xe00000);
+  expect(letters(light)).toEqual([expect.toBeWithin(0, 0x400000), 0xffffff]);
+});
+
 test.each([
   ["height: tall", /:1: height must be a number/],
   ["left:\n  - name: clock\n    foreground: #ff0000", /:3: .*comment/],

@@ -1,10 +1,12 @@
 import { layoutCode } from "../../desktop/layout-code.ts";
 import type { KeyboardLayout } from "../../desktop/workspace.ts";
 import { flag, key } from "../../settings/read.ts";
-import { BUTTON, type Click, type Desktop, ICON_KEY, iconFor, type Kind, loadDesktop } from "../component.ts";
+import { BUTTON, type Click, ICON_KEY, iconFor, type Kind, type Loaded } from "../component.ts";
 import { formatKey, formatted, MARKUP_KEY } from "../format.ts";
 
-export const layout: Kind<{ format: string; markup: boolean; icon: string; always: boolean }, Desktop> = {
+const load = () => import("../../desktop/window-manager.ts");
+
+export const layout: Kind<{ format: string; markup: boolean; icon: string; always: boolean }, Loaded<typeof load>> = {
   help: "The keyboard layout. A click switches to the next",
   keys: {
     format: formatKey(["code", "name"]),
@@ -13,7 +15,7 @@ export const layout: Kind<{ format: string; markup: boolean; icon: string; alway
     always: key(flag, "Whether it shows while there is only one layout"),
   },
   defaults: { format: "{code}", markup: false, icon: "auto", always: true },
-  load: loadDesktop,
+  load,
   start({ format, markup, icon, always }, host, { followLayout, nextLayout }) {
     const onClick = ({ button }: Click) => (button === BUTTON.left ? nextLayout(host.x11) : undefined);
     let switched = false;

@@ -2,14 +2,16 @@ import type { BindingMode } from "../../desktop/workspace.ts";
 import { key } from "../../settings/read.ts";
 import { THEME } from "../../widgets/status-style.ts";
 import { cellText, escapeMarkup } from "../cell-text.ts";
-import { type Colors, colors, type Desktop, ICON_KEY, iconFor, type Kind, loadDesktop } from "../component.ts";
+import { type Colors, colors, ICON_KEY, iconFor, type Kind, type Loaded } from "../component.ts";
 import { formatKey, formatted, MARKUP_KEY } from "../format.ts";
 
-export const mode: Kind<{ format: string; markup: boolean; icon: string; active: Colors }, Desktop> = {
+const load = () => import("../../desktop/window-manager.ts");
+
+export const mode: Kind<{ format: string; markup: boolean; icon: string; active: Colors }, Loaded<typeof load>> = {
   help: "The binding mode of i3 or sway, or Hyprland's submap, while one is active",
   keys: { format: formatKey(["name"]), markup: MARKUP_KEY, icon: ICON_KEY, active: key(colors, "Its colours") },
   defaults: { format: "{name}", markup: false, icon: "auto", active: {} },
-  load: loadDesktop,
+  load,
   start({ format, markup, icon, active }, host, { followMode }) {
     const onMode = (current: BindingMode): void => {
       const name = cellText(current.name, current.markup);

@@ -1,11 +1,13 @@
 import { cellText } from "../cell-text.ts";
-import { type Desktop, type Kind, loadDesktop } from "../component.ts";
+import type { Kind, Loaded } from "../component.ts";
 
-export const title: Kind<object, Desktop> = {
+const load = () => import("../../desktop/window-manager.ts");
+
+export const title: Kind<object, Loaded<typeof load>> = {
   help: "The title of the focused window",
   keys: {},
   defaults: {},
-  load: loadDesktop,
+  load,
   start(_options, host, { followTitle }) {
     const onTitle = (text: string): void => {
       const cells = text ? [{ ...cellText(text), elastic: true }] : [];

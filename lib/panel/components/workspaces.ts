@@ -6,16 +6,7 @@ import { flag, key } from "../../settings/read.ts";
 import { accentFor, THEME } from "../../widgets/status-style.ts";
 import { dimmed } from "../../widgets/theme.ts";
 import { cellText } from "../cell-text.ts";
-import {
-  BUTTON,
-  type Colors,
-  colors,
-  type Desktop,
-  FAINT,
-  type Kind,
-  type LiveCell,
-  loadDesktop,
-} from "../component.ts";
+import { BUTTON, type Colors, colors, FAINT, type Kind, type LiveCell, type Loaded } from "../component.ts";
 
 interface Options extends Record<"focused" | "visible" | "urgent", Colors> {
   markup: boolean;
@@ -56,7 +47,9 @@ function cellsOf(workspaces: Workspace[], options: Options, foreground: Color): 
   }));
 }
 
-export const workspaces: Kind<Options, Desktop> = {
+const load = () => import("../../desktop/window-manager.ts");
+
+export const workspaces: Kind<Options, Loaded<typeof load>> = {
   help: "The workspaces of its monitor. A click switches, and the wheel goes to a neighbour",
   keys: {
     focused: key(colors, "The colours of the workspace with the focus"),
@@ -66,7 +59,7 @@ export const workspaces: Kind<Options, Desktop> = {
     numbers: key(flag, 'Whether to show the number in a name such as "2:web"'),
   },
   defaults: { focused: {}, visible: {}, urgent: {}, markup: false, numbers: true },
-  load: loadDesktop,
+  load,
   start(options, host, { followWorkspaces }) {
     const onWorkspaces = (all: Workspace[]): void =>
       host.show((monitor, foreground) => cellsOf(onMonitor(all, monitor), options, foreground));
