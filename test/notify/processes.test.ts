@@ -1,6 +1,6 @@
 // One notifier for a desktop: frozen ones, older ones, several displays, and sockets that go away.
 import { expect, test } from "bun:test";
-import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { copyFileSync, existsSync, readdirSync, readFileSync, readlinkSync, renameSync, rmSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { expectOneLine, expectSuccess } from "../support/expect.ts";
 import { noticesOf, notificationDesktop, notifierDesktop, STAYING } from "../support/notifications.ts";
@@ -164,6 +164,29 @@ test("the daemon takes the place of a bare osd serve --dbus, with all that it ho
   await reaches({ dbus: true, shown: 1 });
   await notices("action", "yes");
   expect([signals()[0], daemon.stderr]).toEqual([[id, "yes"], ""]);
+});
+
+test("the history, the pause and what waits outlive an upgrade of the daemon", async () => {
+  const { me, serve, notify, signals, stacked } = await notificationDesktop(await xvfb(), STAYING);
+  const { notices, reaches } = noticesOf(me);
+  const installed = `${me.home}/bin/osd`;
+  copyFileSync(OSD, installed);
+  const { pid } = await serve([installed, "daemon", "--notifications"]);
+  notify({ summary: "gone" });
+  await notices("dismiss");
+  await notices("pause");
+  const id = notify(PROMPT);
+  copyFileSync(OSD, `${installed}.new`);
+  renameSync(`${installed}.new`, installed);
+  await until(() => readlinkSync(`/proc/${pid}/exe`) === installed);
+  await reaches({ dbus: true, paused: true, waiting: 1, history: 1 });
+  await notices("resume");
+  await stacked(1);
+  await notices("action", "yes");
+  expect(signals().slice(1)).toEqual([
+    [id, "yes"],
+    [id, 2],
+  ]);
 });
 
 test("osd send works in a daemon that could not get the name", async () => {
