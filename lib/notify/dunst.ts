@@ -4,18 +4,18 @@ import { OsdError } from "../system/error.ts";
 import { peek } from "../system/runtime.ts";
 import { escapeMarkup } from "../widgets/notification.ts";
 import type { HistoryEntry } from "./history.ts";
-import { appOf, urgencyOf } from "./item.ts";
+import { appOf, urgencyOf } from "./notice.ts";
 import { DEFAULT_ACTION } from "./notification.ts";
 import type { Notifier } from "./notifier.ts";
 
-/** dunst shows a notification whose own level is at least the pause's. These are its levels for normal and critical ones. */
+/** dunst shows a notification whose level is at least the pause's. Its stock config gives urgencies these levels. */
 const [NORMAL_LEVEL, CRITICAL_LEVEL, FULL_PAUSE] = [30, 60, 100];
 
 /** D-Bus takes only well-formed text with no NUL. */
 const text = (value: string): [string, string] => ["s", value.toWellFormed().replaceAll("\0", "")];
 
-function describe({ item }: HistoryEntry, bootTime: number): [string, unknown][] {
-  const { message, notification } = item;
+function describe({ notice }: HistoryEntry, bootTime: number): [string, unknown][] {
+  const { message, notification } = notice;
   const { value = -1, timeout = 0 } = notification ?? message;
   const summary = notification ? notification.summary : message.text;
   const body = notification?.bodySource ?? "";
@@ -23,17 +23,17 @@ function describe({ item }: HistoryEntry, bootTime: number): [string, unknown][]
     body: text(body),
     message: text(`<b>${escapeMarkup(summary)}</b>\n${body}`.trimEnd()),
     summary: text(summary),
-    appname: text(appOf(item)),
+    appname: text(appOf(notice)),
     category: text(notification?.category ?? ""),
     default_action_name: text(DEFAULT_ACTION),
     icon_path: text(""),
-    id: ["i", item.id | 0],
+    id: ["i", notice.id | 0],
     // Scripts compare this with the machine's uptime. Both times are in microseconds.
-    timestamp: ["x", BigInt(Math.round(Math.max(0, item.time - bootTime))) * 1000n],
+    timestamp: ["x", BigInt(Math.round(Math.max(0, notice.time - bootTime))) * 1000n],
     timeout: ["x", BigInt(timeout) * 1000n],
     progress: ["i", Math.min(Math.round(value), 2 ** 31 - 1)],
     stack_tag: text(notification?.tag ?? ""),
-    urgency: text(urgencyOf(item).toUpperCase()),
+    urgency: text(urgencyOf(notice).toUpperCase()),
   });
 }
 
@@ -41,11 +41,11 @@ export function dunstInterface(notifier: Notifier): Interface {
   const { queue, history } = notifier;
   /** Like dunst, it takes the only action of a notification that has no default one. */
   const actOn = (position: number): void => {
-    const item = queue.shown[position];
-    if (!item && position > 0) throw new OsdError("argument", `only ${queue.shown.length} are on screen`);
-    const actions = item?.notification?.actions ?? [];
+    const notice = queue.shown[position];
+    if (!notice && position > 0) throw new OsdError("argument", `only ${queue.shown.length} are on screen`);
+    const actions = notice?.notification?.actions ?? [];
     const action = actions.length === 1 ? actions[0] : actions.find(({ key }) => key === DEFAULT_ACTION);
-    if (item && action) notifier.invoke(item, action.key);
+    if (notice && action) notifier.invoke(notice, action.key);
   };
   const listHistory = (): unknown[] => {
     const bootTime = Date.now() - Number.parseFloat(peek("/proc/uptime") ?? "0") * 1000;
@@ -64,7 +64,7 @@ export function dunstInterface(notifier: Notifier): Interface {
     methods: {
       NotificationAction: { takes: { position: "u" }, run: actOn },
       NotificationCloseLast: { run: () => notifier.end(notifier.newestFirst.slice(0, 1), "dismissed") },
-      NotificationCloseAll: { run: () => notifier.end(notifier.items, "dismissed") },
+      NotificationCloseAll: { run: () => notifier.end(notifier.notices, "dismissed") },
       NotificationListHistory: { gives: { notifications: "aa{sv}" }, run: listHistory },
       NotificationShow: { run: () => void notifier.restore() },
       NotificationPopHistory: { takes: { id: "u" }, run: (id: number) => void notifier.restore(id) },

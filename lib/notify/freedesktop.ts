@@ -7,7 +7,7 @@ import type { Cancel } from "../system/loop.ts";
 import { VERSION } from "../system/version.ts";
 import { NOTIFICATIONS } from "./bus-name.ts";
 import { dunstInterface } from "./dunst.ts";
-import type { Ending } from "./item.ts";
+import type { Ending } from "./notice.ts";
 import { type NotifyArguments, pictureHints, readNotification, TAG_HINTS } from "./notification.ts";
 import type { Notifier } from "./notifier.ts";
 import { Pictures } from "./pictures.ts";
@@ -54,7 +54,7 @@ export function serveNotifications(bus: Bus, notifier: Notifier, { warn, onLost 
     signals: SIGNALS,
     methods: {
       Notify: { takes: NOTIFY, gives: { id: "u" }, run: notify },
-      // The specification wants an error for an unknown id, but senders close what has just expired, and dunst allows it.
+      // An unknown id is no error, as in dunst, because senders close what has just expired.
       CloseNotification: { takes: { id: "u" }, run: (id: number) => notifier.close(id) },
       GetCapabilities: { gives: { capabilities: "as" }, run: () => [CAPABILITIES] },
       GetServerInformation: {

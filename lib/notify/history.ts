@@ -1,11 +1,11 @@
-// The items that have gone.
-import { appOf, type Ending, fromBusiestApp, type StoredItem, urgencyOf } from "./item.ts";
+// The notices that have gone.
+import { appOf, type Ending, fromBusiestApp, type StoredNotice, urgencyOf } from "./notice.ts";
 import type { HistoryRow } from "./status.ts";
 
 export const MAX_HISTORY = 200;
 
 export interface HistoryEntry {
-  readonly item: StoredItem;
+  readonly notice: StoredNotice;
   readonly ending: Ending;
 }
 
@@ -14,20 +14,20 @@ export class History {
   entries: HistoryEntry[] = [];
 
   find(id: number): HistoryEntry | undefined {
-    return this.entries.find(({ item }) => item.id === id);
+    return this.entries.find(({ notice }) => notice.id === id);
   }
 
   /** Past the limit, the app with the most entries loses its oldest, so that its flood erases no other app's. */
   add(entry: HistoryEntry): void {
     this.entries.push(entry);
     if (this.entries.length <= MAX_HISTORY) return;
-    const items = this.entries.map(({ item }) => item);
-    this.entries.splice(items.findIndex(fromBusiestApp(items)), 1);
+    const notices = this.entries.map(({ notice }) => notice);
+    this.entries.splice(notices.findIndex(fromBusiestApp(notices)), 1);
   }
 
   /** Keeps the entry's place in the order. */
-  update(entry: HistoryEntry, item: StoredItem): void {
-    this.entries = this.entries.map((each) => (each === entry ? { ...entry, item } : each));
+  update(entry: HistoryEntry, notice: StoredNotice): void {
+    this.entries = this.entries.map((each) => (each === entry ? { ...entry, notice } : each));
   }
 
   remove(entry: HistoryEntry | undefined): void {
@@ -37,20 +37,20 @@ export class History {
 
 /** Newest first. */
 export function historyRows(entries: readonly HistoryEntry[]): HistoryRow[] {
-  return entries.toReversed().map(({ item, ending }) => {
-    const { message, notification } = item;
+  return entries.toReversed().map(({ notice, ending }) => {
+    const { message, notification } = notice;
     const icon = notification ? notification.picture : message.icon;
     return {
-      id: item.id,
-      time: new Date(item.time).toISOString(),
-      app: appOf(item),
+      id: notice.id,
+      time: new Date(notice.time).toISOString(),
+      app: appOf(notice),
       summary: notification ? notification.summary : message.text,
       body: notification?.body.plain ?? "",
-      urgency: urgencyOf(item),
+      urgency: urgencyOf(notice),
       category: notification?.category ?? "",
       icon: typeof icon === "string" ? icon : null,
       value: (notification ?? message).value ?? null,
-      count: item.count,
+      count: notice.count,
       reason: ending,
     };
   });

@@ -1,4 +1,4 @@
-// From an item and its rules to what is drawn for it.
+// From a notice and its rules to what is drawn for it.
 import { findNamedIcon } from "../image/theme.ts";
 import { cleanText } from "../input/clean.ts";
 import { type BarContent, timingOf } from "../overlay/bar.ts";
@@ -15,12 +15,12 @@ import type { BarStyle } from "../widgets/bar-style.ts";
 import { plainText } from "../widgets/notification.ts";
 import { LARGE_TEXT, type Row } from "../widgets/text-style.ts";
 import type { CardLook } from "./card.ts";
-import { type Content, type Item, isCritical } from "./item.ts";
 import { DEFAULT_RULE, isSpecific } from "./matching.ts";
+import { type Content, isCritical, type Notice } from "./notice.ts";
 import { buttonsOf } from "./notification.ts";
 import type { Message } from "./protocol.ts";
 
-export type Look = { content: BarContent; style: BarStyle } | { rows: Row[]; look: TextLook } | CardLook;
+export type Look = { content: BarContent; style: BarStyle } | { rows: Row[]; textLook: TextLook } | CardLook;
 
 const BARE_TICKS = 30;
 
@@ -80,7 +80,7 @@ function bareLook(rule: Rule, card: BarStyle, markup: boolean): TextLook {
 /** The keys of several rules as one. Later rules win over earlier ones, and specific ones over the rest. */
 interface MergedRules {
   all: Rule;
-  /** Only these outrank what the sender asks for, or make a critical item ordinary. */
+  /** Only these outrank what the sender asks for, or make a critical notice ordinary. */
   specific: Partial<Rule>;
 }
 
@@ -103,17 +103,24 @@ export function baseStyle(content: Content, { all, specific }: MergedRules, book
 }
 
 /** The style with the rules and the sender's colours and time applied, and the icon to draw. */
-function styleAndIcon(item: Item, rules: MergedRules, book: StyleBook, warn: Warn): { style: BarStyle; icon?: Icon } {
-  const base = baseStyle(item, rules, book, warn);
+function styleAndIcon(
+  notice: Notice,
+  rules: MergedRules,
+  book: StyleBook,
+  warn: Warn,
+): { style: BarStyle; icon?: Icon } {
+  const base = baseStyle(notice, rules, book, warn);
   const { normal, overflow } = base.color;
-  const colors = item.notification?.colors;
+  const colors = notice.notification?.colors;
   const color = { ...base.color, normal: { ...normal, ...colors }, overflow: { ...overflow, ...colors } };
   const style = cardStyle(rules.all, { ...base, color });
-  const sent = item.notification ? item.notification.picture : item.message.icon && findNamedIcon(item.message.icon);
-  const fallback = style.icon === "auto" && isCritical(item) ? "warning" : style.icon;
+  const sent = notice.notification
+    ? notice.notification.picture
+    : notice.message.icon && findNamedIcon(notice.message.icon);
+  const fallback = style.icon === "auto" && isCritical(notice) ? "warning" : style.icon;
   const icon = rules.specific.icon === undefined && base.icon !== "none" ? sent || fallback : style.icon;
   return {
-    style: { ...style, timeout: item.restored ? 0 : (requestedTimeout(item, rules) ?? style.timeout) },
+    style: { ...style, timeout: notice.restored ? 0 : (requestedTimeout(notice, rules) ?? style.timeout) },
     icon: icon === "auto" ? sent || undefined : icon === "none" ? undefined : icon,
   };
 }
@@ -124,31 +131,31 @@ function takesWideCard({ value }: Message, rule: Rule, { layout, orientation, la
   return usualBar && (rule === DEFAULT_RULE || (value !== undefined && rule.style === undefined));
 }
 
-function messageLook(item: Item, message: Message, rule: Rule, book: StyleBook, warn: Warn): Look {
-  const { style, icon } = styleAndIcon(item, mergeRules([rule]), book, warn);
+function messageLook(notice: Notice, message: Message, rule: Rule, book: StyleBook, warn: Warn): Look {
+  const { style, icon } = styleAndIcon(notice, mergeRules([rule]), book, warn);
   const { value } = message;
   const clean = cleanText(message.text);
   // A sender's broken markup is shown as it came.
   const markup = rule.markup === true && attempt(() => checkMarkup(clean)) === undefined;
-  const text = item.count > 1 ? `${clean} ×${item.count}` : clean;
-  if (rule.image !== undefined) return { rows: [], look: bareLook(rule, style, false) };
+  const text = notice.count > 1 ? `${clean} ×${notice.count}` : clean;
+  if (rule.image !== undefined) return { rows: [], textLook: bareLook(rule, style, false) };
   if (cornerOf(rule) && rule.style === undefined && rule.icon === undefined) {
     const rows: Row[] = value === undefined ? [text] : [text, { kind: "percentage", value: Math.min(100, value) }];
-    return { rows, look: bareLook(rule, style, markup) };
+    return { rows, textLook: bareLook(rule, style, markup) };
   }
   if (takesWideCard(message, rule, style)) {
     const body = markup ? { plain: clean, markup: clean } : plainText(clean);
-    return { card: { kind: "message", summary: "", body, value, icon, labels: [], count: item.count }, style };
+    return { card: { kind: "message", summary: "", body, value, icon, labels: [], count: notice.count }, style };
   }
   const content = { value, max: 100, alternate: false, label: text || undefined, icon: "none", markup };
   return { content, style: { ...style, icon: typeof icon === "string" ? icon : "none" } };
 }
 
 /** A message shows once for each of its rules, and a notification once. */
-export function looksOf(item: Item, book: StyleBook, warn: Warn): Look[] {
-  const { message, notification, policy, count } = item;
-  if (message) return policy.rules.map((rule) => messageLook(item, message, rule, book, warn));
-  const { style, icon } = styleAndIcon(item, mergeRules(policy.rules), book, warn);
+export function looksOf(notice: Notice, book: StyleBook, warn: Warn): Look[] {
+  const { message, notification, policy, count } = notice;
+  if (message) return policy.rules.map((rule) => messageLook(notice, message, rule, book, warn));
+  const { style, icon } = styleAndIcon(notice, mergeRules(policy.rules), book, warn);
   const { summary, body, value } = notification;
   const labels = buttonsOf(notification).map(({ label }) => label);
   return [{ card: { kind: "notification", summary, body, value, icon, labels, count }, style }];

@@ -1,6 +1,6 @@
-// Which rules apply to an item, and what they decide.
+// Which rules apply to a notice, and what they decide.
 import type { Rule } from "../settings/rules.ts";
-import { type Content, textOf } from "./item.ts";
+import { type Content, textOf } from "./notice.ts";
 
 /** For a message that no rule gives a look. */
 export const DEFAULT_RULE: Rule = { keywords: [] };

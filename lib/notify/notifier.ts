@@ -3,8 +3,8 @@ import type { PauseLevel } from "../settings/rules.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { Cancel } from "../system/loop.ts";
 import { History } from "./history.ts";
-import { type Content, type Ending, type Item, isIdentical, type StoredItem } from "./item.ts";
 import type { Match } from "./matching.ts";
+import { type Content, type Ending, isIdentical, type Notice, type StoredNotice } from "./notice.ts";
 import { DEFAULT_ACTION, type Notification } from "./notification.ts";
 import { type Pause, passesPause } from "./pause.ts";
 import { policyFor } from "./policy.ts";
@@ -40,18 +40,18 @@ export class Notifier {
   constructor(settings: () => Settings, now: () => number = () => performance.now()) {
     this.settings = settings;
     this.queue = new Queue({
-      canShow: (item) => this.canShow(item),
-      onEnd: (item, ending) => this.recordEnd(item, ending),
+      canShow: (notice) => this.canShow(notice),
+      onEnd: (notice, ending) => this.recordEnd(notice, ending),
       now,
     });
   }
 
-  get items(): Item[] {
+  get notices(): Notice[] {
     return [...this.queue.shown, ...this.queue.waiting];
   }
 
   /** What is on screen. */
-  get newestFirst(): Item[] {
+  get newestFirst(): Notice[] {
     return this.queue.shown.toSorted((a, b) => b.time - a.time || b.key - a.key);
   }
 
@@ -61,7 +61,7 @@ export class Notifier {
   }
 
   get snapshot(): Snapshot {
-    return { pause: this.pause, lastId: this.lastId, items: this.items, history: this.history.entries };
+    return { pause: this.pause, lastId: this.lastId, notices: this.notices, history: this.history.entries };
   }
 
   /** Calls back after each change. `forgot` is true when the user has removed words from the history. */
@@ -71,19 +71,19 @@ export class Notifier {
   }
 
   /** Adds what an earlier notifier left. */
-  load({ pause, lastId, items, history }: Snapshot): void {
-    const withNewKey = (item: StoredItem): StoredItem => ({ ...item, key: ++this.lastKey });
+  load({ pause, lastId, notices, history }: Snapshot): void {
+    const withNewKey = (notice: StoredNotice): StoredNotice => ({ ...notice, key: ++this.lastKey });
     this.pause ??= pause;
     this.lastId = Math.max(this.lastId, lastId);
-    for (const { item, ending } of history) this.history.add({ item: withNewKey(item), ending });
-    const oldestFirst = items.toSorted((a, b) => a.key - b.key).map(withNewKey);
-    this.queue.append(oldestFirst.map((item) => ({ ...item, policy: policyFor(item, this.settings()).policy })));
+    for (const { notice, ending } of history) this.history.add({ notice: withNewKey(notice), ending });
+    const oldestFirst = notices.toSorted((a, b) => a.key - b.key).map(withNewKey);
+    this.queue.append(oldestFirst.map((notice) => ({ ...notice, policy: policyFor(notice, this.settings()).policy })));
     this.changed();
   }
 
-  canShow(item: Item): boolean {
+  canShow(notice: Notice): boolean {
     const allowed = this.allowedInPause;
-    return this.visible && (allowed === undefined || passesPause(item, allowed));
+    return this.visible && (allowed === undefined || passesPause(notice, allowed));
   }
 
   /** Call it when the screen or the settings may have changed. */
@@ -108,7 +108,9 @@ export class Notifier {
   /** Says why the message is not shown, if it is not. */
   receive(message: Message): Match["refusal"] {
     const named = message.id !== undefined;
-    const previous = named ? this.queue.find((item) => item.message?.id === message.id && !item.restored) : undefined;
+    const previous = named
+      ? this.queue.find((notice) => notice.message?.id === message.id && !notice.restored)
+      : undefined;
     if (!message.close) return this.add({ message }, previous?.id ?? this.freshId(), named, previous);
     if (previous) this.end([previous], "closed");
     return undefined;
@@ -120,8 +122,8 @@ export class Notifier {
     const id = replacesId || this.freshId();
     const holder = replacesId ? this.holderOf(id) : undefined;
     const previous = holder && !this.unfold(holder, id) ? holder : undefined;
-    const hasSameTag = (item: Item): boolean =>
-      item !== previous && !item.restored && item.notification?.tag === tag && item.notification.app === app;
+    const hasSameTag = (notice: Notice): boolean =>
+      notice !== previous && !notice.restored && notice.notification?.tag === tag && notice.notification.app === app;
     const tagged = tag ? this.queue.find(hasSameTag) : undefined;
     if (tagged && previous) this.queue.remove([tagged]);
     for (const replaced of tagged?.openIds ?? []) this.senders?.onClosed(replaced, "replaced");
@@ -132,111 +134,120 @@ export class Notifier {
   /** For a notification whose picture took a while to read. */
   setPicture(notification: Notification, picture: Notification["picture"]): void {
     const content = { message: undefined, notification: { ...notification, picture } };
-    const item = this.queue.find((each) => each.notification === notification);
-    const entry = this.history.entries.find((each) => each.item.notification === notification);
-    if (item) this.queue.put({ ...item, ...content });
-    else if (entry) this.history.update(entry, withThumbnail({ ...entry.item, ...content }));
+    const notice = this.queue.find((each) => each.notification === notification);
+    const entry = this.history.entries.find((each) => each.notice.notification === notification);
+    if (notice) this.queue.put({ ...notice, ...content });
+    else if (entry) this.history.update(entry, withThumbnail({ ...entry.notice, ...content }));
     this.changed();
   }
 
   /** A sender takes its notification back. */
   close(id: number): void {
-    const item = this.holderOf(id);
-    if (item) this.endOne(item, id, "closed");
+    const notice = this.holderOf(id);
+    if (notice) this.endOne(notice, id, "closed");
   }
 
-  end(items: readonly Item[], ending: Ending): void {
-    this.queue.remove(items);
-    for (const item of items.toSorted((a, b) => a.time - b.time || a.key - b.key)) this.recordEnd(item, ending);
+  end(notices: readonly Notice[], ending: Ending): void {
+    this.queue.remove(notices);
+    for (const notice of notices.toSorted((a, b) => a.time - b.time || a.key - b.key)) this.recordEnd(notice, ending);
     this.changed();
   }
 
   /** A button answers only the newest of several identical questions, since each has its own sender. */
-  invoke(item: Item, key: string, options: { id?: number; activationToken?: string } = {}): void {
-    const { id = item.openIds.at(-1), activationToken } = options;
+  invoke(notice: Notice, key: string, options: { id?: number; activationToken?: string } = {}): void {
+    const { id = notice.openIds.at(-1), activationToken } = options;
     if (id === undefined) return;
     this.senders?.onAction(id, key, activationToken);
-    if (item.notification?.resident) return;
-    if (key === DEFAULT_ACTION) this.end([item], "action");
-    else this.endOne(item, id, "action");
+    if (notice.notification?.resident) return;
+    if (key === DEFAULT_ACTION) this.end([notice], "action");
+    else this.endOne(notice, id, "action");
   }
 
   /** Its sender has been told that it closed, so it comes back without actions. False if there is no such entry. */
   restore(id?: number): boolean {
     const entry = id === undefined ? this.history.entries.at(-1) : this.history.find(id);
     if (!entry) return false;
-    const { notification } = entry.item;
+    const { notification } = entry.notice;
     const content = notification && { notification: { ...notification, actions: [], transient: false } };
-    const item = { ...entry.item, ...content, key: ++this.lastKey, restored: true } as StoredItem;
+    const notice = { ...entry.notice, ...content, key: ++this.lastKey, restored: true } as StoredNotice;
     this.history.remove(entry);
-    this.queue.put({ ...item, policy: policyFor(item, this.settings()).policy });
+    this.queue.put({ ...notice, policy: policyFor(notice, this.settings()).policy });
     this.changed();
     return true;
   }
 
   /** Removes one entry of the history, or all. */
   forget(id?: number): void {
-    this.history.entries = this.history.entries.filter(({ item }) => id !== undefined && item.id !== id);
+    this.history.entries = this.history.entries.filter(({ notice }) => id !== undefined && notice.id !== id);
     this.changed(true);
   }
 
-  private holderOf(id: number): Item | undefined {
-    return this.queue.find((item) => item.openIds.includes(id));
+  private holderOf(id: number): Notice | undefined {
+    return this.queue.find((notice) => notice.openIds.includes(id));
   }
 
   /** Takes one id out of several identical notifications. False if it is the only one. */
-  private unfold(item: Item, id: number): boolean {
-    const openIds = item.openIds.filter((other) => other !== id);
+  private unfold(notice: Notice, id: number): boolean {
+    const openIds = notice.openIds.filter((other) => other !== id);
     const newest = openIds.at(-1);
-    if (newest !== undefined) this.queue.put({ ...item, id: newest, openIds, count: item.count - 1 });
+    if (newest !== undefined) this.queue.put({ ...notice, id: newest, openIds, count: notice.count - 1 });
     return newest !== undefined;
   }
 
-  private endOne(item: Item, id: number, ending: Ending): void {
-    if (!this.unfold(item, id)) {
-      this.end([item], ending);
+  private endOne(notice: Notice, id: number, ending: Ending): void {
+    if (!this.unfold(notice, id)) {
+      this.end([notice], ending);
       return;
     }
     this.senders?.onClosed(id, ending);
     this.changed();
   }
 
-  private add(content: Content, id: number, replaces: boolean, previous: Item | undefined): Match["refusal"] {
+  private add(content: Content, id: number, replaces: boolean, previous: Notice | undefined): Match["refusal"] {
     const key = previous?.key ?? ++this.lastKey;
     const openIds = content.notification ? [id] : [];
-    const stored: StoredItem = { ...content, key, id, openIds, count: 1, time: Date.now(), replaces, restored: false };
+    const stored: StoredNotice = {
+      ...content,
+      key,
+      id,
+      openIds,
+      count: 1,
+      time: Date.now(),
+      replaces,
+      restored: false,
+    };
     const { policy, refusal } = policyFor(stored, this.settings());
-    const item: Item = { ...stored, policy };
-    if (!refusal) this.queue.put(replaces ? item : this.folded(item));
+    const notice: Notice = { ...stored, policy };
+    if (!refusal) this.queue.put(replaces ? notice : this.folded(notice));
     else {
       // A message that the rules refuse leaves the earlier one of its name on screen.
       if (previous?.notification) this.queue.remove([previous]);
-      this.recordEnd({ ...item, key: ++this.lastKey }, refusal);
+      this.recordEnd({ ...notice, key: ++this.lastKey }, refusal);
     }
     this.changed();
     return refusal;
   }
 
-  private folded(item: Item): Item {
-    const twin = this.queue.find((other) => !other.replaces && !other.restored && isIdentical(other, item));
-    if (!twin || twin.policy.sticky !== item.policy.sticky) return item;
-    const openIds = [...twin.openIds, ...item.openIds];
+  private folded(notice: Notice): Notice {
+    const twin = this.queue.find((other) => !other.replaces && !other.restored && isIdentical(other, notice));
+    if (!twin || twin.policy.sticky !== notice.policy.sticky) return notice;
+    const openIds = [...twin.openIds, ...notice.openIds];
     for (const id of openIds.slice(0, -MAX_FOLDED_IDS)) this.senders?.onClosed(id, "skipped");
-    return { ...item, key: twin.key, openIds: openIds.slice(-MAX_FOLDED_IDS), count: twin.count + 1 };
+    return { ...notice, key: twin.key, openIds: openIds.slice(-MAX_FOLDED_IDS), count: twin.count + 1 };
   }
 
-  private recordEnd({ policy, ...item }: Item, ending: Ending): void {
-    for (const id of item.openIds) this.senders?.onClosed(id, ending);
+  private recordEnd({ policy, ...notice }: Notice, ending: Ending): void {
+    for (const id of notice.openIds) this.senders?.onClosed(id, ending);
     if (!policy.history) return;
     // Scripts use one id again and again, and each entry needs its own for `restore`.
-    const namesake = this.history.find(item.id);
-    if (namesake) this.history.update(namesake, { ...namesake.item, id: this.freshId() });
-    this.history.add({ item: withThumbnail({ ...item, openIds: [] }), ending });
+    const namesake = this.history.find(notice.id);
+    if (namesake) this.history.update(namesake, { ...namesake.notice, id: this.freshId() });
+    this.history.add({ notice: withThumbnail({ ...notice, openIds: [] }), ending });
   }
 
   private freshId(): number {
     const isTaken = (id: number): boolean =>
-      Boolean(this.queue.find((item) => item.id === id || item.openIds.includes(id)) ?? this.history.find(id));
+      Boolean(this.queue.find((notice) => notice.id === id || notice.openIds.includes(id)) ?? this.history.find(id));
     do this.lastId = (this.lastId % MAX_ID) + 1;
     while (isTaken(this.lastId));
     return this.lastId;

@@ -1,6 +1,6 @@
 // Do not disturb.
 import { PAUSE_LEVELS, type PauseLevel, URGENCIES } from "../settings/rules.ts";
-import { type Item, urgencyOf } from "./item.ts";
+import { type Notice, urgencyOf } from "./notice.ts";
 
 /** The latest time that a `Date` holds. */
 export const MAX_TIME = 8.64e15;
@@ -12,9 +12,9 @@ export interface Pause {
   until?: number;
 }
 
-export function passesPause(item: Item, level: PauseLevel): boolean {
+export function passesPause(notice: Notice, level: PauseLevel): boolean {
   return (
-    item.policy.ignorePause || (level !== "none" && URGENCIES.indexOf(urgencyOf(item)) >= URGENCIES.indexOf(level))
+    notice.policy.ignorePause || (level !== "none" && URGENCIES.indexOf(urgencyOf(notice)) >= URGENCIES.indexOf(level))
   );
 }
 

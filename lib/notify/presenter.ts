@@ -4,22 +4,22 @@ import type { Stage } from "../overlay/stage.ts";
 import type { StyleBook } from "../settings/style-book.ts";
 import { after, type Cancel } from "../system/loop.ts";
 import { LABEL_FONT } from "../widgets/bar-parts.ts";
-import { type Item, isCritical } from "./item.ts";
 import { counterLook, looksOf } from "./looks.ts";
+import { isCritical, type Notice } from "./notice.ts";
 import { buttonsOf, DEFAULT_ACTION } from "./notification.ts";
 import type { Notifier } from "./notifier.ts";
 import { Stack } from "./stack.ts";
 
-/** However fast items come, the screen changes no more often than this. */
+/** However fast notices come, the screen changes no more often than this. */
 const BATCH_MS = 50;
 /** An action goes ahead without a token if the compositor takes longer. */
 const TOKEN_TIMEOUT_MS = 500;
-/** Items' keys start at 1. */
+/** Notices' keys start at 1. */
 const COUNTER_KEY = 0;
 
 /** Clicks pass through a message, unless nothing else would ever take it off the screen. */
-const takesClicks = (item: Item): boolean =>
-  !item.message || item.restored || item.message.timeout === 0 || isCritical(item);
+const takesClicks = (notice: Notice): boolean =>
+  !notice.message || notice.restored || notice.message.timeout === 0 || isCritical(notice);
 
 export class Presenter {
   private readonly stage: Stage;
@@ -27,10 +27,10 @@ export class Presenter {
   private readonly styles: () => StyleBook;
   private readonly stack: Stack;
   /** By key: the version that is on screen. */
-  private readonly drawn = new Map<number, Item>();
+  private readonly drawn = new Map<number, Notice>();
   private counter = "";
-  /** The one item that the screen has room for, with no counter under it. */
-  private crowdedBy: Item | undefined;
+  /** The one notice that the screen has room for, with no counter under it. */
+  private crowdedBy: Notice | undefined;
   private visible = true;
   private lastBatch = Number.NEGATIVE_INFINITY;
   private cancelBatch: Cancel | undefined;
@@ -48,7 +48,7 @@ export class Presenter {
         this.updateVisible(true);
       }),
     ];
-    if (notifier.items.length) this.drawSoon();
+    if (notifier.notices.length) this.drawSoon();
   }
 
   /** Loading Pango takes longer than a whole notification, so a notifier that starts with the session does it ahead. */
@@ -59,7 +59,7 @@ export class Presenter {
 
   /** Gives what is on screen the styles of now, and leaves its timeouts running. */
   restyle(): void {
-    for (const item of this.drawn.values()) this.draw(item, true);
+    for (const notice of this.drawn.values()) this.draw(notice, true);
     if (this.counter) this.stack.show(COUNTER_KEY, [counterLook(this.counter, this.styles())]);
   }
 
@@ -80,7 +80,7 @@ export class Presenter {
 
   private drawSoon(): void {
     this.cancelBatch ??= after(Math.max(0, this.lastBatch + BATCH_MS - performance.now()), () => {
-      if (this.notifier.items.length) this.updateVisible();
+      if (this.notifier.notices.length) this.updateVisible();
       this.cancelBatch = undefined;
       this.drawBatch();
     });
@@ -90,27 +90,27 @@ export class Presenter {
     const { shown, waiting } = this.notifier.queue;
     const hasNewcomer = shown.some(({ key }) => !this.drawn.has(key));
     for (const key of this.drawn.keys()) {
-      if (shown.some((item) => item.key === key)) continue;
+      if (shown.some((notice) => notice.key === key)) continue;
       this.drawn.delete(key);
-      this.stack.remove(key, !hasNewcomer && !waiting.some((item) => item.key === key));
+      this.stack.remove(key, !hasNewcomer && !waiting.some((notice) => notice.key === key));
     }
-    for (const item of shown) {
-      const before = this.drawn.get(item.key);
-      if (before === item) continue;
-      // Only a version from the sender has a new policy. A picture that comes late gives the item no more time.
-      const keepTimeout = before?.policy === item.policy;
+    for (const notice of shown) {
+      const before = this.drawn.get(notice.key);
+      if (before === notice) continue;
+      // Only a version from the sender has a new policy. A picture that comes late gives the notice no more time.
+      const keepTimeout = before?.policy === notice.policy;
       this.lastBatch = performance.now();
-      this.drawn.set(item.key, item);
-      if (!keepTimeout) this.notifier.queue.markDrawn(item.key);
-      this.draw(item, keepTimeout);
+      this.drawn.set(notice.key, notice);
+      if (!keepTimeout) this.notifier.queue.markDrawn(notice.key);
+      this.draw(notice, keepTimeout);
     }
     this.drawCounter();
   }
 
-  private draw(item: Item, keepTimeout: boolean): void {
-    this.stack.show(item.key, looksOf(item, this.styles(), this.stage.warn), {
+  private draw(notice: Notice, keepTimeout: boolean): void {
+    this.stack.show(notice.key, looksOf(notice, this.styles(), this.stage.warn), {
       keepTimeout,
-      onClick: takesClicks(item) ? (press, button) => this.click(item, press, button) : undefined,
+      onClick: takesClicks(notice) ? (press, button) => this.click(notice, press, button) : undefined,
     });
   }
 
@@ -118,7 +118,7 @@ export class Presenter {
   private drawCounter(): void {
     const { shown, waiting, skipped } = this.notifier.queue;
     const hasRoom = !(this.crowdedBy && shown.includes(this.crowdedBy));
-    const count = hasRoom ? waiting.filter((item) => this.notifier.canShow(item)).length : 0;
+    const count = hasRoom ? waiting.filter((notice) => this.notifier.canShow(notice)).length : 0;
     const text = count === 0 ? "" : `${count} more waiting${skipped ? `, ${skipped} skipped` : ""}`;
     if (text === "") this.stack.remove(COUNTER_KEY, false);
     else if (text !== this.counter) {
@@ -142,29 +142,29 @@ export class Presenter {
 
   /** An overlay that we did not remove has timed out. */
   private gone(key: number): void {
-    const item = this.drawn.get(key);
-    if (!item) return;
+    const notice = this.drawn.get(key);
+    if (!notice) return;
     this.drawn.delete(key);
-    // Nobody saw an item that timed out under a lock, and a new version that came just in time gets its own time.
+    // Nobody saw a notice that timed out under a lock, and a new version that came just in time gets its own time.
     this.updateVisible();
-    if (this.notifier.queue.shown.includes(item)) this.notifier.end([item], "expired");
+    if (this.notifier.queue.shown.includes(notice)) this.notifier.end([notice], "expired");
     else this.drawSoon();
   }
 
-  private click(item: Item, press: PointerEvent & { kind: "press" }, button: number): void {
-    const isCurrent = (): boolean => this.notifier.queue.shown.includes(item);
+  private click(notice: Notice, press: PointerEvent & { kind: "press" }, button: number): void {
+    const isCurrent = (): boolean => this.notifier.queue.shown.includes(notice);
     if (press.button === "middle" || !isCurrent()) return;
-    const { notification } = item;
+    const { notification } = notice;
     const action =
       notification &&
       (buttonsOf(notification)[button] ?? notification.actions.find(({ key }) => key === DEFAULT_ACTION));
     if (!action || press.button === "right") {
-      this.notifier.end([item], "dismissed");
+      this.notifier.end([notice], "dismissed");
       return;
     }
     const invoke = (token?: string): void => {
       cancelTimeout();
-      if (!invoked && isCurrent()) this.notifier.invoke(item, action.key, { activationToken: token });
+      if (!invoked && isCurrent()) this.notifier.invoke(notice, action.key, { activationToken: token });
       invoked = true;
     };
     let invoked = false;

@@ -1,8 +1,8 @@
-// The format of the notifier's file: one JSON record a line. A later record of an item replaces the earlier ones.
+// The format of the notifier's file: one JSON record a line. A later record of a notice replaces the earlier ones.
 import type { Icon } from "../render/icons.ts";
 import { createBitmap } from "../render/pixels.ts";
 import { type HistoryEntry, MAX_HISTORY } from "./history.ts";
-import { type Content, ENDINGS, type Ending, type StoredItem } from "./item.ts";
+import { type Content, ENDINGS, type Ending, type StoredNotice } from "./notice.ts";
 import { type Notification, type NotifyArguments, readNotification, toNotifyArguments } from "./notification.ts";
 import { MAX_TIME, type Pause, readPause } from "./pause.ts";
 import { isIconName, parseRecord, readMessage } from "./protocol.ts";
@@ -11,7 +11,7 @@ import { THUMBNAIL_SIDE, thumbnailOf } from "./thumbnail.ts";
 export interface Snapshot {
   pause: Pause | undefined;
   lastId: number;
-  items: readonly StoredItem[];
+  notices: readonly StoredNotice[];
   history: readonly HistoryEntry[];
 }
 
@@ -28,9 +28,9 @@ function encodePicture(picture: Icon | undefined): unknown {
   return { width, height, pixels: Buffer.from(pixels.buffer, pixels.byteOffset, pixels.byteLength).toString("base64") };
 }
 
-/** With an ending, the item is in the history. */
-export function itemLine(item: StoredItem, ending?: Ending): string {
-  const { key, id, openIds, count, time, replaces, restored, message, notification } = item;
+/** With an ending, the notice is in the history. */
+export function noticeLine(notice: StoredNotice, ending?: Ending): string {
+  const { key, id, openIds, count, time, replaces, restored, message, notification } = notice;
   const content = notification
     ? { notify: toNotifyArguments(notification), picture: encodePicture(notification.picture) }
     : { message };
@@ -59,7 +59,7 @@ function decodeNotification(call: unknown, picture: unknown): Notification | und
   return readNotification(checked, decodePicture(picture));
 }
 
-function decodeItem(record: Record<string, unknown>): StoredItem | undefined {
+function decodeNotice(record: Record<string, unknown>): StoredNotice | undefined {
   const { key, id, openIds, count, time, replaces, restored } = record;
   const [notification, message] = [
     decodeNotification(record.notify, record.picture),
@@ -82,17 +82,17 @@ export function decodeSnapshot(text: string): Snapshot | undefined {
     if ("pause" in record) pause = record.pause ? readPause(Object(record.pause)) : undefined;
     // Ids are given out in order, and one that a sender made up must not make them jump.
     if (isId(record.id) && record.replaces !== true) lastId = Math.max(lastId, record.id);
-    // The history is in the order in which its items ended.
+    // The history is in the order in which its notices ended.
     if (latest.get(record.key)?.ending === undefined) latest.delete(record.key);
     latest.delete(record.remove);
     if (record.key !== undefined) latest.set(record.key, record);
   }
-  const items: StoredItem[] = [];
+  const notices: StoredNotice[] = [];
   const history: HistoryEntry[] = [];
   for (const record of latest.values()) {
-    const [item, ending] = [decodeItem(record), ENDINGS.find((each) => each === record.ending)];
-    if (item && ending) history.push({ item, ending });
-    else if (item && record.ending === undefined) items.push(item);
+    const [notice, ending] = [decodeNotice(record), ENDINGS.find((each) => each === record.ending)];
+    if (notice && ending) history.push({ notice, ending });
+    else if (notice && record.ending === undefined) notices.push(notice);
   }
-  return { pause, lastId, items, history: history.slice(-MAX_HISTORY) };
+  return { pause, lastId, notices, history: history.slice(-MAX_HISTORY) };
 }

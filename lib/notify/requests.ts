@@ -3,7 +3,7 @@ import { OsdError, quote } from "../system/error.ts";
 import { after, type Cancel } from "../system/loop.ts";
 import type { Client } from "../system/requests.ts";
 import { historyRows } from "./history.ts";
-import type { Item } from "./item.ts";
+import type { Notice } from "./notice.ts";
 import { DEFAULT_ACTION } from "./notification.ts";
 import type { Notifier } from "./notifier.ts";
 import { readPause } from "./pause.ts";
@@ -30,34 +30,34 @@ export function statusOf(notifier: Notifier): NotifierStatus {
 }
 
 /** `id` is a number, or the name that `osd send --id` gave. */
-function itemNamed({ queue }: Notifier, id: unknown): Item {
-  const item =
+function noticeNamed({ queue }: Notifier, id: unknown): Notice {
+  const notice =
     queue.find(({ message }) => message?.id === id) ??
     queue.find((each) => each.id === Number(id) || each.openIds.includes(Number(id)));
-  if (!item) throw failure(`nothing that shows or waits has the id ${quote(String(id))}`);
-  return item;
+  if (!notice) throw failure(`nothing that shows or waits has the id ${quote(String(id))}`);
+  return notice;
 }
 
 /** Without an id it is the newest that has actions, so that a volume pop-up does not hide a question from the key. */
-function itemToActOn(notifier: Notifier, id: unknown): Item | undefined {
+function noticeToActOn(notifier: Notifier, id: unknown): Notice | undefined {
   return id === undefined
-    ? notifier.newestFirst.find((item) => item.notification?.actions.length)
-    : itemNamed(notifier, id);
+    ? notifier.newestFirst.find((notice) => notice.notification?.actions.length)
+    : noticeNamed(notifier, id);
 }
 
 function act(notifier: Notifier, { id, key = DEFAULT_ACTION }: Request): void {
-  const item = itemToActOn(notifier, id);
-  const keys = item?.notification?.actions.map((action) => action.key) ?? [];
-  if (!item) throw failure("nothing on screen has an action");
-  if (keys.length === 0) throw failure(`${item.id} has no actions`);
+  const notice = noticeToActOn(notifier, id);
+  const keys = notice?.notification?.actions.map((action) => action.key) ?? [];
+  if (!notice) throw failure("nothing on screen has an action");
+  if (keys.length === 0) throw failure(`${notice.id} has no actions`);
   const chosen = keys.find((each) => each === key);
   if (chosen === undefined)
     throw failure(
-      `notification ${item.id} has no action ${quote(String(key))}; choose from ${keys.map(quote).join(", ")}`,
+      `notification ${notice.id} has no action ${quote(String(key))}; choose from ${keys.map(quote).join(", ")}`,
     );
   if (!notifier.senders) throw failure("the notifier is not on the session bus, so the sender cannot be reached");
   // Of identical ones, the sender whose id was named gets the answer.
-  notifier.invoke(item, chosen, { id: item.openIds.find((each) => each === Number(id)) });
+  notifier.invoke(notice, chosen, { id: notice.openIds.find((each) => each === Number(id)) });
 }
 
 function restore(notifier: Notifier, { id }: Request): void {
@@ -70,14 +70,14 @@ export function answerRequest(notifier: Notifier, request: Request): object {
   const { action, id } = request;
   let answer = {};
   if (action === "dismiss")
-    notifier.end(id === undefined ? notifier.newestFirst.slice(0, 1) : [itemNamed(notifier, id)], "dismissed");
-  else if (action === "dismiss-all") notifier.end(notifier.items, "dismissed");
+    notifier.end(id === undefined ? notifier.newestFirst.slice(0, 1) : [noticeNamed(notifier, id)], "dismissed");
+  else if (action === "dismiss-all") notifier.end(notifier.notices, "dismissed");
   else if (action === "pause" || (action === "toggle" && !notifier.pause)) notifier.setPause(readPause(request));
   else if (action === "resume" || action === "toggle") notifier.setPause(undefined);
   else if (action === "action") act(notifier, request);
   else if (action === "actions") {
-    const item = itemToActOn(notifier, id);
-    answer = { actions: item?.notification?.actions.map((each) => ({ id: item.id, ...each })) ?? [] };
+    const notice = noticeToActOn(notifier, id);
+    answer = { actions: notice?.notification?.actions.map((each) => ({ id: notice.id, ...each })) ?? [] };
   } else if (action === "history") answer = { history: historyRows(notifier.history.entries) };
   else if (action === "restore") restore(notifier, request);
   else if (action === "clear") notifier.forget();

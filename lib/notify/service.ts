@@ -50,7 +50,7 @@ class NotifierService implements Service<NotifierOptions> {
     this.sockets = new Sockets(this.notifier, socket, host.warn);
     // One that has handed over its sockets still shows what its last clients send.
     const endIfDone = (): void => {
-      if (this.sockets.retired && this.sockets.lines.idle && this.notifier.items.length === 0) host.end();
+      if (this.sockets.retired && this.sockets.lines.idle && this.notifier.notices.length === 0) host.end();
     };
     this.sockets.lines.onClientGone = endIfDone;
     const onSave = (): void => {

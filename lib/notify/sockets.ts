@@ -136,10 +136,10 @@ export class Sockets {
       saves: true,
     };
     if (command !== "retire" || holdsBus || this.retired) return { state, messages: [] };
-    const messages = notifier.items.flatMap((item) => item.message ?? []);
+    const messages = notifier.notices.flatMap((notice) => notice.message ?? []);
     this.release();
     [this.retired, this.opened] = [true, false];
-    notifier.end(notifier.items, "replaced");
+    notifier.end(notifier.notices, "replaced");
     notifier.forget();
     // It may still have clients, and nothing could end its pause any more.
     notifier.setPause(undefined);

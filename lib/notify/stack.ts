@@ -32,13 +32,13 @@ interface ShowOptions {
 }
 
 interface StackEvents {
-  /** The items no longer fit on the screen. */
+  /** The notices no longer fit on the screen. */
   onCrowded(): void;
-  /** The last part of an item has left the screen. */
+  /** The last part of a notice has left the screen. */
   onGone(key: number): void;
 }
 
-/** The items on screen, by key, oldest first. Each keeps clear of those before it, and moves up when one of them goes. */
+/** The notices on screen, oldest first. Each keeps clear of those before it, and moves up when one of them goes. */
 export class Stack {
   private readonly entries = new Map<number, Slot[]>();
   private readonly stage: Stage;
@@ -60,7 +60,7 @@ export class Stack {
     return [...this.entries.keys()];
   }
 
-  /** With the key of an item on screen, draws into that one's surfaces, so nothing blinks. */
+  /** With the key of a notice on screen, draws into that one's surfaces, so nothing blinks. */
   show(key: number, looks: readonly Look[], { onClick, keepTimeout = false }: ShowOptions = {}): void {
     // Asked for first, the layout takes the place of each overlay's own frame.
     this.layOutSoon(key);
@@ -103,7 +103,7 @@ export class Stack {
   private draw({ card, bar, overlay }: Slot, look: Look, keepTimeout: boolean): void {
     if ("card" in look) card.show(look, keepTimeout);
     else if ("rows" in look) {
-      const text = new TextOverlay(this.stage, look.look, overlay);
+      const text = new TextOverlay(this.stage, look.textLook, overlay);
       for (const [line, row] of look.rows.entries()) text.set(line, row);
       if (keepTimeout) text.update();
       else text.show();

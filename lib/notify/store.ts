@@ -5,9 +5,9 @@ import { systemError } from "../system/ffi.ts";
 import { linkStatus, readFile, removeFile, renameFile } from "../system/files.ts";
 import { bindScope } from "../system/scope.ts";
 import type { HistoryEntry } from "./history.ts";
-import type { Item } from "./item.ts";
+import type { Notice } from "./notice.ts";
 import type { Notifier } from "./notifier.ts";
-import { decodeSnapshot, headerLine, itemLine, pauseLine, removalLine, type Snapshot } from "./records.ts";
+import { decodeSnapshot, headerLine, noticeLine, pauseLine, removalLine, type Snapshot } from "./records.ts";
 
 export const MAX_FILE_BYTES: number = 2 ** 22;
 /** The file is written anew once it has doubled, and grown by at least this much. */
@@ -23,9 +23,10 @@ export function readSnapshot(path: string, warn: Warn): Snapshot | undefined {
   return snapshot;
 }
 
-type Saved = Item | HistoryEntry;
+type Saved = Notice | HistoryEntry;
 
-const lineOf = (saved: Saved): string => ("ending" in saved ? itemLine(saved.item, saved.ending) : itemLine(saved));
+const lineOf = (saved: Saved): string =>
+  "ending" in saved ? noticeLine(saved.notice, saved.ending) : noticeLine(saved);
 
 /** Appends each change at once. Nothing is synced: the file need not outlive the login, only the process. */
 export class Store {
@@ -111,8 +112,8 @@ export class Store {
   /** The history comes first, oldest first. A level or a transient notification is not worth saving. */
   private current(): Map<number, Saved> {
     const current = new Map<number, Saved>();
-    for (const entry of this.notifier.history.entries) current.set(entry.item.key, entry);
-    for (const item of this.notifier.items) if (!item.policy.ephemeral) current.set(item.key, item);
+    for (const entry of this.notifier.history.entries) current.set(entry.notice.key, entry);
+    for (const notice of this.notifier.notices) if (!notice.policy.ephemeral) current.set(notice.key, notice);
     return current;
   }
 

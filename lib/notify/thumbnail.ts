@@ -1,7 +1,7 @@
 // The small copy of a picture that the history and the file keep.
 import type { Bitmap } from "../render/pixels.ts";
 import { fitted, resize } from "../render/resize.ts";
-import type { StoredItem } from "./item.ts";
+import type { StoredNotice } from "./notice.ts";
 
 export const THUMBNAIL_SIDE = 48;
 const thumbnails = new WeakMap<Bitmap, Bitmap>();
@@ -13,11 +13,11 @@ export function thumbnailOf(bitmap: Bitmap): Bitmap {
   return thumbnail;
 }
 
-export function withThumbnail(item: StoredItem): StoredItem {
-  const { notification } = item;
-  if (typeof notification?.picture !== "object") return item;
+export function withThumbnail(notice: StoredNotice): StoredNotice {
+  const { notification } = notice;
+  if (typeof notification?.picture !== "object") return notice;
   const picture = thumbnailOf(notification.picture);
   return picture === notification.picture
-    ? item
-    : { ...item, message: undefined, notification: { ...notification, picture } };
+    ? notice
+    : { ...notice, message: undefined, notification: { ...notification, picture } };
 }

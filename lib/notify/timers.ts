@@ -1,25 +1,25 @@
 // What ends by the clock while it is not on screen: a pause with a time, and a transient notification that waits.
 import { after, type Cancel } from "../system/loop.ts";
 import { onTick } from "../system/wall-clock.ts";
-import type { Item } from "./item.ts";
+import type { Notice } from "./notice.ts";
 import type { Notifier } from "./notifier.ts";
 
 export function startTimers(notifier: Notifier): Cancel {
-  const expiries = new Map<Item, Cancel>();
+  const expiries = new Map<Notice, Cancel>();
   let pauseEnd: { until: number; cancel: Cancel } | undefined;
 
-  const updateExpiries = (waiting: readonly Item[]): void => {
-    for (const [item, cancel] of expiries) {
-      if (waiting.includes(item)) continue;
+  const updateExpiries = (waiting: readonly Notice[]): void => {
+    for (const [notice, cancel] of expiries) {
+      if (waiting.includes(notice)) continue;
       cancel();
-      expiries.delete(item);
+      expiries.delete(notice);
     }
-    for (const item of waiting) {
-      const { timeout, sticky } = item.policy;
-      if (!item.notification?.transient || sticky || timeout === 0 || expiries.has(item)) continue;
+    for (const notice of waiting) {
+      const { timeout, sticky } = notice.policy;
+      if (!notice.notification?.transient || sticky || timeout === 0 || expiries.has(notice)) continue;
       expiries.set(
-        item,
-        after(timeout, () => notifier.end([item], "expired")),
+        notice,
+        after(timeout, () => notifier.end([notice], "expired")),
       );
     }
   };

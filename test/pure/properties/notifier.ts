@@ -2,11 +2,11 @@
 import { expect } from "bun:test";
 import fc from "fast-check";
 import { historyRows } from "../../../lib/notify/history.ts";
-import { appOf } from "../../../lib/notify/item.ts";
+import { appOf } from "../../../lib/notify/notice.ts";
 import { readNotification } from "../../../lib/notify/notification.ts";
 import { MAX_FOLDED_IDS, Notifier } from "../../../lib/notify/notifier.ts";
 import { MAX_SHOWN, MAX_WAITING } from "../../../lib/notify/queue.ts";
-import { decodeSnapshot, headerLine, itemLine } from "../../../lib/notify/records.ts";
+import { decodeSnapshot, headerLine, noticeLine } from "../../../lib/notify/records.ts";
 import { historyLines, jsonLine } from "../../../lib/notify/status.ts";
 import { loadSettings } from "../../../lib/settings/settings.ts";
 import { anyText } from "../../support/arbitrary.ts";
@@ -44,7 +44,7 @@ class Desktop {
   serial = 0;
   /** By id, until its NotificationClosed. */
   open = new Map();
-  /** By item: since when it has been on screen. */
+  /** By notice: since when it has been on screen. */
   drawn = new Map();
   /** The endings that the present step may cause beside those of the queue. */
   asked = [];
@@ -62,8 +62,8 @@ class Desktop {
     const sticky = stays || critical || hasButtons;
     const { waiting } = this.notifier.queue;
     if (ending === "skipped") {
-      const folded = this.notifier.items.some(({ openIds }) => openIds.length === MAX_FOLDED_IDS);
-      expect(folded || waiting.filter((item) => item.policy.sticky === sticky).length >= MAX_WAITING).toBe(true);
+      const folded = this.notifier.notices.some(({ openIds }) => openIds.length === MAX_FOLDED_IDS);
+      expect(folded || waiting.filter((notice) => notice.policy.sticky === sticky).length >= MAX_WAITING).toBe(true);
     } else if (ending === "pushed-off") expect({ sticky, seen }).toEqual({ sticky: false, seen: true });
     else if (ending === "expired") expect({ stays, seen }).toEqual({ stays: false, seen: true });
     else expect(this.asked).toContain(ending);
@@ -94,17 +94,17 @@ class Desktop {
   draw() {
     const { queue } = this.notifier;
     while (queue.shown.length > this.room && this.notifier.shrink());
-    this.drawn = new Map(queue.shown.map((item) => [item, this.drawn.get(item) ?? this.markDrawn(item)]));
+    this.drawn = new Map(queue.shown.map((notice) => [notice, this.drawn.get(notice) ?? this.markDrawn(notice)]));
     expect(queue.shown.length).toBeLessThanOrEqual(this.locked ? 0 : Math.min(this.room, MAX_SHOWN));
-    const held = this.notifier.items.flatMap(({ openIds }) => openIds);
+    const held = this.notifier.notices.flatMap(({ openIds }) => openIds);
     expect(held.sort().join()).toBe([...this.open.keys()].sort().join());
     // The screen is never left empty while something could show.
-    expect(queue.shown.length > 0 || !queue.waiting.some((item) => this.notifier.canShow(item))).toBe(true);
+    expect(queue.shown.length > 0 || !queue.waiting.some((notice) => this.notifier.canShow(notice))).toBe(true);
   }
 
-  markDrawn(item) {
-    this.notifier.queue.markDrawn(item.key);
-    for (const id of item.openIds) this.open.get(id).seen = true;
+  markDrawn(notice) {
+    this.notifier.queue.markDrawn(notice.key);
+    for (const id of notice.openIds) this.open.get(id).seen = true;
     return this.now;
   }
 
@@ -118,7 +118,7 @@ class Desktop {
     else if (kind === "replace") this.send(argument, ids[more] ?? 9990 + more);
     else if (kind === "close") notifier.close(ids[argument] ?? 5);
     else if (kind === "dismiss") notifier.end(shown, "dismissed");
-    else if (kind === "act") for (const item of shown) notifier.invoke(item, "yes");
+    else if (kind === "act") for (const notice of shown) notifier.invoke(notice, "yes");
     else if (kind === "restore") notifier.restore();
     else if (kind === "message") notifier.receive({ text: "text", id: argument > 3 ? "name" : undefined });
     else if (kind === "pause") notifier.setPause(argument);
@@ -126,7 +126,7 @@ class Desktop {
       this.now += argument;
       const due = [...this.drawn].filter(([{ policy }, since]) => policy.timeout && this.now - since >= policy.timeout);
       notifier.end(
-        due.map(([item]) => item),
+        due.map(([notice]) => notice),
         "expired",
       );
     } else {
@@ -137,7 +137,7 @@ class Desktop {
   }
 }
 
-const storedItem = fc
+const storedNotice = fc
   .record({
     app: anyText,
     summary: anyText,
@@ -154,7 +154,8 @@ const storedItem = fc
     );
     return { notification, id: 1, openIds: [1], count: 2, time: 5, replaces: false, restored: false };
   });
-const fileOf = (items) => headerLine(0) + items.map((item, key) => itemLine({ ...item, key }, "expired")).join("");
+const fileOf = (notices) =>
+  headerLine(0) + notices.map((notice, key) => noticeLine({ ...notice, key }, "expired")).join("");
 
 export const PROPERTIES = {
   "every id ends exactly once, and one that asked to stay only by a person, its sender or a limit": fc.property(
@@ -169,8 +170,8 @@ export const PROPERTIES = {
         notifier.end(notifier.queue.shown, "dismissed");
         desktop.draw();
       }
-      expect([notifier.items.length, desktop.open.size]).toEqual([0, 0]);
-      const ids = notifier.history.entries.map(({ item }) => item.id);
+      expect([notifier.notices.length, desktop.open.size]).toEqual([0, 0]);
+      const ids = notifier.history.entries.map(({ notice }) => notice.id);
       expect(new Set(ids).size).toBe(ids.length);
     },
   ),
@@ -189,24 +190,24 @@ export const PROPERTIES = {
   ),
 
   "a history file that is cut anywhere keeps each whole entry as it was": fc.property(
-    fc.array(storedItem, { maxLength: 4 }),
+    fc.array(storedNotice, { maxLength: 4 }),
     fc.nat(),
-    (items, cut) => {
-      const bytes = Buffer.from(fileOf(items));
+    (notices, cut) => {
+      const bytes = Buffer.from(fileOf(notices));
       const text = bytes.subarray(0, cut % (bytes.length + 1)).toString();
-      const read = decodeSnapshot(text).history.map(({ item }) => item);
+      const read = decodeSnapshot(text).history.map(({ notice }) => notice);
       expect(read.length).toBeGreaterThanOrEqual(text.split("\n").length - 2);
-      expect(read).toEqual(items.slice(0, read.length).map((item, key) => ({ ...item, key })));
+      expect(read).toEqual(notices.slice(0, read.length).map((notice, key) => ({ ...notice, key })));
     },
   ),
 
   "a history file with any value in any field is read, and prints no control character": fc.property(
-    storedItem,
+    storedNotice,
     fc.constantFrom("key", "id", "openIds", "count", "time", "ending", "notify", "picture", "message", "pause"),
     fc.oneof(fc.jsonValue(), fc.record({ text: anyText })),
-    (item, field, value) => {
+    (notice, field, value) => {
       const record = {
-        ...JSON.parse(fileOf([item]).split("\n")[1]),
+        ...JSON.parse(fileOf([notice]).split("\n")[1]),
         ...(field === "message" && { notify: 0 }),
         [field]: value,
       };

@@ -1,4 +1,4 @@
-// One thing that the notifier shows: a message from a socket, or a notification from the bus.
+// A notice is one thing that the notifier shows: a message from a socket, or a notification from the bus.
 import type { Rule, Urgency } from "../settings/rules.ts";
 import type { Notification } from "./notification.ts";
 import type { Message } from "./protocol.ts";
@@ -6,7 +6,7 @@ import type { Message } from "./protocol.ts";
 export type Content =
   { message: Message; notification?: undefined } | { message?: undefined; notification: Notification };
 
-/** Why an item has gone, in the words that the history prints. */
+/** Why a notice has gone, in the words that the history prints. */
 export const ENDINGS = [
   "expired",
   "dismissed",
@@ -20,13 +20,13 @@ export const ENDINGS = [
 ] as const;
 export type Ending = (typeof ENDINGS)[number];
 
-/** What an item's content and the rules decide about it. */
+/** What a notice's content and the rules decide about it. */
 export interface Policy {
   /** The rules that give it its look. */
   rules: readonly Rule[];
   /** Milliseconds on screen; 0 is for ever. */
   timeout: number;
-  /** It asked to stay, has buttons or is critical, so other items never end it. */
+  /** It asked to stay, has buttons or is critical, so other notices never end it. */
   sticky: boolean;
   /** It is transient or a level, so it is of no use after a restart. */
   ephemeral: boolean;
@@ -34,9 +34,9 @@ export interface Policy {
   ignorePause: boolean;
 }
 
-/** What is stored of an item. A change makes a new object, so `===` tells whether it has changed. */
-export type StoredItem = Content & {
-  /** Rises with each new item. A replacement inherits it, and with it the place on screen. */
+/** What is stored of a notice. A change makes a new object, so `===` tells whether it has changed. */
+export type StoredNotice = Content & {
+  /** Rises with each new notice. A replacement inherits it, and with it the place on screen. */
   readonly key: number;
   /** What users name it by. For a notification, the id that its sender got. */
   readonly id: number;
@@ -52,7 +52,7 @@ export type StoredItem = Content & {
   readonly restored: boolean;
 };
 
-export type Item = StoredItem & { readonly policy: Policy };
+export type Notice = StoredNotice & { readonly policy: Policy };
 
 export const appOf = ({ notification }: Content): string =>
   notification ? notification.app || notification.desktopEntry : "osd send";
@@ -74,37 +74,37 @@ export function isIdentical(one: Content, other: Content): boolean {
   return JSON.stringify(a.actions) === JSON.stringify(b.actions);
 }
 
-function countsOf(items: readonly Content[]): Map<string, number> {
+function countsOf(notices: readonly Content[]): Map<string, number> {
   const counts = new Map<string, number>();
-  // A flood is long runs of one app, and this is called for each of its items.
-  for (let [start, end] = [0, 1]; start < items.length; start = end++) {
-    const app = appOf(items[start] as Content);
-    while (end < items.length && appOf(items[end] as Content) === app) end++;
+  // A flood is long runs of one app, and this is called for each of its notices.
+  for (let [start, end] = [0, 1]; start < notices.length; start = end++) {
+    const app = appOf(notices[start] as Content);
+    while (end < notices.length && appOf(notices[end] as Content) === app) end++;
     counts.set(app, (counts.get(app) ?? 0) + end - start);
   }
   return counts;
 }
 
-/** Gives the number of `items` that are from the same app as its argument. */
-export function countByApp(items: readonly Content[]): (item: Content) => number {
-  const counts = countsOf(items);
-  return (item) => counts.get(appOf(item)) ?? 0;
+/** Gives the number of `notices` that are from the same app as its argument. */
+export function countByApp(notices: readonly Content[]): (notice: Content) => number {
+  const counts = countsOf(notices);
+  return (notice) => counts.get(appOf(notice)) ?? 0;
 }
 
-/** Gives a test for the items of the app that has the most, or of those apps that tie. */
-export function fromBusiestApp(items: readonly Content[]): (item: Content) => boolean {
-  const counts = countsOf(items);
+/** Gives a test for the notices of the app that has the most, or of those apps that tie. */
+export function fromBusiestApp(notices: readonly Content[]): (notice: Content) => boolean {
+  const counts = countsOf(notices);
   const most = Math.max(...counts.values());
-  return (item) => counts.get(appOf(item)) === most;
+  return (notice) => counts.get(appOf(notice)) === most;
 }
 
-/** The item with the lowest rank. Ranks are compared number by number, and the earlier item wins a tie. */
-export function lowest<T>(items: readonly T[], rankOf: (item: T) => readonly number[]): T | undefined {
-  let best: { item: T; rank: readonly number[] } | undefined;
-  for (const item of items) {
-    const rank = rankOf(item);
+/** The notice with the lowest rank. Ranks are compared number by number, and the earlier notice wins a tie. */
+export function lowest<T>(notices: readonly T[], rankOf: (notice: T) => readonly number[]): T | undefined {
+  let best: { notice: T; rank: readonly number[] } | undefined;
+  for (const notice of notices) {
+    const rank = rankOf(notice);
     const at = best ? rank.findIndex((number, index) => number !== best?.rank[index]) : -1;
-    if (!best || (rank[at] ?? 0) < (best.rank[at] ?? 0)) best = { item, rank };
+    if (!best || (rank[at] ?? 0) < (best.rank[at] ?? 0)) best = { notice, rank };
   }
-  return best?.item;
+  return best?.notice;
 }
