@@ -28,6 +28,7 @@ test("a surface that asks gets the pointer, measured on its monitor, and never t
     { kind: "move", ...at },
     ...["left", "middle", "right"].map((button) => ({ kind: "press", button, ...at })),
     ...[-1, 1].map((steps) => ({ kind: "wheel", steps, ...at })),
+    { kind: "side-button", button: "back", ...at },
     { kind: "leave", x: 60, y: 10, monitor: "RIGHT" },
   ]);
   expect(await screen.ask("GetInputFocus")).toEqual(focus);
