@@ -1,7 +1,7 @@
 import { searchStyles } from "../lib/compat/style-files.ts";
 import { FULL_VALUE } from "../lib/input/ranges.ts";
 import { decimal, milliseconds, styleName } from "../lib/options/types.ts";
-import { styleDialect } from "../lib/overlay/style-dialect.ts";
+import { styleParser } from "../lib/overlay/style-parser.ts";
 import { openSettings } from "../lib/settings/open.ts";
 import { readWithoutTheme } from "../lib/settings/settings.ts";
 import { warnOnce } from "../lib/system/error.ts";
@@ -49,11 +49,11 @@ export const command = defineCommand({
       animate: !options["no-animation"],
       fallback: tool?.bar?.style,
     };
-    const dialect = styleDialect(() => config.current.styles(), choice, warnOnce(warn));
+    const parser = styleParser(() => config.current.styles(), choice, warnOnce(warn));
     // Reports an unknown style now and not at the first value.
-    dialect.resolve({ value: 0, alternate: false, names: [], label: undefined });
+    parser.resolve({ value: 0, alternate: false, names: [], label: undefined });
     const stage = await openBarStage(call, config);
-    feedBar(call, stage, { ...dialect, parse: tool?.bar?.parse ?? dialect.parse }, config, !options.quiet);
+    feedBar(call, stage, { ...parser, parse: tool?.bar?.parse ?? parser.parse }, config, !options.quiet);
     if (options["until-replaced"]) onReplaced(executablePath(), runningExecutable(), () => finish(stage));
   },
 });

@@ -1,4 +1,4 @@
-import { wobDialect } from "../lib/compat/wob/lines.ts";
+import { wobParser } from "../lib/compat/wob/lines.ts";
 import { OLD_OPTIONS, readCommandLine } from "../lib/compat/wob/options.ts";
 import { loadWob } from "../lib/compat/wob/settings.ts";
 import { WOB_FILES } from "../lib/compat/wob/tool.ts";
@@ -37,7 +37,7 @@ export const command = defineCommand({
     feedBar(
       call,
       await openBarStage(call),
-      wobDialect(() => config.current, commandLine, warnOnce(call.warn)),
+      wobParser(() => config.current, commandLine, warnOnce(call.warn)),
       config,
       call.options.verbose === true,
     );

@@ -2,7 +2,7 @@
 
 import type { Reading } from "../../lib/input/values.ts";
 import { file } from "../../lib/options/types.ts";
-import { type BarDialect, BarFeed } from "../../lib/overlay/bar-feed.ts";
+import { BarFeed, type LineParser } from "../../lib/overlay/bar-feed.ts";
 import type { Stage } from "../../lib/overlay/stage.ts";
 import type { LiveConfig } from "../../lib/settings/live.ts";
 import { STDIN } from "../../lib/system/descriptors.ts";
@@ -30,14 +30,14 @@ export function onReplaced(path: string, was: FileStatus | undefined, callback: 
 export function feedBar<Line extends Reading>(
   call: Call<typeof FEED_OPTIONS>,
   stage: Stage,
-  dialect: BarDialect<Line>,
+  parser: LineParser<Line>,
   config: LiveConfig<unknown>,
   report: boolean,
 ): void {
   const { fifo, png } = call.options;
   if (fifo !== undefined) ensureFifo(fifo, 0o600);
   const fd = fifo === undefined ? STDIN : holdFifo(fifo);
-  const feed = new BarFeed(stage, dialect);
+  const feed = new BarFeed(stage, parser);
   const onDone = (): void => finish(stage);
   const stopReading = feed.read({
     fd,

@@ -1,6 +1,6 @@
 // What the rest of osd knows of an older tool. Each tool has its line in tools.ts.
 import type { Options, Values } from "../options/option.ts";
-import type { BarDialect } from "../overlay/bar-feed.ts";
+import type { LineParser } from "../overlay/bar-feed.ts";
 import type { Stage, StageDefaults } from "../overlay/stage.ts";
 import type { Places, Search } from "../settings/locations.ts";
 import type { Problem } from "../settings/read.ts";
@@ -30,7 +30,7 @@ export interface OlderTool {
     search(named: string | undefined, warn: Warn): Search;
     /** For a config with no style named `default`. */
     style: BarStyle;
-    parse: BarDialect["parse"];
+    parse: LineParser["parse"];
   };
   command?: ToolCommand;
   /** Where its config is looked for. `osd doctor` and `osd config` list and check these. */

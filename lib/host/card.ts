@@ -2,7 +2,7 @@
 import type { Reading } from "../input/values.ts";
 import { BarFeed, type BarFeedOptions } from "../overlay/bar-feed.ts";
 import type { Stage } from "../overlay/stage.ts";
-import { styleDialect } from "../overlay/style-dialect.ts";
+import { styleParser } from "../overlay/style-parser.ts";
 import type { LiveConfig } from "../settings/live.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { Cancel } from "../system/loop.ts";
@@ -32,14 +32,14 @@ export class Card {
     this.settings = settings;
     this.usual = { settings, scale: stage.scale };
     const styles = (): ReturnType<Settings["styles"]> => this.settings.current.styles();
-    const dialectFor = (style?: string, timeout?: number): ReturnType<typeof styleDialect> =>
-      styleDialect(styles, { style, timeout, max: 100, animate: true }, stage.warn);
-    const usual = dialectFor();
+    const parserFor = (style?: string, timeout?: number): ReturnType<typeof styleParser> =>
+      styleParser(styles, { style, timeout, max: 100, animate: true }, stage.warn);
+    const usual = parserFor();
     this.feed = new BarFeed<CardReading>(stage, {
       parse: usual.parse,
       resolve: (reading) => {
         const { style, timeout } = reading;
-        return ((style ?? timeout) === undefined ? usual : dialectFor(style, timeout)).resolve(reading);
+        return ((style ?? timeout) === undefined ? usual : parserFor(style, timeout)).resolve(reading);
       },
     });
     this.useSettings(settings);

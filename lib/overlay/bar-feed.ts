@@ -9,7 +9,7 @@ import { type Overlay, whenGone } from "./overlay.ts";
 import type { Stage } from "./stage.ts";
 
 /** How one of the bar commands reads its lines and chooses a look. It may change when its config does. */
-export interface BarDialect<Line extends Reading = Reading> {
+export interface LineParser<Line extends Reading = Reading> {
   parse(line: string): Line | "blank" | "end" | "junk";
   resolve(reading: Line): { look: BarLook; max: number; icon: string | undefined };
 }
@@ -31,15 +31,15 @@ export class BarFeed<Line extends Reading> {
   /** Settles when the cover of what is shown has been decoded. */
   coverShown: Promise<void> | undefined;
   private readonly stage: Stage;
-  private readonly dialect: BarDialect<Line>;
+  private readonly parser: LineParser<Line>;
   private readonly bar: BarOverlay;
   private lastValue: Line | undefined;
   private shown: Line | undefined;
   private lastCover: { uri: string; bitmap: Bitmap | undefined } | undefined;
 
-  constructor(stage: Stage, dialect: BarDialect<Line>) {
+  constructor(stage: Stage, parser: LineParser<Line>) {
     this.stage = stage;
-    this.dialect = dialect;
+    this.parser = parser;
     this.bar = new BarOverlay(stage);
   }
 
@@ -71,14 +71,14 @@ export class BarFeed<Line extends Reading> {
     return () => reader.pause();
   }
 
-  /** Call after the dialect's settings have changed. */
+  /** Call after the parser's settings have changed. */
   restyle(): void {
-    if (this.shown) this.bar.restyle(this.dialect.resolve(this.shown).look);
+    if (this.shown) this.bar.restyle(this.parser.resolve(this.shown).look);
   }
 
   /** Calls back when the bar has gone, or now if it would stay for ever. */
   finish(onDone: () => void): void {
-    if (this.shown && this.dialect.resolve(this.shown).look.style.timeout === 0) this.end(onDone);
+    if (this.shown && this.parser.resolve(this.shown).look.style.timeout === 0) this.end(onDone);
     else whenGone(this.bar.overlay, this.stage, onDone);
   }
 
@@ -94,7 +94,7 @@ export class BarFeed<Line extends Reading> {
     let ended = false;
     for (const line of lines) {
       lineNumber++;
-      const parsed = this.dialect.parse(line);
+      const parsed = this.parser.parse(line);
       ended = parsed === "end";
       if (ended) break;
       if (parsed === "junk") this.stage.warn(`${options.name}:${lineNumber}: no value in ${quote(line)}`);
@@ -120,7 +120,7 @@ export class BarFeed<Line extends Reading> {
 
   /** Gives the value of a full bar. */
   show(reading: Line): number {
-    const { look, max, icon } = this.dialect.resolve(reading);
+    const { look, max, icon } = this.parser.resolve(reading);
     const cover = reading.cover === this.lastCover?.uri ? this.lastCover?.bitmap : undefined;
     this.shown = reading;
     this.bar.show({ value: reading.value, max, alternate: reading.alternate, label: reading.label, icon, cover }, look);
@@ -133,7 +133,7 @@ export class BarFeed<Line extends Reading> {
     const bitmap = await (await import("../image/cover.ts")).loadCover(uri);
     if (this.shown !== reading) return;
     this.lastCover = { uri, bitmap };
-    this.bar.setCover(bitmap, this.dialect.resolve(reading).look);
+    this.bar.setCover(bitmap, this.parser.resolve(reading).look);
   }
 
   private report(values: readonly Line[], max: number): boolean {

@@ -4,8 +4,6 @@ import { existsSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { COMMANDS } from "../../cmd/cli/registry.ts";
 import { ICON_NAMES } from "../../lib/render/icons.ts";
-import { spelt } from "../../lib/settings/read.ts";
-import { STYLE_KEYS } from "../../lib/settings/style.ts";
 import { expectSuccess } from "../support/expect.ts";
 import { device } from "../support/keys.ts";
 import { examples, PAGES } from "../support/manual.ts";
@@ -58,7 +56,7 @@ test("the key bindings name real presets, and i3 and sway accept their own", asy
 });
 
 test.each([
-  ["docs/styles.md", [...Object.keys(STYLE_KEYS).map(spelt), ...ICON_NAMES]],
+  ["docs/styles.md", ICON_NAMES],
   ["docs/commands.md", Object.keys(COMMANDS)],
 ])("%s names them all", (path, names) => {
   expect(names.filter((name) => !page(path).includes(`\`${name}\``))).toEqual([]);

@@ -1,6 +1,6 @@
 // How old wob command lines and input lines are read.
 import { expect, test } from "bun:test";
-import { wobDialect } from "../../lib/compat/wob/lines.ts";
+import { wobParser } from "../../lib/compat/wob/lines.ts";
 import { OLD_OPTIONS, readCommandLine } from "../../lib/compat/wob/options.ts";
 import { loadWob } from "../../lib/compat/wob/settings.ts";
 import { parseArguments } from "../../lib/options/getopt.ts";
@@ -10,14 +10,14 @@ function wob(words, ini) {
   const commandLine = readCommandLine(parseArguments(OLD_OPTIONS, words.split(" ").filter(Boolean)).options);
   const warnings = [];
   const settings = loadWob(ini ? [put(`${scratch()}/wob.ini`, ini)] : [], warnings, commandLine.settings);
-  const dialect = wobDialect(
+  const parser = wobParser(
     () => settings,
     commandLine,
     (message) => warnings.push(message),
   );
   return (line) => {
-    const reading = dialect.parse(line);
-    const { bg, fg } = dialect.resolve(reading).look.style.color.normal;
+    const reading = parser.parse(line);
+    const { bg, fg } = parser.resolve(reading).look.style.color.normal;
     const hex = (color) => color.toString(16).padStart(8, "0");
     return { ...reading, warnings, drawn: `${hex(fg)} on ${hex(bg)}` };
   };

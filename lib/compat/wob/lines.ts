@@ -1,6 +1,6 @@
 // Parses wob's input lines and chooses the style for each.
 import { parseReading, type Reading } from "../../input/values.ts";
-import type { BarDialect } from "../../overlay/bar-feed.ts";
+import type { LineParser } from "../../overlay/bar-feed.ts";
 import type { MonitorChoice } from "../../overlay/monitors.ts";
 import { quote, type Warn } from "../../system/error.ts";
 import type { DrawContext } from "../../widgets/context.ts";
@@ -19,7 +19,7 @@ const LINE_PARTS = /^([+-]?[\d.,]+[%!]*(?:\s+[%!]+(?=\s|$))*)(.*?)(\s--(?:\s.*)?
 const MODIFIERS = /\s(?:%?!|@\S+)(?=\s|$)/g;
 
 /** All that follows the value is the style's name, which may hold spaces and digits. */
-function parseWobLine(line: string, { styles }: WobSettings): ReturnType<BarDialect<WobReading>["parse"]> {
+function parseWobLine(line: string, { styles }: WobSettings): ReturnType<LineParser<WobReading>["parse"]> {
   const [, value, rest = "", label = ""] = (/\s/.test(line) && LINE_PARTS.exec(line.trim())) || [];
   if (value === undefined || !/^\s/.test(rest)) return parseReading(line);
   const modifiers = styles.has(rest.trim().toLowerCase()) ? null : rest.match(MODIFIERS);
@@ -46,11 +46,11 @@ function matches(output: WobOutput, [name, description]: DrawContext["monitor"])
   return output.name === name || (output.match !== undefined && `${name}\n${description}`.includes(output.match));
 }
 
-export function wobDialect(
+export function wobParser(
   current: () => WobSettings,
   { outputs, order }: CommandLine,
   warn: Warn,
-): BarDialect<WobReading> {
+): LineParser<WobReading> {
   const readColors = colorReader(order);
   return {
     parse: (line) => parseWobLine(line, current()),

@@ -5,7 +5,7 @@ import { findIcon } from "../render/icons.ts";
 import type { StyleBook } from "../settings/style-book.ts";
 import type { Warn } from "../system/error.ts";
 import type { BarStyle } from "../widgets/bar-style.ts";
-import type { BarDialect } from "./bar-feed.ts";
+import type { LineParser } from "./bar-feed.ts";
 
 export interface StyleChoice {
   style: string | undefined;
@@ -41,7 +41,7 @@ function chooseStyle(book: StyleBook, names: readonly string[], choice: StyleCho
   };
 }
 
-export function styleDialect(book: () => StyleBook, choice: StyleChoice, warn: Warn): BarDialect {
+export function styleParser(book: () => StyleBook, choice: StyleChoice, warn: Warn): LineParser {
   // Most lines are a bare value, whose style changes only with the book.
   let usual: { book: StyleBook; chosen: Chosen } | undefined;
   const usualIn = (current: StyleBook): Chosen => {
