@@ -139,7 +139,8 @@ test("a running panel follows the theme, and keeps white text on a dark backgrou
   await screen.until((picture) => letters(picture).every((pixel) => pixel === 0xffffff));
   me.file(".config/osd/config.toml", 'theme = "light"');
   const light = await screen.until((picture) => picture.at(600, 15) > 0xe00000);
-  expect(letters(light)).toEqual([expect.toBeWithin(0, 0x400000), 0xffffff]);
+  const [onTheme, onOwn] = letters(light);
+  expect([onTheme < 0x400000, onOwn]).toEqual([true, 0xffffff]);
 });
 
 test.each([
