@@ -44,7 +44,7 @@ const EXHIBITS: Exhibit[] = [
       "echo '62 battery_charging -- Charger connected' | osd bar",
       "echo '15 battery_warning battery -- Battery low' | osd bar",
       "echo '62 battery -- On battery' | osd bar",
-      "echo '5 battery_critical battery -- Battery critical' | osd bar",
+      "echo '5 battery_critical battery -- Battery critical' | osd bar -t 1000",
     ],
   },
   {
@@ -150,9 +150,9 @@ const sections = EXHIBITS.map(({ name, title, commands, screen, columns, staged,
 });
 /** Each theme's preview twice, side by side: over a light wallpaper and over a dark one. */
 function themeSection(name: string): string {
-  const file = draw(`osd themes ${name}`, "820x300", `theme-${name}.png`);
-  const over = (colors: string): string[] => ["(", "-size", "1640x600", `gradient:${colors}`, file, "-composite", ")"];
-  const small = ["-resize", "60%", "-depth", "8", "-strip", `${docs}/pictures/theme-${name}.png`];
+  const file = draw(`osd themes ${name}`, "820x280", `theme-${name}.png`);
+  const over = (colors: string): string[] => ["(", "-size", "1640x560", `gradient:${colors}`, file, "-composite", ")"];
+  const small = ["-resize", "50%", "-depth", "8", "-strip", `${docs}/pictures/theme-${name}.png`];
   run("convert", ...over("#f4f1ea-#c9dcef"), ...over("#0d1220-#33263f"), "+append", ...small);
   return `### ${name}\n\n![The ${name} theme](pictures/theme-${name}.png)\n`;
 }
