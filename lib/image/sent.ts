@@ -58,7 +58,7 @@ export function pathOf(source: string): string | undefined {
 export function sentIcon(source: string | RawPixels): Icon {
   if (typeof source !== "string") return fromPixels(source);
   const path = pathOf(source);
-  // A drawing has no size of its own to keep to.
+  // An SVG file has no pixel size, so it may be scaled up.
   if (path) return loadImage(path, KEPT_SIZE, path.endsWith(".svg") ? Number.POSITIVE_INFINITY : 1, FILE_LIMITS);
   const name = findNamedIcon(source);
   if (name === undefined) throw new OsdError("file", `the icon theme has no ${quote(source)}`);

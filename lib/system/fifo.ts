@@ -4,7 +4,7 @@ import { cString, EAGAIN, EEXIST, errno, lazy, libc, systemError } from "./ffi.t
 import { descriptorStatus, type FileStatus, linkStatus } from "./files.ts";
 
 const c = lazy(() => libc({ mkfifo: ["int", "buffer", "int"] }));
-const rare = lazy(() =>
+const lazyLibc = lazy(() =>
   libc({
     chmod: ["int", "buffer", "int"],
     ioctl: ["int", "int", "long", "buffer"],
@@ -18,7 +18,7 @@ export const makeFifo = (path: string, mode: number): boolean => c().mkfifo(cStr
 /** Whether a reader has taken all that was written. */
 export function isDrained(fd: number): boolean {
   const waiting = new Int32Array(1);
-  rare().ioctl(fd, FIONREAD, waiting);
+  lazyLibc().ioctl(fd, FIONREAD, waiting);
   return waiting[0] === 0;
 }
 
@@ -38,7 +38,7 @@ export function checkFifo(path: string, found: FileStatus | undefined): void {
 export function ensureFifo(path: string, mode: number): void {
   const found = linkStatus(path);
   if (!found) {
-    if (makeFifo(path, mode)) rare().chmod(cString(path), mode);
+    if (makeFifo(path, mode)) lazyLibc().chmod(cString(path), mode);
     else if (errno() !== EEXIST) throw systemError("file", `cannot make the FIFO ${path}`);
   }
   checkFifo(path, found ?? linkStatus(path));
@@ -70,7 +70,7 @@ function discardBacklog(path: string): void {
   close(fd);
 }
 
-/** Never waits: in a full FIFO the line takes the place of the stale ones. False means that nobody reads. */
+/** Never blocks: if the FIFO is full, its stale lines are discarded. Returns false if it has no reader. */
 export function offerLine(path: string, line: string): boolean {
   const fd = openChecked(path, O_WRONLY | O_NONBLOCK);
   if (fd < 0) return false;

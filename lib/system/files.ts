@@ -154,7 +154,10 @@ export function writeInPlace(path: string, data: Uint8Array | string): void {
   if (failure) throw failure;
 }
 
-/** One huge write is cached in huge blocks, and a program that runs from those was measured to wake up three times slower. */
+/**
+ * Files are written in pieces. One huge write is cached in huge pages, and a program run from those wakes three times
+ * slower.
+ */
 const WRITE_PIECE = 2 ** 16;
 
 function writeInPieces(fd: number, data: Uint8Array | string): boolean {
