@@ -76,7 +76,8 @@ throw Object.assign(error, { name: "OsdError", code: "missing-library" });\n`;
 
 /** Deno does not read TypeScript inside node_modules, so the package holds a bundle for each runtime. */
 function buildLibrary(): void {
-  const bundle = ["build", "lib/index.ts", withStyles];
+  // The package has no presets/ folder, so the built-in controls are embedded as they are in the executable.
+  const bundle = ["build", "lib/index.ts", withStyles, "--conditions=slim"];
   run(process.execPath, ...bundle, "--target=bun", "--outfile=dist/lib/bun.js");
   run(process.execPath, ...bundle, "--target=node", "--conditions=deno", "--outfile=dist/lib/deno.js");
   run(

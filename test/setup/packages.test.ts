@@ -52,6 +52,21 @@ test("nothing needs a newer glibc than the manual says", async () => {
   expect(Math.max(...linked, ...declared.map((name) => introduced.get(name) ?? 0))).toBe(28);
 });
 
+/** These need the built-in controls and the YAML parser, which the package must hold. */
+async function expectLevelsIn(app, runtime) {
+  const me = user({ NO_COLOR: "1" });
+  device(me, "backlight/panel", 50, 100);
+  me.file("panel.yml", "left:\n  - name: brightness\n");
+  const program = `import { Control, loadPanel } from "osd";
+    using light = await Control.open("brightness");
+    await light.set(70);
+    await using panel = await loadPanel("panel.yml");
+    console.log(panel.state.left[0].text);`;
+  const result = await me.launch([...runtime, put(`${app}/levels.ts`, program)]).done;
+  expectSuccess(result);
+  expect(result.stdout).toBe("70%\n");
+}
+
 const SOURCES = {
   tarball: async (copy) => {
     symlinkSync(`${ROOT}/node_modules`, `${copy}/node_modules`);
@@ -83,6 +98,7 @@ test.each(Object.entries(SOURCES))(
     for (const [name, runtime] of Object.entries({ bun: [BUN], deno: [DENO, "run", "-A"] })) {
       await must([...runtime, "draw.js", `${name}.png`], inFolder(app));
       await expectCard(`${app}/${name}.png`);
+      await expectLevelsIn(app, runtime);
     }
     for (const words of [["draw.js"], ["--input-type=commonjs", "-e", 'require("osd")']]) {
       expect((await run(["node", ...words], inFolder(app))).stderr).toMatch(/^\w*Error.*needs Bun or Deno/m);
