@@ -2,28 +2,15 @@
 import { close, POLLIN, waitFor } from "../system/descriptors.ts";
 import { attempt, attemptAsync, OsdError } from "../system/error.ts";
 import { folderOf } from "../system/files.ts";
-import { nextEvent } from "../system/loop.ts";
 import type { MessageSocket } from "../system/messages.ts";
-import { onProcessEnd } from "../system/processes.ts";
 import { claimSocket } from "../system/requests.ts";
 import { leaveNote, peek, privateFolder, readNote, waylandDisplay } from "../system/runtime.ts";
 import { peerOf } from "../system/socket.ts";
 import { kill, selfCommand, startDetached } from "../system/spawn.ts";
 import { daemonSockets, hasDisplay, pidNote } from "./address.ts";
 
-const EXIT_TIMEOUT_MS = 2000;
-
 export const noDisplay = (): OsdError =>
   new OsdError("display", "no display: neither WAYLAND_DISPLAY nor DISPLAY is set");
-
-const lastPid = (): number => Number(attempt(() => readNote(pidNote())));
-
-/** A killed daemon can lose its socket before its FIFO, bus name and key grabs, which would then seem to be another's. */
-async function awaitLastDaemon(): Promise<void> {
-  const pid = lastPid();
-  // A process that is exiting has no command line.
-  if (peek(`/proc/${pid}/cmdline`) === "") await nextEvent((callback) => onProcessEnd(pid, callback), EXIT_TIMEOUT_MS);
-}
 
 /** Listens at the first of the daemon's paths where a socket can be made. Undefined if another process does. */
 export async function claimDaemonSocket(
@@ -35,10 +22,7 @@ export async function claimDaemonSocket(
       privateFolder(folderOf(path));
       return claimSocket(path);
     });
-    if (typeof listener === "number") {
-      await awaitLastDaemon();
-      return { listener, path };
-    }
+    if (typeof listener === "number") return { listener, path };
     if (!(listener instanceof OsdError)) return undefined;
     failure ??= listener;
   }
@@ -69,7 +53,7 @@ const isDaemon = (pid: number): boolean => peek(`/proc/${pid}/cmdline`)?.include
 
 /** The kernel names whoever made the socket, which for a daemon that a press started is that press. */
 function daemonPid(socket: MessageSocket): number | undefined {
-  return [peerOf(socket.fd).pid, lastPid()].find((pid) => pid > 1 && isDaemon(pid));
+  return [peerOf(socket.fd).pid, Number(attempt(() => readNote(pidNote())))].find((pid) => pid > 1 && isDaemon(pid));
 }
 
 export function isStopped(socket: MessageSocket): boolean {

@@ -2,19 +2,21 @@
 import type { CardOptions, ShowRequest, Target } from "../client/protocol.ts";
 import type { Card } from "../host/card.ts";
 import { HostProcess } from "../host/process.ts";
+import type { Reading } from "../input/values.ts";
 import { unknownMonitor } from "../overlay/monitors.ts";
 import { offerReading, targetFor } from "../press/target.ts";
 import { close } from "../system/descriptors.ts";
 import { attempt, attemptAsync, OsdError } from "../system/error.ts";
-import { ensureFifo, hasReader, holdFifo } from "../system/fifo.ts";
+import { ensureFifo, hasReader, holdFifo, isDrained, openWriter } from "../system/fifo.ts";
 import { descriptorStatus, linkStatus, listFolder, status } from "../system/files.ts";
-import { type Cancel, settlesWithin } from "../system/loop.ts";
+import { type Cancel, nextEvent, onHangUp, settlesWithin } from "../system/loop.ts";
 import { peek } from "../system/runtime.ts";
 import { kill } from "../system/spawn.ts";
 import { watchFiles } from "../system/watch.ts";
 
 /** Beyond this many, the FIFO that was named first is no longer read. */
 const MAX_FIFOS = 16;
+const UNREAD_TIMEOUT_MS = 10_000;
 /** How long the first presses wait for the display to open, so that they can report its failure. */
 const DISPLAY_TIMEOUT_MS = 250;
 
@@ -41,7 +43,7 @@ export class Cards {
   /** FIFOs whose reader is known to be the user's own, which saves a search of /proc at each press. */
   private readonly usersFifos = new Set<string>();
   private displayDeadline: number | undefined;
-  private deferred: Omit<ShowRequest, "kind"> | undefined;
+  private newest: Omit<ShowRequest, "kind"> | undefined;
 
   constructor(host: HostProcess, onEndLine: () => void) {
     this.host = host;
@@ -59,11 +61,13 @@ export class Cards {
   /** Paints at once. While the display is slow to start, the newest request is kept for it. */
   async show(request: Omit<ShowRequest, "kind">): Promise<void> {
     const { reading, target, config, monitor, scale, backend, style, timeout } = request;
+    this.newest = request;
     if (!(await this.displayAnswers())) return this.showLater(request);
     const fifo = target ?? attempt(targetFor);
     const placed = { ...reading, monitor: monitor ?? reading.monitor };
     const names = style && reading.names.length < 2 ? [...reading.names, style] : reading.names;
-    if (!(fifo instanceof OsdError) && this.claim(fifo) === "taken" && offerReading({ ...placed, names }, fifo)) return;
+    if (!(fifo instanceof OsdError) && this.claim(fifo) === "taken" && this.offer(request, { ...placed, names }, fifo))
+      return;
     const card = this.cardOn(backend);
     const setup = { settings: this.host.settings(config), scale: scale ?? this.host.options.scale };
     // The press's own style wins over its preset's.
@@ -94,16 +98,35 @@ export class Cards {
     this.otherHost?.close();
   }
 
+  /**
+   * Writes to another program's FIFO. If that reader goes without reading, the card shows it after all. That happens
+   * when the "reader" is only what a killed daemon left, which the kernel takes a moment to close.
+   */
+  private offer(request: Omit<ShowRequest, "kind">, reading: Reading, target: Target): boolean {
+    const fd = openWriter(target.fifo);
+    if (fd < 0) return false;
+    const confirm = async (): Promise<void> => {
+      let gone = false;
+      for (let pause = 1; !gone && pause < UNREAD_TIMEOUT_MS && this.newest === request && !isDrained(fd); pause *= 2)
+        gone = await nextEvent((callback) => onHangUp(fd, callback), pause);
+      const unread = gone && !isDrained(fd);
+      close(fd);
+      if (unread && this.newest === request) await attemptAsync(() => this.show(request));
+    };
+    const offered = offerReading(reading, target);
+    void confirm();
+    return offered;
+  }
+
   private displayAnswers(): Promise<boolean> {
     this.displayDeadline ??= performance.now() + DISPLAY_TIMEOUT_MS;
     return settlesWithin(this.host.displayReady(), Math.max(0, this.displayDeadline - performance.now()));
   }
 
   private showLater(request: Omit<ShowRequest, "kind">): void {
-    this.deferred = request;
     void this.host.displayReady().then(async () => {
       // The daemon itself reports a display that could not be opened.
-      if (this.deferred !== request || attempt(() => this.host.card) instanceof OsdError) return;
+      if (this.newest !== request || attempt(() => this.host.card) instanceof OsdError) return;
       const failure = await attemptAsync(() => this.show(request));
       if (failure instanceof OsdError) this.host.options.warn(failure.message);
     });

@@ -40,14 +40,13 @@ export class DaemonSocket {
   private identity: string | undefined;
   private server: RequestServer | undefined;
   private readonly events: SocketEvents;
-  private readonly stopWatching: Cancel | OsdError;
+  private stopWatching: Cancel | undefined;
   private cancelCheck: Cancel | undefined;
   private paused = false;
 
   constructor(listening: Listening, events: SocketEvents) {
     this.events = events;
     this.serve(listening);
-    this.stopWatching = attempt(() => watchFiles(daemonSockets(), "name", () => this.checkSoon(SETTLE_MS)));
   }
 
   get clients(): number {
@@ -59,7 +58,7 @@ export class DaemonSocket {
     this.paused = true;
     this.server?.pause();
     this.cancelCheck?.();
-    if (!(this.stopWatching instanceof OsdError)) this.stopWatching();
+    this.stopWatching?.();
   }
 
   /** Clients that have connected are still served. Call it once, after `pause`. */
@@ -74,6 +73,13 @@ export class DaemonSocket {
     this.identity = linkStatus(path)?.identity;
     this.server = new RequestServer(listener, this.events.handle);
     attempt(() => leaveNote(pidNote(), `${process.pid}`));
+    // A worse path is not watched: waiting for its folder would wake us at every change in /tmp.
+    const paths = daemonSockets();
+    const stop = attempt(() =>
+      watchFiles(paths.slice(0, paths.indexOf(path) + 1), "name", () => this.checkSoon(SETTLE_MS)),
+    );
+    this.stopWatching?.();
+    this.stopWatching = stop instanceof OsdError ? undefined : stop;
   }
 
   private checkSoon(delay: number): void {

@@ -58,8 +58,11 @@ export function holdFifo(path: string): number {
   return fd;
 }
 
+/** Gives -1 if nobody reads it. */
+export const openWriter = (path: string): number => openChecked(path, O_WRONLY | O_NONBLOCK);
+
 export function hasReader(path: string): boolean {
-  const fd = openChecked(path, O_WRONLY | O_NONBLOCK);
+  const fd = openWriter(path);
   if (fd >= 0) close(fd);
   return fd >= 0;
 }
@@ -72,7 +75,7 @@ function discardBacklog(path: string): void {
 
 /** Never blocks: if the FIFO is full, its stale lines are discarded. Returns false if it has no reader. */
 export function offerLine(path: string, line: string): boolean {
-  const fd = openChecked(path, O_WRONLY | O_NONBLOCK);
+  const fd = openWriter(path);
   if (fd < 0) return false;
   let sent = write(fd, `${line}\n`, 0);
   if (!sent && errno() === EAGAIN) {

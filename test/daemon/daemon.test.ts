@@ -183,6 +183,32 @@ test.skipIf(!canMount)("presses work while the runtime folder has no inodes, and
   expect(daemons()).toEqual(first);
 });
 
+test("the card shows when the FIFO's reader goes without reading", async () => {
+  const { screen, me, press, socket } = await daemonDesktop();
+  await press();
+  const fifo = socket().replace(/daemon$/, "fifo");
+  expectSuccess(await me.run(["daemon", "--stop"]));
+  const holder = me.launch(["sh", "-c", `exec sleep 1000 <> ${fifo}`]);
+  await until(() => procFile(holder.pid, "comm") === "sleep\n");
+  expectSuccess(await me.run(["brt", "brightness_up"]));
+  await holder.stop();
+  await showsValue(screen, 60);
+});
+
+test("work in the temporary folder does not wake it", async () => {
+  const { me, press, daemons } = await daemonDesktop();
+  me.env.TMPDIR = `${me.home}/tmp`;
+  me.file("tmp/first", "");
+  await press();
+  const [pid] = daemons();
+  await asleep(pid);
+  const reads = () => /^syscr.*/m.exec(procFile(pid, `task/${pid}/io`))[0];
+  const before = reads();
+  me.file("tmp/second", "");
+  await asleep(pid);
+  expect(reads()).toBe(before);
+});
+
 test("a feature that cannot start, or loses its bus, is named and stops no other", async () => {
   const { me, press, runs, doctor } = await daemonDesktop();
   const bus = await sessionBus(me);
