@@ -15,6 +15,10 @@ import { hiddenStyle } from "./surprises.ts";
 
 const causeOf = ({ reason }: Problem): string => reason;
 
+/** A problem in another file, such as a theme, must name that file. */
+const textOf = (problem: Problem, edited: string): string =>
+  problem.file === edited ? problem.reason : problem.message;
+
 /** What the check finds in `after` and did not in `before`. */
 async function newProblems(before: Group, after: Group, withNotes: boolean): Promise<Problem[]> {
   const kind = await kindOf(after);
@@ -80,7 +84,7 @@ async function valueFor({ root, format }: Editable, steps: string[], typed: stri
     if (!fault) return value;
     first ??= fault;
   }
-  throw editRefused(root.file, causeOf(first as Problem));
+  throw editRefused(root.file, textOf(first as Problem, root.file));
 }
 
 /** Removes a key in each of its spellings, or an earlier one would come into force. */
@@ -97,7 +101,8 @@ async function requireStillWhole(root: Group, steps: string[], after: Group, fau
   const unfinished = async (tree: Group): Promise<number> =>
     (await checkTree(tree, await kindOf(after))).filter((problem) => problem.unfinished).length;
   const existed = lookup(root, steps.slice(0, -1))?.kind === "group" && isScalar(lookup(after, steps) ?? after);
-  if (existed && (await unfinished(after)) > (await unfinished(root))) throw editRefused(root.file, causeOf(fault));
+  if (existed && (await unfinished(after)) > (await unfinished(root)))
+    throw editRefused(root.file, textOf(fault, root.file));
 }
 
 /** The style that a new table must inherit from, so that making it leaves the look as it was. */
@@ -143,5 +148,6 @@ export async function editFile(file: string, path: string, typed: string | undef
     if (typed !== undefined && fault) await requireStillWhole(root, steps, after, fault);
     return bytes;
   });
-  for (const problem of problems) warn(`${file}: saved, but ${describe({ ...problem, message: causeOf(problem) })}`);
+  for (const problem of problems)
+    warn(`${file}: saved, but ${describe({ ...problem, message: textOf(problem, file) })}`);
 }

@@ -134,7 +134,8 @@ export function readAll(fd: number, path: string, limit: number): Buffer {
     chunks.push(chunk.subarray(0, count));
     total += count;
   }
-  throw new OsdError("file", `${path}: the file is larger than the limit of ${limit / 2 ** 20} MiB`);
+  const size = limit < 2 ** 20 ? `${limit / 2 ** 10} KiB` : `${limit / 2 ** 20} MiB`;
+  throw new OsdError("file", `${path}: the file is larger than the limit of ${size}`);
 }
 
 export function readFile(path: string, limit: number): Buffer {

@@ -124,6 +124,8 @@ test("set warns of a key or a font that will do nothing, and refuses an unknown 
   });
   expect((await me.config("set", "font", "No Such Face")).stderr).toMatch(/saved, but the font .* not installed/);
   expectOneLine(await me.config("set", "theme", "ligth"), /unknown theme "ligth"; did you mean "light"/);
+  me.file("broken.toml", "\naccent = 7\n");
+  expectOneLine(await me.config("set", "theme", "./broken.toml"), /broken.toml:2: accent must be a colour/);
 });
 
 test.each([

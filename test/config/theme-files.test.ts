@@ -112,7 +112,7 @@ test.each([
 const chain = Object.fromEntries(Array.from({ length: 30 }, (_, n) => [`${n}.toml`, `inherit = "${n + 1}.toml"`]));
 
 test.each([
-  ["a.toml", { "a.toml": `# ${"x".repeat(70_000)}` }, /config.toml:1: .*a.toml.*larger than/],
+  ["a.toml", { "a.toml": `# ${"x".repeat(70_000)}` }, /config.toml:1: .*a.toml.*limit of 64 KiB/],
   ["a.json", { "a.json": "[".repeat(30_000) }, /a.json:1: nested more than 100/],
   ["a.toml", { "a.toml": 'inherit = "a.toml"' }, /a.toml:1: the theme "a.toml" inherits from itself/],
   ["a.toml", { "a.toml": 'inherit = "./b.toml"', "b.toml": 'inherit = "a.toml"' }, /b.toml:1: .*inherits from itself/],

@@ -23,6 +23,6 @@ async function presses(config) {
 
 export async function themedPress() {
   const themed = await presses('theme = "nord"\naccent = "#a3be8c"\nradius = 12\nopacity = 0.9\n');
-  const [ours, theirs] = await inTurn(30, themed, await presses());
+  const [ours, theirs] = await inTurn(60, themed, await presses());
   return [{ work: "A volume key, with a theme", ours, peer: "no config", theirs, goal: 1.05 }];
 }
