@@ -5,10 +5,11 @@ import { sessionBus } from "../support/bus.ts";
 import { device } from "../support/keys.ts";
 import { BACK, startPanel } from "../support/panel.ts";
 import { probeBar, showsValue } from "../support/probe-style.ts";
-import { defer, until } from "../support/process.ts";
+import { asleep, defer, until } from "../support/process.ts";
 import { pulseAudio } from "../support/sound.ts";
 import { user } from "../support/user.ts";
 import { sway } from "../support/wayland.ts";
+import { withGlobal } from "../support/wayland-proxy.ts";
 import { xvfb } from "../support/xvfb.ts";
 
 /** Stops a server, and returns how to let it go on. */
@@ -95,4 +96,13 @@ test("osd serve --dbus waits for a stalled bus, and says so once", async () => {
   await saidOnce(server, "the session bus");
   resume();
   await until(async () => (await me.shell("notify-send Hello")).status === 0, "the notifier");
+});
+
+test("a notification shows, and keeps its surface, on a compositor that is late with every answer", async () => {
+  const screen = await sway({ debug: true });
+  const me = user((await withGlobal(screen, "unused", 0.3)).env);
+  await me.run(["send", "--timeout", "0", "Hello"]);
+  await screen.shown();
+  for (const { pid } of me.processes()) await asleep(pid);
+  expect([screen.layerSurfaces().length, (await screen.shot()).bounds() !== undefined]).toEqual([1, true]);
 });

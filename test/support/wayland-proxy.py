@@ -1,7 +1,7 @@
 """Stands between clients and a real compositor, and adds globals that it lacks. See wayland-proxy.ts."""
-import json, os, select, socket, struct, sys
+import json, os, select, socket, struct, sys, time
 
-upstream, path, *extras = sys.argv[1:]
+upstream, path, latency, *extras = sys.argv[1:]
 FIRST_NAME, SERVER_IDS, OUTPUT = 1000, 0xFF000000, struct.pack("I", 0xFFFFFFFE)
 history = {name: [] for name in extras}
 peers = {}
@@ -59,6 +59,8 @@ class Link:
         return b"" if target in self.added or deleted in self.added else whole
 
     def pump(self, source):
+        if source is self.server:
+            time.sleep(float(latency))
         data, fds, _, _ = socket.recv_fds(source, 65536, 28)
         if not data:
             raise ConnectionError

@@ -5,9 +5,17 @@ import { ROOT, scratch, start, until } from "./process.ts";
 /** As an event's argument: the client's own id for the first output. */
 export const FIRST_OUTPUT = 0xfffffffe;
 
-export async function withGlobal(screen, name) {
+/** `latency` delays all that the compositor sends, in seconds. */
+export async function withGlobal(screen, name, latency = 0) {
   const path = `${scratch()}/proxy`;
-  const proxy = start(["python3", `${ROOT}/test/support/wayland-proxy.py`, screen.env.WAYLAND_DISPLAY, path, name]);
+  const proxy = start([
+    "python3",
+    `${ROOT}/test/support/wayland-proxy.py`,
+    screen.env.WAYLAND_DISPLAY,
+    path,
+    String(latency),
+    name,
+  ]);
   await until(
     () => proxy.stdout,
     () => `the proxy: ${proxy.stderr}`,

@@ -73,11 +73,12 @@ class WaylandDisplay implements Display {
     this.lock = notifier ? notifiedLock(wayland, notifier, onLockChange) : new ProcessLock(wayland.path, onLockChange);
     try {
       this.registry.follow("wl_output", (global) => this.addOutput(global));
+      wayland.roundTrip();
       this.readMonitors();
     } finally {
       this.cancelUpdate?.();
     }
-    if (stallTimeout !== undefined) wayland.limitWaits(stallTimeout, () => this.changed(0));
+    if (stallTimeout !== undefined) wayland.limitWaits(stallTimeout, () => this.changed(0, false));
   }
 
   get blanked(): boolean {
@@ -174,7 +175,6 @@ class WaylandDisplay implements Display {
   }
 
   private readMonitors(): void {
-    this.wayland.roundTrip();
     this.known = [...this.outputs].flatMap((output) => {
       const monitor = output.monitor(this.shell.viewporter !== 0);
       return monitor ? [{ monitor, output: output.id }] : [];
@@ -182,10 +182,13 @@ class WaylandDisplay implements Display {
     if (this.known[0]) this.known[0].monitor.primary = true;
   }
 
-  private changed(delay: number): void {
+  /** A round trip first collects the rest of a change. After a stall there is none, or a slow compositor would stall again. */
+  private changed(delay: number, withRoundTrip: boolean = true): void {
     this.cancelUpdate?.();
     this.cancelUpdate = after(delay, () =>
       this.wayland.channel.guard(() => {
+        if (withRoundTrip) this.wayland.roundTrip();
+        if (this.wayland.stalled) return;
         this.readMonitors();
         this.events.onChange();
       }),
