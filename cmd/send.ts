@@ -1,8 +1,7 @@
 import { MAX_VALUE } from "../lib/input/ranges.ts";
 import { LineReader } from "../lib/input/reader.ts";
 import { type Sender, senderToPort, senderToSocket } from "../lib/notify/client.ts";
-import { ensureNotifier } from "../lib/notify/launch.ts";
-import { notifierPaths } from "../lib/notify/paths.ts";
+import { senderToOwnNotifier } from "../lib/notify/launch.ts";
 import { isIconName, MAX_MESSAGE_CHARACTERS, MESSAGE_URGENCIES } from "../lib/notify/protocol.ts";
 import { usageError } from "../lib/options/getopt.ts";
 import { since, type ValueType } from "../lib/options/option.ts";
@@ -68,8 +67,11 @@ export const command = defineCommand({
     const warn = warnOnce(call.warn);
     const isLocal = !to && socket === undefined;
     const open = async (): Promise<Sender> => {
-      if (isLocal) await ensureNotifier(notifierPaths(), (timeout ?? icon ?? urgency) !== undefined);
-      const opened = to ? await senderToPort(to, tokenFrom(options)) : senderToSocket(socket ?? notifierPaths().lines);
+      const opened = to
+        ? await senderToPort(to, tokenFrom(options))
+        : socket === undefined
+          ? await senderToOwnNotifier((timeout ?? icon ?? urgency) !== undefined)
+          : senderToSocket(socket);
       return Object.assign(opened, { onNote: warn });
     };
     let sender = await open();

@@ -5,6 +5,7 @@ import { delay } from "../system/loop.ts";
 import { MessageSocket } from "../system/messages.ts";
 import { listenerAt, runtimeFile } from "../system/runtime.ts";
 import { peerOf } from "../system/socket.ts";
+import { type Sender, senderToSocket } from "./client.ts";
 import { type NotifierPaths, notifierPaths } from "./paths.ts";
 import { isStopped, restartServe, serveArguments } from "./process.ts";
 import type { NotifierStatus } from "./status.ts";
@@ -14,6 +15,7 @@ const ANSWER_TIMEOUT_MS = 5000;
 const STOPPED_TIMEOUT_MS = 100;
 const START_TIMEOUT_MS = 10_000;
 const START_POLL_MS = 5;
+const MAX_CONNECT_TRIES = 3;
 
 async function waitForListener(path: string): Promise<void> {
   const deadline = performance.now() + START_TIMEOUT_MS;
@@ -78,4 +80,14 @@ export async function ensureNotifier({ lines, requests }: NotifierPaths, needsCu
   if (pid !== undefined && words && isStopped(pid)) await replaceFrozen(pid, lines);
   else if (pid === undefined || (needsCurrent && words?.length === 0))
     await withStartLock(async () => (listenerAt(requests) === undefined ? startNotifier() : undefined));
+}
+
+/** A connection to the usual socket, which is missing for a moment while one notifier makes way for another. */
+export async function senderToOwnNotifier(needsCurrent: boolean): Promise<Sender> {
+  for (let tries = 1; ; tries++) {
+    await ensureNotifier(notifierPaths(), needsCurrent);
+    const sender = attempt(() => senderToSocket(notifierPaths().lines));
+    if (!(sender instanceof OsdError)) return sender;
+    if (tries === MAX_CONNECT_TRIES) throw sender;
+  }
 }

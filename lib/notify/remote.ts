@@ -1,5 +1,5 @@
 // Drives and follows the notifier without waiting on the loop, from another process or from its own.
-import { attempt, OsdError } from "../system/error.ts";
+import { attempt, attemptAsync, OsdError } from "../system/error.ts";
 import { linkStatus } from "../system/files.ts";
 import { after, type Cancel } from "../system/loop.ts";
 import { type Message, MessageSocket } from "../system/messages.ts";
@@ -24,6 +24,7 @@ export interface Request {
 }
 
 const REQUEST_TIMEOUT_MS = 5000;
+const MAX_TRIES = 5;
 /** A socket's file appears a moment before it takes connections. */
 const RETRY_MS = [20, 100, 1000];
 /** Where a display has a notifier of its own beside the one on the bus, these go to both. */
@@ -74,27 +75,37 @@ async function askAt(path: string, request: Request): Promise<Message | undefine
   return answer;
 }
 
-/** Gives the notifier's answer, or undefined if none runs. `socket` is what `--socket` named. */
-export async function askNotifier(
-  request: Request,
-  socket?: string,
-  retries: number = 1,
-): Promise<Message | undefined> {
+/** `replaced` if the notifier made way for another before it had acted on the request. */
+async function askOnce(request: Request, socket: string | undefined): Promise<Message | "replaced" | undefined> {
   const [paths, named] = [notifierPaths(socket), socket !== undefined];
   let [first, ...others] = await recipients(paths, request, named);
   if (first === undefined && !named && (needsNotifier(request, paths) || listenerAt(paths.lines) !== undefined)) {
     await ensureNotifier(paths, request.action !== "status");
     [first, ...others] = await recipients(paths, request, named);
   }
-  if (first === undefined)
-    return named || listenerAt(paths.lines) !== undefined ? askByLine(paths.lines, request, named) : undefined;
+  if (first === undefined) {
+    const pid = listenerAt(paths.lines);
+    if (!named && pid === undefined) return needsNotifier(request, paths) ? "replaced" : undefined;
+    const answer = await attemptAsync(() => askByLine(paths.lines, request, named));
+    if (!(answer instanceof OsdError)) return answer;
+    if (listenerAt(paths.lines) !== pid || listenerAt(paths.requests) !== undefined) return "replaced";
+    throw answer;
+  }
   const answer = await askAt(first, request);
-  if (!answer && retries > 0) return askNotifier(request, socket, retries - 1);
-  if (!answer) throw new OsdError("command", "the notifier hung up");
+  if (!answer) return "replaced";
   const afterToggle = (answer.status as NotifierStatus).paused ? "pause" : "resume";
   for (const other of others)
     await askAt(other, request.action === "toggle" ? { ...request, action: afterToggle } : request);
   return answer;
+}
+
+/** Gives the notifier's answer, or undefined if none runs. `socket` is what `--socket` named. */
+export async function askNotifier(request: Request, socket?: string): Promise<Message | undefined> {
+  for (let tries = 0; tries < MAX_TRIES; tries++) {
+    const answer = await askOnce(request, socket);
+    if (answer !== "replaced") return answer;
+  }
+  throw new OsdError("command", "the notifier keeps hanging up");
 }
 
 export async function togglePause(): Promise<void> {
