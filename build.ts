@@ -2,7 +2,7 @@
 import { readFileSync, rmSync } from "node:fs";
 import { BUILT_IN_COMMANDS } from "./lib/controls/builtin.ts";
 import { readPresetFolder } from "./lib/settings/builtin.ts";
-import { placeFile } from "./lib/system/files.ts";
+import { listFolder, placeFile } from "./lib/system/files.ts";
 
 const root = import.meta.dir;
 const presets = { styles: readPresetFolder("styles"), themes: readPresetFolder("themes") };
@@ -41,11 +41,20 @@ async function slimPackages(): Promise<void> {
   }
 }
 
+/** What the source finds in folders at run time, as modules that package.json puts in its place. */
+async function writeTables(): Promise<void> {
+  const commands = `export const BUILT_IN_COMMANDS = ${JSON.stringify(BUILT_IN_COMMANDS)};\n`;
+  await Bun.write(`${root}/dist/slim/built-in-commands.js`, commands);
+  const cases = listFolder(`${root}/lib/controls/backends`).map(
+    (name) => `  if (file === "${name.replace(/\.ts$/, "")}") return import("../../lib/controls/backends/${name}");\n`,
+  );
+  await Bun.write(`${root}/dist/slim/load-backend.js`, `export function loadBackend(file) {\n${cases.join("")}}\n`);
+}
+
 /** `target` holds the flags of a build for another processor. */
 export async function buildExecutable(outfile: string, ...target: string[]): Promise<void> {
   await slimPackages();
-  const commands = `export const BUILT_IN_COMMANDS = ${JSON.stringify(BUILT_IN_COMMANDS)};\n`;
-  await Bun.write(`${root}/dist/slim/built-in-commands.js`, commands);
+  await writeTables();
   // Bun compiles ahead of time only for the processor that it runs on.
   const compiled = target.length ? ["--bytecode", "--format=esm"] : AHEAD_OF_TIME;
   const small = [...compiled, "--trim", "--trim-locales=en"];

@@ -2,11 +2,9 @@
 
 import { BUILT_IN_COMMANDS } from "#built-in-commands";
 import { didYouMean } from "../input/suggest.ts";
-import type { Action, BackendKind, Control, Preset, PressSettings } from "../settings/commands.ts";
+import { type Action, type Control, kindInfo, type Preset, type PressSettings } from "../settings/commands.ts";
 import { BUILT_IN } from "../settings/locations.ts";
 import { OsdError, quote } from "../system/error.ts";
-
-const KINDS_WITH_LEVEL: readonly BackendKind[] = ["sysfs", "pulse", "ddcutil", "mprisVolume"];
 
 /** Every control has presets of its name and these endings, without their being written out. */
 const IMPLIED: Record<string, { action: Action; verb: string }> = {
@@ -39,7 +37,7 @@ function impliedPreset({ name: control }: Control, ending: string): Preset | und
 /** Those of a control's implied presets that one of its back ends can carry out. */
 function impliedPresets(control: Control): Preset[] {
   const { backends, readOnly } = control;
-  const sets = !readOnly && backends.some(({ kind, set }) => set || KINDS_WITH_LEVEL.includes(kind));
+  const sets = !readOnly && backends.some(({ kind, set }) => set || kindInfo(kind).level);
   const mutes = backends.some(({ kind, subject, toggle }) => toggle || (kind === "pulse" && subject !== "balance"));
   const isPossible = (ending: string): boolean => ending === "show" || (ending.startsWith("mute") ? mutes : sets);
   return Object.keys(IMPLIED)

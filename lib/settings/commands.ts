@@ -50,20 +50,32 @@ export const ACTIONS = [
 export type Action = (typeof ACTIONS)[number];
 export type PlayerAction = (typeof PLAYER_ACTIONS)[number];
 
+export interface BackendKindInfo {
+  /** In lib/controls/backends/, without its ending. */
+  file: string;
+  /** What the key's value means. */
+  help: string;
+  /** It has a level that can be set. */
+  level?: boolean;
+}
+
 /** Each is also the key that asks for it, whose value says which device. Without one, a back end runs commands. */
-export const BACKEND_KINDS = [
-  "sysfs",
-  "pulse",
-  "ddcutil",
-  "mpris",
-  "mprisVolume",
-  "playerctl",
-  "xkb",
-  "layout",
-  "powerProfiles",
-  "battery",
-] as const;
-export type BackendKind = (typeof BACKEND_KINDS)[number] | "command";
+export const BACKEND_KINDS = {
+  sysfs: { file: "sysfs", level: true, help: "A light's folder under /sys, with * for any text" },
+  pulse: { file: "pulse", level: true, help: "sink, source or balance, on PulseAudio or PipeWire" },
+  ddcutil: { file: "ddcutil", level: true, help: "A monitor's feature; 10 is its brightness" },
+  mpris: { file: "mpris", help: "A media player's name, or *" },
+  mprisVolume: { file: "mpris", level: true, help: "The same, for the player's own volume" },
+  playerctl: { file: "playerctl", help: "A media player's name, or *, through playerctl" },
+  xkb: { file: "xkb", help: "caps or num: a lock key on X11" },
+  layout: { file: "layout", help: "* for the keyboard layout" },
+  powerProfiles: { file: "power-profiles", help: "* for the profile of power-profiles-daemon" },
+  battery: { file: "battery", help: "* for the machine's batteries" },
+} satisfies Record<string, BackendKindInfo>;
+export type BackendKind = keyof typeof BACKEND_KINDS | "command";
+
+export const kindInfo = (kind: BackendKind): Omit<BackendKindInfo, "help"> =>
+  kind === "command" ? { file: "command" } : BACKEND_KINDS[kind];
 
 /** What a press does: run a command of its own, or work a control. */
 export interface Preset extends Position, Tuning {

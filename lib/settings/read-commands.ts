@@ -117,18 +117,7 @@ export const readPresets: Reader<Preset[]> = listOf(
   },
 );
 
-const KIND_HELP: Record<(typeof BACKEND_KINDS)[number], string> = {
-  sysfs: "A light's folder under /sys, with * for any text",
-  pulse: "sink, source or balance, on PulseAudio or PipeWire",
-  xkb: "caps or num: a lock key on X11",
-  layout: "* for the keyboard layout",
-  powerProfiles: "* for the profile of power-profiles-daemon",
-  battery: "* for the machine's batteries",
-  ddcutil: "A monitor's feature; 10 is its brightness",
-  mpris: "A media player's name, or *",
-  mprisVolume: "The same, for the player's own volume",
-  playerctl: "A media player's name, or *, through playerctl",
-};
+const KIND_NAMES = Object.keys(BACKEND_KINDS) as (keyof typeof BACKEND_KINDS)[];
 
 const backends = listOf(
   record<Omit<BackendSettings, "kind" | "subject"> & Partial<Record<BackendKind, string>>>({
@@ -147,12 +136,12 @@ const backends = listOf(
     probe: key(argv, "A command that describes the device"),
     absent: key(pattern, "A regex on the output of probe: there is no real device"),
     ignoresMute: key(pattern, "A regex on the output of probe: muting the device would not silence it"),
-    ...Object.fromEntries(BACKEND_KINDS.map((kind) => [kind, key(text, KIND_HELP[kind])])),
+    ...Object.fromEntries(KIND_NAMES.map((kind) => [kind, key(text, BACKEND_KINDS[kind].help)])),
   }),
   { name: "", full: 100 },
   (backend, node, problems): BackendSettings | undefined => {
-    const kind = BACKEND_KINDS.find((each) => backend[each]);
-    if (!kind && !backend.get) return lacks(problems, node, `get, or one of ${BACKEND_KINDS.map(spelt).join(", ")}`);
+    const kind = KIND_NAMES.find((each) => backend[each]);
+    if (!kind && !backend.get) return lacks(problems, node, `get, or one of ${KIND_NAMES.map(spelt).join(", ")}`);
     if (kind === "pulse" && !/^(sink|source|balance)$/i.test(backend.pulse ?? ""))
       return lacks(problems, node, 'pulse = "sink", "source" or "balance"');
     const name = backend.name || backend.get?.[0] || spelt(`${kind}`);

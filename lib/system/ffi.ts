@@ -24,6 +24,7 @@ const c = libc({
   __errno_location: ["long"],
   strerror: ["long", "int"],
   strlen: ["long", "long"],
+  setenv: ["int", "buffer", "buffer", "int"],
 });
 const errnoCell = new Int32Array(memoryAt(c.__errno_location(), 4));
 
@@ -39,6 +40,14 @@ export function errno(): number {
 /** Ends the process at once. All our output is unbuffered, so the runtime's own shutdown would only cost time. */
 export function exit(status: number): void {
   c._exit(status);
+}
+
+/**
+ * Bun would collect at every wake-up that comes a second after the last, which costs more than most wake-ups' own work.
+ * It reads this variable from libc, so the programs that we start do not inherit it.
+ */
+export function disableCollectionTimer(): void {
+  c.setenv(cString("BUN_GC_TIMER_DISABLE"), cString("1"), 1);
 }
 
 export function cString(text: string): Buffer {

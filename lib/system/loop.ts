@@ -12,7 +12,7 @@ import {
   read,
   write,
 } from "./descriptors.ts";
-import { collectGarbage, lazy, libc } from "./ffi.ts";
+import { collectGarbage, disableCollectionTimer, lazy, libc } from "./ffi.ts";
 import { currentScope, enterScope, inScope, type Scope } from "./scope.ts";
 
 export type Cancel = () => void;
@@ -35,7 +35,7 @@ interface Timer extends Task {
 const c = lazy(() => libc({ eventfd: ["int", "int", "int"] }));
 const EVENTFD_ONE = Uint8Array.of(1, 0, 0, 0, 0, 0, 0, 0);
 const MAX_WAIT_MS = 2 ** 31 - 1;
-/** The runtime collects when its own loop idles, which it never does while we sleep in `poll`, so we ask. */
+/** With the runtime's own timer off, we ask for a collection after this much work. */
 const BUSY_MS_PER_COLLECTION = 15;
 const COLLECTION_GRACE_MS = 6;
 
@@ -193,6 +193,7 @@ async function run(): Promise<void> {
  */
 export function runLoop(main: () => void | Promise<void>, block: boolean): Promise<void> {
   blocking = block;
+  if (block) disableCollectionTimer();
   return new Promise((resolve, reject) => {
     let returned = false;
     const onIdle = (): void => {

@@ -25,7 +25,7 @@ const c = lazy(() =>
     syscall: ["long", "long", "long", "long"],
     signal: ["long", "int", "long"],
     dup2: ["int", "int", "int"],
-    execv: ["int", "buffer", "buffer"],
+    execve: ["int", "buffer", "buffer", "buffer"],
     chdir: ["int", "buffer"],
   }),
 );
@@ -213,7 +213,7 @@ export function terminate(pid: number): void {
 export function replaceProcess(argv: readonly string[], stdin: number): OsdError {
   c().dup2(stdin, 0);
   c().fcntl(0, F_SETFD, 0);
-  c().execv(cString(argv[0] ?? ""), stringArray(argv));
+  c().execve(cString(argv[0] ?? ""), stringArray(argv), stringArray(environment({})));
   return systemError("command", `cannot run ${argv[0]}`);
 }
 

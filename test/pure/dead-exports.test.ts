@@ -9,7 +9,10 @@ test("nothing that is exported is dead", async () => {
   ]);
   const files = new Map(paths.map((path) => [path, readFileSync(`${ROOT}/${path}`, "utf8")]));
   // The build puts the stand-ins under other people's code.
-  expect(await deadExports(files, (path) => path === "lib/index.ts" || path.includes("/stand-ins/"))).toEqual([]);
+  // Back ends are loaded by the names of their files.
+  expect(await deadExports(files, (path) => path === "lib/index.ts" || /\/(stand-ins|backends)\//.test(path))).toEqual(
+    [],
+  );
 });
 
 test("the check is not misled by the same word elsewhere", async () => {
