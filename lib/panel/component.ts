@@ -33,7 +33,7 @@ export interface LiveCell extends Cell {
   onClick?(click: Click): unknown;
 }
 
-/** A component's cells on one monitor. With no cells it takes no room. */
+/** A component's cells on one monitor. With no cells it takes no room. The panel keeps the result for reuse. */
 export type Content = (monitor: Monitor, foreground: Color) => LiveCell[];
 
 /** What the components share with the rest of the process. */

@@ -3,7 +3,7 @@ import { MAX_PIXELS } from "../render/geometry.ts";
 import { key, number, type Readers, whole } from "../settings/read.ts";
 import type { Cancel } from "../system/loop.ts";
 import { THEME } from "../widgets/status-style.ts";
-import { type ComponentHost, ICON_KEY, iconFor, interval } from "./component.ts";
+import { type ComponentHost, type Content, ICON_KEY, iconFor, interval } from "./component.ts";
 import {
   type Field,
   fieldNamed,
@@ -30,6 +30,8 @@ export interface Measurement {
   /** Only those that the format has are worked out. */
   fields: Record<string, () => Field>;
 }
+
+const MAX_RECENT = 128;
 
 export const TRACK_KEY: typeof interval = key(
   whole(0, MAX_PIXELS),
@@ -71,6 +73,17 @@ export function usageMeasurement({ used, free, total }: Record<"used" | "free" |
 export function meterView(options: MeterOptions, host: ComponentHost): (measurement: Measurement | undefined) => void {
   const { format, markup, icon, track, warning } = options;
   const names = fieldsIn(format);
+  const contentOf = (value: number, fields: (Field | undefined)[]): Content => {
+    const cell = {
+      ...formatted(format, Object.fromEntries(names.map((name, index) => [name, fields[index]])), markup, host.warn),
+      icon: iconFor(icon, host.name, Math.max(0, value) / 100),
+      track,
+      color: value >= warning ? THEME.warning : undefined,
+    };
+    return () => [cell];
+  };
+  // The same few figures come back all day, and a content that the panel has seen needs no new layout.
+  const recent = new Map<string, Content>();
   let last: string | undefined;
   return (measurement) => {
     const value = Math.round(measurement?.value ?? 0);
@@ -78,13 +91,10 @@ export function meterView(options: MeterOptions, host: ComponentHost): (measurem
     const fingerprint = measurement ? `${value} ${fields}` : "";
     if (fingerprint === last) return;
     last = fingerprint;
-    const cell = {
-      ...formatted(format, Object.fromEntries(names.map((name, index) => [name, fields[index]])), markup, host.warn),
-      icon: iconFor(icon, host.name, Math.max(0, value) / 100),
-      track,
-      color: value >= warning ? THEME.warning : undefined,
-    };
-    host.show(() => (measurement ? [cell] : []));
+    const content = recent.get(fingerprint) ?? (measurement ? contentOf(value, fields) : () => []);
+    if (recent.size > MAX_RECENT) recent.clear();
+    recent.set(fingerprint, content);
+    host.show(content);
   };
 }
 

@@ -32,13 +32,11 @@ const identityOf = ({ name, kind, options }: Component): string => JSON.stringif
 export class RunningComponent {
   /** A save may replace these settings, as long as the component's own options stay. */
   settings: Component;
-  /** Goes up whenever it shows something new. */
-  version = 0;
+  /** Undefined until it has shown something. */
+  content: Content | undefined;
   private readonly surroundings: Surroundings;
   private readonly scope: Scope = { onError: (error) => this.crash(error) };
   private readonly refreshers: (() => void)[] = [];
-  /** Undefined until it has shown something. */
-  private content: Content | undefined;
   private cancel: Cancel | undefined;
   private stopped = false;
 
@@ -108,7 +106,6 @@ export class RunningComponent {
   private show(content: Content): void {
     if (this.stopped) return;
     this.content = content;
-    this.version++;
     this.surroundings.onChange();
   }
 

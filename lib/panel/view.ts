@@ -10,7 +10,7 @@ import { type Spot, type StatusCache, type StatusScene, statusScene } from "../w
 import { type ApplyFonts, type Fill, type ItemStyle, type StatusItem, THEME } from "../widgets/status-style.ts";
 import type { Theme } from "../widgets/theme.ts";
 import { fontChain } from "./cell-text.ts";
-import { BUTTON, type LiveCell } from "./component.ts";
+import { BUTTON, type Content, type LiveCell } from "./component.ts";
 import { monitorsFor } from "./monitors.ts";
 import type { RunningComponent } from "./running.ts";
 import type { PanelSettings } from "./settings.ts";
@@ -21,7 +21,7 @@ type OwnedCell = LiveCell & { owner: RunningComponent };
 interface Drawn {
   /** The scale and the size of the screen that it was drawn for. */
   geometry: string;
-  items: Map<RunningComponent, { version: number; item: StatusItem<OwnedCell> }>;
+  items: WeakMap<Content, StatusItem<OwnedCell>>;
   cache: StatusCache<OwnedCell>;
   spots: Spot<OwnedCell>[];
 }
@@ -101,17 +101,17 @@ export class PanelView {
     const geometry = `${context.scale} ${context.screen.width} ${context.screen.height}`;
     const last = this.drawn.get(name);
     const drawn: Drawn =
-      last?.geometry === geometry ? last : { geometry, items: new Map(), cache: new WeakMap(), spots: [] };
+      last?.geometry === geometry ? last : { geometry, items: new WeakMap(), cache: new WeakMap(), spots: [] };
     this.drawn.set(name, drawn);
     const items = components.map(({ owner, applyFonts }) => {
-      const kept = drawn.items.get(owner);
-      if (kept?.version === owner.version) return kept.item;
-      const { version, settings } = owner;
+      const { content, settings } = owner;
+      const kept = content && drawn.items.get(content);
+      if (kept) return kept;
       const monitor = this.stage.display.monitors().find((each) => each.name === name);
       const foreground = foregroundOf(settings.common, style.background, context);
       const cells = (monitor ? owner.cells(monitor, foreground) : []).map((cell) => ({ ...cell, owner }));
       const item = { side: settings.side, style: { ...settings.common, foreground }, applyFonts, cells };
-      drawn.items.set(owner, { version, item });
+      if (content) drawn.items.set(content, item);
       return item;
     });
     const scene = statusScene(items, style, context, drawn.cache);
@@ -121,7 +121,7 @@ export class PanelView {
 
   /** Colours, fonts or monitors may have changed. */
   private forgetLayout(): void {
-    for (const { items } of this.drawn.values()) items.clear();
+    for (const drawn of this.drawn.values()) drawn.items = new WeakMap();
   }
 
   private click(event: PointerEvent): void {

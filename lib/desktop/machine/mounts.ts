@@ -1,7 +1,9 @@
 // Finds the file system that a path is on, without touching one that could hang.
 import { fromBytes, toBytes } from "../../system/bytes.ts";
+import { O_RDONLY, open, waitFor } from "../../system/descriptors.ts";
+import { lazy } from "../../system/ffi.ts";
 import { folderOf, linkTarget } from "../../system/files.ts";
-import { procText, rowsOf } from "./procfs.ts";
+import { procPath, procText, rowsOf } from "./procfs.ts";
 
 /** The kernel answers for these from its own memory. Any other type may wait for a server or a program. */
 const LOCAL_TYPES = /^(ext[234]|btrfs|xfs|f2fs|zfs|bcachefs|jfs|vfat|exfat|ntfs3|tmpfs|rootfs|overlay|squashfs|erofs)$/;
@@ -25,14 +27,16 @@ const unescaped = (path: string): string =>
     ),
   );
 
-let parsed = { text: "", types: new Map<string, string>() };
+/** The kernel raises POLLPRI on an open mount table, once after each change. */
+const POLLPRI = 2;
+const changes = lazy(() => open(procPath("self/mounts"), O_RDONLY));
+let cachedTypes: Map<string, string> | undefined;
 
 /** Types by mount point. Of two mounts at one place the later covers the earlier. */
 function mountTypes(): Map<string, string> {
-  const text = procText("self/mounts");
-  if (text !== parsed.text)
-    parsed = { text, types: new Map(rowsOf(text).map(([, path = "", type = ""]) => [unescaped(path), type])) };
-  return parsed.types;
+  if (waitFor(changes(), POLLPRI, 0)) cachedTypes = undefined;
+  cachedTypes ??= new Map(rowsOf(procText("self/mounts")).map(([, path = "", type = ""]) => [unescaped(path), type]));
+  return cachedTypes;
 }
 
 /** Follows symbolic links one step at a time, and stops reading them at the first mount that is not local. */
