@@ -96,7 +96,7 @@ export interface Display {
   readonly fonts: FontServer | undefined;
   /** Whether a screen locker is known to be up. */
   readonly locked: boolean;
-  /** Whether the server is known to show nothing for now, as under a screen saver or while it stalls. */
+  /** Whether the server is known to show nothing for now, as under a screen saver. */
   readonly blanked?: boolean;
   /** `locked` comes from the compositor itself, which may also show any of our surfaces above the locker. */
   readonly reportsLock?: boolean;

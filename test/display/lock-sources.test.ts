@@ -64,3 +64,16 @@ test.each([
   await logind.stop();
   await screen.until((picture) => picture.count(YELLOW));
 });
+
+test.each([0, 0.3])("notifications wait out Hyprland's lock, with %d s for each answer", async (latency) => {
+  const screen = await sway();
+  const hyprland = await withGlobal(screen, "hyprland_lock_notifier_v1", latency);
+  const me = user(hyprland.env);
+  await me.run(["send", "--timeout", "0", "Before"]);
+  const one = (await screen.shown()).bounds();
+  hyprland.emit(0, LOCKED);
+  await screen.cleared();
+  await me.run(["send", "--timeout", "0", "Meanwhile"]);
+  hyprland.emit(0, UNLOCKED);
+  await screen.until((picture) => picture.bounds()?.height > 1.5 * one.height);
+});

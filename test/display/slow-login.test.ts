@@ -106,3 +106,19 @@ test("a notification shows, and keeps its surface, on a compositor that is late 
   for (const { pid } of me.processes()) await asleep(pid);
   expect([screen.layerSurfaces().length, (await screen.shot()).bounds() !== undefined]).toEqual([1, true]);
 });
+
+test.each([1, 2])("with %d monitors, a notification's time does not run while the compositor stalls", async (count) => {
+  const screen = await sway();
+  if (count === 2) await screen.split();
+  const me = user(screen.env);
+  await me.run(["send", "--timeout", "0", "First"]);
+  await screen.shown();
+  await me.run(["notices", "dismiss-all"]);
+  await screen.cleared();
+  const resume = stall(screen.server);
+  await me.run(["send", "--timeout", "1", "Brief"]);
+  for (const { pid } of me.processes()) await asleep(pid);
+  expect((await me.run(["notices", "status"])).stdout).toMatch(/1 shown/);
+  resume();
+  await until(async () => /0 shown, 0 waiting/.test((await me.run(["notices", "status"])).stdout), "its end");
+});

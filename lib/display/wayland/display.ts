@@ -81,10 +81,6 @@ class WaylandDisplay implements Display {
     if (stallTimeout !== undefined) wayland.limitWaits(stallTimeout, () => this.changed(0, false));
   }
 
-  get blanked(): boolean {
-    return this.wayland.stalled;
-  }
-
   get locked(): boolean {
     return this.lock.locked;
   }
@@ -97,7 +93,15 @@ class WaylandDisplay implements Display {
     const first = this.known[0]?.monitor;
     if (!first || this.known.length === 1) return first;
     const staying = this.monitors().find(({ name }) => name === current?.name);
-    if (staying || this.wayland.stalled) return staying;
+    if (staying) return staying;
+    const entered = this.wayland.stalled ? 0 : this.probeActiveOutput(role);
+    if (!this.wayland.stalled) return this.known.find(({ output }) => output === entered)?.monitor ?? first;
+    // The overlay has no monitor until the stall ends, and its frame is pending until then.
+    role.onFrame?.("sent");
+    return undefined;
+  }
+
+  private probeActiveOutput(role: Role): number {
     this.takeProbe()?.destroy();
     const swapchain = new Swapchain(this.shell, 0, role);
     const cancelDrop = after(0, () =>
@@ -107,9 +111,7 @@ class WaylandDisplay implements Display {
       }),
     );
     this.probe = { swapchain, cancelDrop };
-    const entered = swapchain.findOutput();
-    if (this.wayland.stalled) return undefined;
-    return this.known.find(({ output }) => output === entered)?.monitor ?? first;
+    return swapchain.findOutput();
   }
 
   createSurface(role: Role = {}): Surface {

@@ -44,6 +44,8 @@ export class WaylandSurface implements Surface {
   present(frame: Frame): void {
     // A swapchain that was closed as the work area was measured is not asked for twice.
     (frame.workArea ? this.open?.swapchain : this.swapchainOn(frame.monitor))?.present(frame);
+    // The frame is drawn again when the stall ends, and is pending until then.
+    if (this.owner.isStalled()) this.role.onFrame?.("sent");
     this.owner.flush();
   }
 
