@@ -236,15 +236,18 @@ function cpuTimeOf(argv, env) {
   return Number(resourceUsage.cpuTime.total) / 1000;
 }
 
-/** Beside the same source, built with the panel's two ways in emptied. */
+/** Beside the same source, built without the imports that load the panel. */
 export async function panelCostToOthers() {
   const copy = scratch();
   for (const name of ["cmd", "lib", "presets", "build.ts", "package.json", "tsconfig.json"])
     cpSync(`${ROOT}/${name}`, `${copy}/${name}`, { recursive: true });
   symlinkSync(`${ROOT}/node_modules`, `${copy}/node_modules`);
-  for (const file of [`${copy}/cmd/panel.ts`, `${copy}/lib/panel/settings.ts`]) {
-    const names = readFileSync(file, "utf8").match(/(?<=^export (const|function) )\w+/gm);
-    writeFileSync(file, names.map((name) => `export const ${name} = 0 as any;`).join("\n"));
+  for (const file of new Bun.Glob("{cmd,lib}/**/*.ts").scanSync({ cwd: copy, absolute: true })) {
+    const source = readFileSync(file, "utf8");
+    writeFileSync(
+      file,
+      source.replace(/import\(("[^"]*\/panel\/[^"]*")\)/g, "Promise.resolve({} as typeof import($1))"),
+    );
   }
   await must([BUN, "build.ts"], { cwd: copy });
   const me = user();
