@@ -161,13 +161,7 @@ const themes = builtInThemes().map(({ name }) => name);
 const aboutThemes =
   "Each picture is `osd themes NAME --png FILE`. Choose a [theme](themes.md) with `osd config set theme NAME`.";
 sections.push(`## Themes\n\n${aboutThemes}\n`, ...themes.map(themeSection));
-compose("readme", [
-  [draw("echo 'Lines scroll over the desktop' | osd cat -p bottom -A center -l 1", "1040x90", "line.png")],
-  [
-    draw("echo 65 | osd bar", "520x160", "left.png"),
-    draw("echo '80 brightness' | osd bar -s light", "520x160", "right.png"),
-  ],
-]);
+run(process.execPath, `${docs}/../test/support/staged-session.ts`, `${docs}/pictures/readme.png`);
 const introduction =
   "# Gallery\n\nEach picture is `osd`'s own `--png` output over a gradient. `npm run gallery` makes this page again.\n";
 writeFileSync(`${docs}/gallery.md`, [introduction, ...sections].join("\n"));

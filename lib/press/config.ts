@@ -1,7 +1,7 @@
 // A config as a key press sees it. A press with no config loads none of the readers.
 import { BARRETTE_FILES } from "../compat/barrette.ts";
 import { filesInUse, OWN_FILES, searchFor } from "../settings/locations.ts";
-import { status } from "../system/files.ts";
+import { fileFingerprint } from "../system/files.ts";
 import type { PressConfig } from "./read-config.ts";
 
 const NO_CONFIG: PressConfig = { settings: { commands: [], controls: [] }, warnings: [] };
@@ -10,8 +10,7 @@ const MAX_CACHED = 16;
 /** By the files in use. */
 const cache = new Map<string, { config: PressConfig; paths: string[]; fingerprint: string }>();
 
-const fingerprintOf = (paths: readonly string[]): string =>
-  JSON.stringify(paths.map(status).map((file) => file && [file.identity, file.size, file.modified]));
+const fingerprintOf = (paths: readonly string[]): string => paths.map(fileFingerprint).join("\n");
 
 /** What the files say now, faults included. They are read again only when one has changed. */
 export async function loadPressConfig(named: string | undefined): Promise<PressConfig> {

@@ -1,5 +1,5 @@
 import { attempt, OsdError, type Warn } from "../system/error.ts";
-import { status } from "../system/files.ts";
+import { fileFingerprint, status } from "../system/files.ts";
 import { after, type Cancel } from "../system/loop.ts";
 import { bindScope, currentScope, withScope } from "../system/scope.ts";
 import { watchFiles } from "../system/watch.ts";
@@ -24,6 +24,8 @@ export class LiveConfig<T> {
   private readonly warn: Warn;
   private files: string[];
   private includes: string[] = [];
+  /** Of each file as it was read, by path. */
+  private readonly fingerprints = new Map<string, string>();
   /** The faults of the current settings. An old error in one file must not block every save of another. */
   private faults: Problem[];
   private goneSince: number | undefined;
@@ -66,22 +68,32 @@ export class LiveConfig<T> {
   }
 
   private watch(): void {
-    // The new watch starts before the old one ends, so that no change falls between them.
-    const watch = attempt(() =>
-      watchFiles([...this.search.flat(), ...this.includes], "save", () => {
-        this.cancelReload?.();
-        this.cancelReload = after(SETTLE_MS, () => this.reload());
-      }),
-    );
+    const watch = attempt(() => watchFiles([...this.search.flat(), ...this.includes], "save", () => this.reloadSoon()));
     this.stopWatching?.();
     this.stopWatching = watch instanceof OsdError ? undefined : watch;
     if (watch instanceof OsdError) this.warn(watch.message);
+    // No watch saw a save that came between the reading and now.
+    if (this.fingerprints.entries().some(([path, was]) => fileFingerprint(path) !== was)) this.reloadSoon();
+  }
+
+  private reloadSoon(): void {
+    this.cancelReload?.();
+    this.cancelReload = after(SETTLE_MS, () => this.reload());
   }
 
   private read(files: readonly string[]): { settings: T; faults: Problem[] } {
     const problems: Problem[] = [];
     this.includes = [];
-    const settings = this.load(files, problems, (path) => this.includes.push(path));
+    this.fingerprints.clear();
+    const remember = (path: string): void => {
+      // A pipe from the shell changes as it is read, and cannot be read again.
+      if (status(path)?.kind !== "fifo") this.fingerprints.set(path, fileFingerprint(path));
+    };
+    files.forEach(remember);
+    const settings = this.load(files, problems, (path) => {
+      this.includes.push(path);
+      remember(path);
+    });
     for (const problem of problems) this.warn(describe(problem));
     return { settings, faults: problems.filter(isFault) };
   }

@@ -71,6 +71,12 @@ export const status = (path: string): FileStatus | undefined => statx(AT_FDCWD, 
 export const linkStatus = (path: string): FileStatus | undefined => statx(AT_FDCWD, path, AT_SYMLINK_NOFOLLOW);
 export const descriptorStatus = (fd: number): FileStatus | undefined => statx(fd, "", AT_EMPTY_PATH);
 
+/** Differs once the file has been changed, replaced, made or removed. */
+export function fileFingerprint(path: string): string {
+  const file = status(path);
+  return file ? `${file.identity} ${file.size} ${file.modified}` : "";
+}
+
 export const isWritable = (path: string): boolean => c().access(cString(path), 2) === 0;
 export const removeFile = (path: string): boolean => c().unlink(cString(path)) === 0;
 export const renameFile = (from: string, to: string): boolean => c().rename(cString(from), cString(to)) === 0;

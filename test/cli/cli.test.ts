@@ -85,7 +85,8 @@ test("copied alone it works, and it ignores a .env and a bunfig.toml", async () 
 test.each(["--help", "styles tv", "monitors", "brt --list", "config convert a.cfg --to toml", "doctor", "cat missing"])(
   "Deno answers %s as the executable does",
   async (line) => {
-    const me = user((await xvfb()).env);
+    // With no address, the first doctor's playerctl would launch a bus for the second to find.
+    const me = user({ ...(await xvfb()).env, DBUS_SESSION_BUS_ADDRESS: "disabled:" });
     me.file("a.cfg", "a = { b = ( 1.0, 0xffL ); };");
     const { status, stdout, stderr } = await me.run(line.split(" "));
     expect(stdout + stderr).not.toBe("");

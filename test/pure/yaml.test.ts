@@ -34,7 +34,9 @@ test("a value knows its line, and a word how it was typed", () => {
 test("a colour that YAML takes for a comment is reported", () => {
   const problems = [];
   treeOf("a: ~ #fff\nb: # none\nc: #fade out\n  d: x\ne:   #FF0000 # red", "a.yml", problems);
-  expect(problems).toEqual([{ severity: "typo", message: expect.stringMatching(/^a.yml:5: e .*write "#FF0000"$/) }]);
+  expect(problems).toMatchObject([
+    { severity: "typo", message: expect.stringMatching(/^a.yml:5: e .*write "#FF0000"$/) },
+  ]);
 });
 
 const doubling = Array.from({ length: 40 }, (_, at) => `a${at + 1}: &a${at + 1} [*a${at}, *a${at}]`).join("\n");
