@@ -33,10 +33,10 @@ function parseWobLine(line: string, { styles }: WobSettings): ReturnType<LinePar
 }
 
 /** Parses the colours on input lines. If the command line did not decide their order, it is guessed from them. */
-function colorReader(told: ColorOrder | undefined): (words: readonly string[]) => Partial<WobColors> {
+function colorReader(knownOrder: ColorOrder | undefined): (words: readonly string[]) => Partial<WobColors> {
   let order: ColorOrder = "argb";
   return (words) => {
-    order = told ?? likelyOrder(words.map((word, index) => ({ word, isBar: index === 2 }))) ?? order;
+    order = knownOrder ?? likelyOrder(words.map((word, index) => ({ word, isBar: index === 2 }))) ?? order;
     const [backgroundColor, borderColor, barColor] = words.map((word) => parseWobColor(alphaLast(word, order)));
     return { backgroundColor, borderColor, barColor };
   };
