@@ -118,7 +118,7 @@ export class Controls {
   }
 }
 
-export class NoEvents extends OsdError {
+class NoEvents extends OsdError {
   constructor({ name, events }: Control) {
     const programs = events.map(({ command }) => command[0]).join(", ");
     super("command", `nothing reports changes of ${name}${programs && `; tried ${programs}`}`);

@@ -11,7 +11,7 @@ export interface Setup {
   options: CardOptions;
 }
 
-export const NO_SETUP: Setup = { features: {}, options: {} };
+const NO_SETUP: Setup = { features: {}, options: {} };
 
 const file = (): string => runtimeFile("daemon.json");
 

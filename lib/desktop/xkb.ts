@@ -21,7 +21,7 @@ type Listener = (state: KeyboardState | OsdError) => void;
 export const CAPS_LOCK_MASK = 0x2;
 export const NUM_LOCK_KEYSYM = 0xff7f;
 /** How soon after a move of the focus a change of layout counts as caused by it. */
-export const FOCUS_WINDOW_MS = 250;
+const FOCUS_WINDOW_MS = 250;
 const GROUP_NAMES = 0x1000;
 const PROPERTY_CHANGES = 0x400000;
 

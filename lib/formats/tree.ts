@@ -81,7 +81,7 @@ export function fitsArray(items: readonly Node[]): boolean {
   return items.every((item) => isScalar(item) && item.kind === items[0]?.kind);
 }
 
-export const isWide = (node: Node): boolean => node.kind === "integer" && node.wide;
+const isWide = (node: Node): boolean => node.kind === "integer" && node.wide;
 
 /** Whether the items can form an array without widening any integer to 64 bits. */
 export const isUniform = (items: readonly Node[]): boolean => fitsArray(items) && new Set(items.map(isWide)).size < 2;

@@ -78,7 +78,7 @@ export const pollOnce = (entries: Int32Array, timeout: number): number =>
   c.poll(entries.length ? entries : null, entries.length / 2, Math.ceil(timeout));
 
 /** Waits up to `timeout` ms (-1: for ever) and says whether any entry is ready. */
-export function poll(entries: Int32Array, timeout: number): boolean {
+function poll(entries: Int32Array, timeout: number): boolean {
   for (;;) {
     const count = pollOnce(entries, timeout);
     if (count >= 0 || errno() !== EINTR) return count > 0;
@@ -93,7 +93,7 @@ export function waitFor(fd: number, events: number, timeout: number): boolean {
   return poll(pollEntries([fd], events), timeout);
 }
 
-export function sleep(milliseconds: number): void {
+function sleep(milliseconds: number): void {
   poll(pollEntries([]), milliseconds);
 }
 

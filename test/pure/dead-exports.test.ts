@@ -1,18 +1,24 @@
 import { expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
-import { deadExports } from "../support/dead-exports.ts";
+import { deadExports, needlessExports } from "../support/dead-exports.ts";
 import { ROOT } from "../support/process.ts";
 
-test("nothing that is exported is dead", async () => {
-  const paths = ["{cmd,lib}/**/*.ts", "build.ts", ".ci/*.ts", "docs/*.ts"].flatMap((pattern) => [
-    ...new Bun.Glob(pattern).scanSync({ cwd: ROOT, dot: true }),
-  ]);
-  const files = new Map(paths.map((path) => [path, readFileSync(`${ROOT}/${path}`, "utf8")]));
-  // The build puts the stand-ins under other people's code.
-  // Back ends are loaded by the names of their files.
-  expect(await deadExports(files, (path) => path === "lib/index.ts" || /\/(stand-ins|backends)\//.test(path))).toEqual(
-    [],
+const read = (...patterns) =>
+  new Map(
+    patterns
+      .flatMap((pattern) => [...new Bun.Glob(pattern).scanSync({ cwd: ROOT, dot: true })])
+      .map((path) => [path, readFileSync(`${ROOT}/${path}`, "utf8")]),
   );
+const SOURCES = read("{cmd,lib}/**/*.ts", "build.ts", ".ci/*.ts", "docs/*.ts");
+// The build puts the stand-ins under other people's code.
+const isEntry = (path) => path === "lib/index.ts" || path.includes("/stand-ins/");
+
+test("nothing that is exported is dead", async () => expect(await deadExports(SOURCES, isEntry)).toEqual([]));
+
+test("no value is exported that only its own file uses", () => {
+  expect(needlessExports(SOURCES, read("test/**/*.ts"), isEntry)).toEqual([]);
+  const alone = new Map([["lib/a.ts", "export const own = 1;\nconsole.log(own);"]]);
+  expect(needlessExports(alone, [], isEntry)).toEqual(["lib/a.ts: own"]);
 });
 
 test("the check is not misled by the same word elsewhere", async () => {

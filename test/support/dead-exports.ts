@@ -5,6 +5,7 @@ import { dirname, join } from "node:path";
 import { put, ROOT, run, scratch } from "./process.ts";
 
 const DECLARATION = /^export (?=(?:(?:async|abstract) )?(?:function\*?|const|let|class|interface|type) (\w+))/gm;
+const VALUE = /^export (?:(?:async|abstract) )?(?:function\*?|const|let|class) (\w+)/gm;
 const NAMED = /^(import|export) (?:type )?\{([^}]*)\} from "([^"]+)"/gm;
 const WHOLE = /(?:import\(|\* (?:as \w+ )?from )"([^"]+)"/g;
 
@@ -17,8 +18,8 @@ const namesIn = (list) =>
       .split(" as "),
   ) ?? [];
 
-/** `files` maps paths to texts. The exports of those for which `isEntry` is true are used from outside. */
-export async function deadExports(files, isEntry) {
+/** What `files` import, each as "PATH: NAME", and what they pass on. */
+function findImports(files, isEntry) {
   const aliases = JSON.parse(readFileSync(`${ROOT}/package.json`, "utf8")).imports;
   const targetsOf = (path, specifier) =>
     aliases[specifier] ? Object.values(aliases[specifier]).map((each) => join(each)) : [join(dirname(path), specifier)];
@@ -38,13 +39,26 @@ export async function deadExports(files, isEntry) {
         if (keyword === "export" && !isEntry(path)) reexports.push(`${path}: ${alias}`);
       }
     }
-    // A file that loads a whole module names the parts that it takes.
-    for (const [, specifier] of text.matchAll(WHOLE)) for (const word of text.match(/\w+/g)) use(specifier, word);
-    // With `typeof import()` it hands the module on, so the files that import this one may name them.
-    for (const [, specifier] of text.matchAll(/typeof import\("([^"]+)"/g))
-      for (const word of importersOf(path).join().match(/\w+/g) ?? []) use(specifier, word);
+    // The parts of a module that is loaded whole are named by the file that loads it, or by one that imports that file.
+    const loaded = [...text.matchAll(WHOLE)].map(([, specifier]) => specifier);
+    const words = new Set(loaded.length ? [text, ...importersOf(path)].join().match(/\w+/g) : []);
+    for (const specifier of loaded) for (const word of words) use(specifier, word);
   }
+  return { used, reexports };
+}
 
+/** Values that are exported though no file, test or source, imports them. A type may be exported for a signature. */
+export function needlessExports(files, tests, isEntry) {
+  const { used } = findImports(new Map([...files, ...tests]), isEntry);
+  return [...files]
+    .filter(([path]) => !isEntry(path))
+    .flatMap(([path, text]) => [...text.matchAll(VALUE)].map(([, name]) => `${path}: ${name}`))
+    .filter((each) => !used.has(each));
+}
+
+/** `files` maps paths to texts. The exports of those for which `isEntry` is true are used from outside. */
+export async function deadExports(files, isEntry) {
+  const { used, reexports } = findImports(files, isEntry);
   const copy = scratch();
   for (const [path, text] of files) {
     const strip = (keyword, name) => (isEntry(path) || used.has(`${path}: ${name}`) ? keyword : "");

@@ -10,7 +10,7 @@ export const NO_INDEX = 0xffffffff;
 const HEADER_BYTES = 20;
 const CONTROL_CHANNEL = 0xffffffff;
 /** A list of a thousand devices is a few megabytes. */
-export const MAX_PACKET_BYTES: number = 16 * 2 ** 20;
+const MAX_PACKET_BYTES: number = 16 * 2 ** 20;
 /** Sample format, microseconds, 64-bit numbers and a time of day. */
 const SKIPPED_BYTES: Record<string, number> = { a: 6, U: 8, R: 8, r: 8, T: 8 };
 
