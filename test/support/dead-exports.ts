@@ -7,6 +7,7 @@ import { put, ROOT, run, scratch } from "./process.ts";
 const DECLARATION = /^export (?=(?:(?:async|abstract) )?(?:function\*?|const|let|class|interface|type) (\w+))/gm;
 const VALUE = /^export (?:(?:async|abstract) )?(?:function\*?|const|let|class) (\w+)/gm;
 const NAMED = /^(import|export) (?:type )?\{([^}]*)\} from "([^"]+)"/gm;
+const ANY_IN_FOLDER = /import\(`([^`$]+)\/\$\{/g;
 const WHOLE = /(?:import\(|\* (?:as \w+ )?from )"([^"]+)"/g;
 
 /** `type A as B` gives [A, B]. */
@@ -43,6 +44,10 @@ function findImports(files, isEntry) {
     const loaded = [...text.matchAll(WHOLE)].map(([, specifier]) => specifier);
     const words = new Set(loaded.length ? [text, ...importersOf(path)].join().match(/\w+/g) : []);
     for (const specifier of loaded) for (const word of words) use(specifier, word);
+    for (const [, folder] of text.matchAll(ANY_IN_FOLDER)) {
+      const targets = [...files.keys()].filter((each) => dirname(each) === join(dirname(path), folder));
+      for (const target of targets) for (const word of text.match(/\w+/g)) used.add(`${target}: ${word}`);
+    }
   }
   return { used, reexports };
 }
