@@ -67,6 +67,7 @@ export async function buildExecutable(outfile: string, ...target: string[]): Pro
     ...flags,
     ...target,
     withStyles,
+    "--define=IS_EXECUTABLE=true",
     "--conditions=slim",
     `--outfile=${outfile}.new`,
   );

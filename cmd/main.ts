@@ -4,13 +4,13 @@ import { exit } from "../lib/system/ffi.ts";
 import { baseName } from "../lib/system/files.ts";
 import { runLoop } from "../lib/system/loop.ts";
 import { commandLine, isCompiled } from "../lib/system/startup.ts";
+import type { Invocation } from "./cli/action.ts";
 import { LINKS } from "./cli/links.ts";
-import type { Invocation } from "./cli/tree.ts";
 
 const calledAs = baseName(process.argv0);
 const link = Object.hasOwn(LINKS, calledAs) ? LINKS[calledAs] : undefined;
 const called: Invocation = {
-  program: "osd",
+  program: link ? calledAs : "osd",
   link: link && calledAs,
   tool: link?.load && (await link.load()).tool,
   warn: (message) => void write(STDERR, `${called.program}: ${message.replaceAll("\n", " ")}\n`),
@@ -23,7 +23,7 @@ async function pressQuickly(words: string[]): Promise<boolean> {
     await import("../lib/client/client.ts"),
   ];
   let made = false;
-  called.program = called.link ?? "osd brt";
+  if (!link) called.program = "osd brt";
   await runLoop(async () => {
     const answer = await pressThroughDaemon(words, called.warn);
     made = answer !== undefined && Boolean(checkAnswer(answer));
@@ -32,9 +32,12 @@ async function pressQuickly(words: string[]): Promise<boolean> {
 }
 
 try {
-  const words = [...(link?.command ? [link.command] : []), ...commandLine()];
-  if (words[0] !== "brt" || !(await pressQuickly(words.slice(1))))
-    await (await import("./cli/tree.ts")).runCommandLine(words, called);
+  const words = commandLine();
+  const press = link ? link.command === "brt" && words : words[0] === "brt" && words.slice(1);
+  if (!press || !(await pressQuickly(press))) {
+    if (link) await (await import("./cli/action.ts")).runLink(link.command, words, called);
+    else await (await import("./cli/tree.ts")).runCommandLine(words, called);
+  }
 } catch (error) {
   // A user's mistake gets one line. A bug keeps its stack trace.
   if (!(error instanceof OsdError)) throw error;

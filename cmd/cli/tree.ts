@@ -1,67 +1,20 @@
-// The command tree that citty walks. It finds, loads and runs a command; our getopt decides what the words mean.
+// The command tree that citty walks. It finds a command by its name, loads it and runs it.
 import { type CommandDef, defineCommand, runCommand } from "#citty";
-import type { OlderTool } from "../../lib/compat/tool.ts";
-import { asText } from "../../lib/input/decode.ts";
 import { didYouMean } from "../../lib/input/suggest.ts";
 import { parseArguments, usageError } from "../../lib/options/getopt.ts";
 import type { Options } from "../../lib/options/option.ts";
 import { quote } from "../../lib/system/error.ts";
-import { runLoop } from "../../lib/system/loop.ts";
-import { isCompiled } from "../../lib/system/startup.ts";
 import { VERSION } from "./about.ts";
-import { type Action, allOptions, type Call, type Command, type CommandGroup } from "./command.ts";
+import { handleHelpOrVersion, type Invocation, runAction } from "./action.ts";
+import { type Action, allOptions, type CommandGroup } from "./command.ts";
 import { print } from "./output.ts";
 import { COMMANDS, loadManual } from "./registry.ts";
-
-/** One run of the program. */
-export interface Invocation {
-  /** What messages start with. It grows as the command becomes known. */
-  program: string;
-  /** The name of the link that we were called through. */
-  link: string | undefined;
-  tool: OlderTool | undefined;
-  warn(message: string): void;
-}
 
 const mapValues = <From, To>(all: Record<string, From>, change: (each: From, name: string) => To): Record<string, To> =>
   Object.fromEntries(Object.entries(all).map(([name, each]) => [name, change(each, name)]));
 
-/** Prints --help or --version, and returns whether it did. */
-async function handleHelpOrVersion(
-  options: Record<string, unknown>,
-  command: Command,
-  called: Invocation,
-): Promise<boolean> {
-  const description = `${command.description} ${called.tool?.help ?? ""}`.trimEnd();
-  if (options.help) print((await import("./help.ts")).commandHelp(called.program, { ...command, description }));
-  else if (options.version) print(called.link ? `${called.link} (osd) version ${VERSION}\n` : `osd ${VERSION}\n`);
-  return Boolean(options.help || options.version);
-}
-
-function actionNode(action: Action, called: Invocation, inherited: Options = {}): CommandDef {
-  const { tool, warn } = called;
-  return defineCommand({
-    async run({ rawArgs }) {
-      const declared = { ...inherited, ...allOptions(action) };
-      const { options, operands } = parseArguments(declared, rawArgs, { lenient: tool !== undefined });
-      if (await handleHelpOrVersion(options, action, called)) return;
-      if (operands.length && !action.operands && !tool)
-        throw usageError(`unexpected argument ${quote(operands[0] ?? "")}; try --help`);
-      // File names are not decoded, so they keep their bytes.
-      const words = action.operands?.first === "files" ? operands : operands.map(asText);
-      const call = {
-        options: options as Call<Options>["options"],
-        operands: words,
-        words: rawArgs,
-        tool,
-        warn,
-        loadManual,
-      };
-      // From source, an import needs the runtime's own loop, so ours must not block it.
-      await runLoop(() => action.run(call), isCompiled());
-    },
-  });
-}
+const actionNode = (action: Action, called: Invocation, inherited?: Options): CommandDef =>
+  defineCommand({ run: ({ rawArgs }) => runAction(action, rawArgs, called, inherited) });
 
 function groupNode(group: CommandGroup, called: Invocation): CommandDef {
   const names = Object.keys(group.actions);
@@ -92,11 +45,7 @@ async function runWithoutCommand(word: string): Promise<void> {
   }
 }
 
-async function commandTree(called: Invocation): Promise<CommandDef> {
-  if (called.link && called.tool?.command) {
-    called.program = called.link;
-    return actionNode((await import("./tool-command.ts")).toolCommand(called.tool.command), called);
-  }
+function commandTree(called: Invocation): CommandDef {
   return defineCommand({
     subCommands: mapValues(COMMANDS, (load) => async () => {
       const { command } = await load();
@@ -105,7 +54,7 @@ async function commandTree(called: Invocation): Promise<CommandDef> {
     async setup({ rawArgs }) {
       if (rawArgs[0] === "help") rawArgs.splice(0, 3, ...rawArgs.slice(1, 3), "--help");
       const [name = "--help"] = rawArgs;
-      if (Object.hasOwn(COMMANDS, name)) called.program = called.link ?? `osd ${name}`;
+      if (Object.hasOwn(COMMANDS, name)) called.program = `osd ${name}`;
       else {
         rawArgs.length = 0;
         await runWithoutCommand(name);
@@ -116,5 +65,5 @@ async function commandTree(called: Invocation): Promise<CommandDef> {
 }
 
 export async function runCommandLine(words: string[], called: Invocation): Promise<void> {
-  await runCommand(await commandTree(called), { rawArgs: words });
+  await runCommand(commandTree(called), { rawArgs: words });
 }

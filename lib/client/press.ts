@@ -2,7 +2,7 @@
 import { isTerminal, STDERR } from "../system/descriptors.ts";
 import { attemptAsync, type Warn } from "../system/error.ts";
 import { delay } from "../system/loop.ts";
-import { environment, workingFolder } from "../system/startup.ts";
+import { startingEnvironment, workingFolder } from "../system/startup.ts";
 import { askDaemon, askOrStartDaemon } from "./client.ts";
 import type { Answer, PressRequest } from "./protocol.ts";
 
@@ -20,7 +20,7 @@ export async function pressThroughDaemon(
   const request: PressRequest = {
     kind: "press",
     words,
-    variables: environment({}),
+    variables: startingEnvironment(),
     folder: workingFolder(),
     began: performance.timeOrigin,
     unseen: !isTerminal(STDERR),

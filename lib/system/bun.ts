@@ -28,7 +28,10 @@ export function collectGarbage(): void {
   Bun.gc(true);
 }
 
-export const isCompiled = (): boolean => Bun.main.startsWith("/$bunfs/");
+declare const IS_EXECUTABLE: boolean | undefined;
+
+/** The build defines it. Asking the runtime would cost every command a look at the disk. */
+export const isCompiled = (): boolean => typeof IS_EXECUTABLE !== "undefined";
 
 /** The arguments that the runtime needs to run this program. */
 export function runtimeWords(): string[] {

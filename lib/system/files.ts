@@ -47,9 +47,7 @@ const STATX_BASIC_STATS = 0x7ff;
 const DIRENT_NAME_OFFSET = 19;
 const PATH_MAX = 4096;
 
-export function userId(): number {
-  return inspect.geteuid() >>> 0;
-}
+export const userId: () => number = lazy(() => inspect.geteuid() >>> 0);
 
 function statx(fd: number, path: string, flags: number): FileStatus | undefined {
   const out = Buffer.alloc(256);

@@ -41,6 +41,12 @@ export function environment(extra: Record<string, string>): string[] {
   );
 }
 
+/** The same, as the process was started. For a short run that is quicker than going through the runtime's copy. */
+export function startingEnvironment(): string[] {
+  const bytes = attempt(() => readFile("/proc/self/environ", MAX_COMMAND_LINE));
+  return bytes instanceof OsdError ? environment({}) : fromBytes(bytes).split("\0").slice(0, -1);
+}
+
 /** The root, if it has been removed. */
 export function workingFolder(): string {
   try {
