@@ -6,7 +6,7 @@ import { peerOf } from "../system/socket.ts";
 import { selfCommand } from "../system/startup.ts";
 import { VERSION } from "../system/version.ts";
 import { daemonSockets } from "./address.ts";
-import type { Answer, Request } from "./protocol.ts";
+import type { Answer, DaemonRequest } from "./protocol.ts";
 
 export interface AskOptions {
   /** Start a daemon if none runs. */
@@ -35,7 +35,11 @@ function connectToDaemon(): MessageSocket | undefined {
   return undefined;
 }
 
-async function exchange(socket: MessageSocket, request: Request, options: AskOptions): Promise<Answer | Unanswered> {
+async function exchange(
+  socket: MessageSocket,
+  request: DaemonRequest,
+  options: AskOptions,
+): Promise<Answer | Unanswered> {
   socket.send({ ...request, version: VERSION, self: selfCommand() });
   let [accepted, silences, killed] = [false, 0, false];
   for (;;) {
@@ -60,7 +64,7 @@ async function exchange(socket: MessageSocket, request: Request, options: AskOpt
 }
 
 /** A frozen daemon is killed. The request is sent again only while it is certain that nothing was done. */
-export async function askDaemon(request: Request, options: AskOptions = {}): Promise<Answer | Unanswered> {
+export async function askDaemon(request: DaemonRequest, options: AskOptions = {}): Promise<Answer | Unanswered> {
   for (let tries = 0; tries < MAX_TRIES; tries++) {
     const socket =
       connectToDaemon() ??
@@ -83,7 +87,7 @@ export function checkAnswer(answer: Answer): Answer {
 }
 
 /** For a request that does no harm if it is made twice. It starts the daemon, and throws any failure. */
-export async function askOrStartDaemon(request: Request, warn?: Warn): Promise<Answer> {
+export async function askOrStartDaemon(request: DaemonRequest, warn?: Warn): Promise<Answer> {
   let answer: Answer | Unanswered = "lost";
   for (let tries = 0; answer === "lost" && tries < MAX_TRIES; tries++)
     answer = await askDaemon(request, { start: true, warn });

@@ -54,7 +54,7 @@ export interface ShowRequest extends CardOptions {
   target?: Target;
 }
 
-export type Request =
+export type DaemonRequest =
   | PressRequest
   | ShowRequest
   /** When did a press last show this state? */

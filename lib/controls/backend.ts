@@ -1,7 +1,7 @@
 // The interface that every kind of back end implements.
 import type { Charge } from "../desktop/battery.ts";
 import { didYouMean } from "../input/suggest.ts";
-import type { BackendSettings, Control, PlayerAction } from "../settings/commands.ts";
+import type { BackendSettings, ControlSettings, PlayerAction } from "../settings/commands.ts";
 import { attemptAsync, OsdError, quote } from "../system/error.ts";
 import { type Cancel, delay } from "../system/loop.ts";
 import type { Runner } from "./execute.ts";
@@ -79,7 +79,7 @@ export interface Backend {
 
 /** Its `Runner` fields are set anew for each press. */
 export interface Context extends Runner {
-  control: Control;
+  control: ControlSettings;
   /** The device or player that was asked for. */
   device: string | undefined;
   match: Match;
@@ -105,7 +105,7 @@ export async function finalIfFailed<T>(work: () => Promise<T>): Promise<T> {
 export class NoBackend extends OsdError {
   override readonly summary: string;
 
-  constructor({ name }: Control, causes: readonly string[]) {
+  constructor({ name }: ControlSettings, causes: readonly string[]) {
     super("command", `no ${name} back end works: ${causes.join("; ")}`);
     this.summary =
       causes.length > 1

@@ -2,7 +2,7 @@
 
 import { BUILT_IN_COMMANDS } from "#built-in-commands";
 import { didYouMean } from "../input/suggest.ts";
-import { type Action, type Control, kindInfo, type Preset, type PressSettings } from "../settings/commands.ts";
+import { type Action, type ControlSettings, kindInfo, type Preset, type PressSettings } from "../settings/commands.ts";
 import { BUILT_IN } from "../settings/locations.ts";
 import { OsdError, quote } from "../system/error.ts";
 
@@ -17,7 +17,7 @@ const IMPLIED: Record<string, { action: Action; verb: string }> = {
   mute_off: { action: "unmute", verb: "Unmute" },
 };
 
-function impliedPreset({ name: control }: Control, ending: string): Preset | undefined {
+function impliedPreset({ name: control }: ControlSettings, ending: string): Preset | undefined {
   const { action, verb } = IMPLIED[ending] ?? {};
   const description = `${verb} ${control}`;
   return (
@@ -35,7 +35,7 @@ function impliedPreset({ name: control }: Control, ending: string): Preset | und
 }
 
 /** Those of a control's implied presets that one of its back ends can carry out. */
-function impliedPresets(control: Control): Preset[] {
+function impliedPresets(control: ControlSettings): Preset[] {
   const { backends, readOnly } = control;
   const sets = !readOnly && backends.some(({ kind, set }) => set || kindInfo(kind).level);
   const mutes = backends.some(({ kind, subject, toggle }) => toggle || (kind === "pulse" && subject !== "balance"));
@@ -70,7 +70,7 @@ export class Catalogue {
     return uniqueByName([...written, ...own]);
   }
 
-  controls(): Control[] {
+  controls(): ControlSettings[] {
     return this.all((file) => file.controls).map((control) => this.completed(control));
   }
 
@@ -84,12 +84,12 @@ export class Catalogue {
     );
   }
 
-  control(name: string): Control {
+  control(name: string): ControlSettings {
     return this.completed(this.find("control", name, (file) => file.controls));
   }
 
   /** A control with no back ends only tunes the built-in one of its name. */
-  private completed(control: Control): Control {
+  private completed(control: ControlSettings): ControlSettings {
     const base = control.backends.length
       ? undefined
       : BUILT_IN_COMMANDS.controls.find(({ name }) => name === control.name);

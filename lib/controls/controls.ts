@@ -1,6 +1,6 @@
 // The controls of one process. Presses, `osd watch` and the panel get the same object for the same control and device.
 import type { Reading } from "../input/values.ts";
-import type { Control, PressSettings, Tuning } from "../settings/commands.ts";
+import type { ControlSettings, PressSettings, Tuning } from "../settings/commands.ts";
 import { attemptAsync, OsdError, type Warn, warnOnce } from "../system/error.ts";
 import type { Cancel } from "../system/loop.ts";
 import { bindScope } from "../system/scope.ts";
@@ -17,7 +17,7 @@ export interface SettingsSource {
 }
 
 export interface Level {
-  control: Control;
+  control: ControlSettings;
   state: State;
   /** What a card would show, on the scale that the settings give. */
   reading: Reading;
@@ -44,7 +44,7 @@ export class Controls {
   }
 
   /** It throws for a bad regex. */
-  open(control: Control, { device, player }: Tuning = {}): Promise<LiveControl> {
+  open(control: ControlSettings, { device, player }: Tuning = {}): Promise<LiveControl> {
     const key = JSON.stringify([control, device ?? player]);
     const entry = this.opened.get(key) ?? { opening: LiveControl.open(control, device ?? player) };
     this.opened.delete(key);
@@ -119,7 +119,7 @@ export class Controls {
 }
 
 class NoEvents extends OsdError {
-  constructor({ name, events }: Control) {
+  constructor({ name, events }: ControlSettings) {
     const programs = events.map(({ command }) => command[0]).join(", ");
     super("command", `nothing reports changes of ${name}${programs && `; tried ${programs}`}`);
   }

@@ -1,5 +1,5 @@
 // One control on one device: it owns the back ends, the queue of changes, the last state and the subscribers.
-import type { Control } from "../settings/commands.ts";
+import type { ControlSettings } from "../settings/commands.ts";
 import { attemptAsync, OsdError } from "../system/error.ts";
 import type { Cancel } from "../system/loop.ts";
 import { inTurn } from "../system/queue.ts";
@@ -39,7 +39,7 @@ interface Waiting {
 }
 
 export class LiveControl {
-  readonly control: Control;
+  readonly control: ControlSettings;
   readonly backends: readonly Backend[];
   private readonly context: Context;
   private readonly events: ChangeEvents;
@@ -53,7 +53,7 @@ export class LiveControl {
   private last: { state: State | OsdError; fingerprint: string } | undefined;
 
   /** Loads the code of its back ends, and touches no device. It throws for a bad regex. */
-  static async open(control: Control, device: string | undefined): Promise<LiveControl> {
+  static async open(control: ControlSettings, device: string | undefined): Promise<LiveControl> {
     const context = { ...DEFAULT_RUNNER, control, device, match: await prepare(patternsOf([], [control])) };
     return new LiveControl(context, await openBackends(context));
   }

@@ -1,5 +1,5 @@
 // Makes changes through the first back end that works, and never twice.
-import { type Control, PLAYER_ACTIONS, type PlayerAction } from "../settings/commands.ts";
+import { type ControlSettings, PLAYER_ACTIONS, type PlayerAction } from "../settings/commands.ts";
 import { attemptAsync, OsdError } from "../system/error.ts";
 import { type Backend, differs, FinalError, NoBackend, type State, UnknownDevice } from "./backend.ts";
 import { boundsOf, type Change, fold, type Scale } from "./steps.ts";
@@ -88,7 +88,7 @@ export interface Outcome {
   backend: Backend;
 }
 
-export async function operate(control: Control, backends: readonly Backend[], job: Job = {}): Promise<Outcome> {
+export async function operate(control: ControlSettings, backends: readonly Backend[], job: Job = {}): Promise<Outcome> {
   const failures: OsdError[] = [];
   let found = false;
   for (const backend of backends) {

@@ -1,5 +1,5 @@
 import { faultAt } from "../formats/tree.ts";
-import type { Control, Pattern, Preset } from "../settings/commands.ts";
+import type { ControlSettings, Pattern, Preset } from "../settings/commands.ts";
 import { BUILT_IN } from "../settings/locations.ts";
 
 /** Each match as its groups, or as the whole match where the regex has none. */
@@ -8,7 +8,7 @@ export type Match = (pattern: Pattern, text: string) => (string | undefined)[][]
 /** A level is in the first few matches; stopping there keeps a regex that matches everywhere linear. */
 const MAX_MATCHES = 32;
 
-export function patternsOf(presets: readonly Preset[], controls: readonly Control[]): Pattern[] {
+export function patternsOf(presets: readonly Preset[], controls: readonly ControlSettings[]): Pattern[] {
   const holders: { regex?: Pattern; muted?: Pattern; absent?: Pattern; ignoresMute?: Pattern }[] = [
     ...presets,
     ...controls.flatMap((each) => [...each.backends, ...each.events]),

@@ -1,6 +1,6 @@
 import { cleanText } from "../input/clean.ts";
 import type { Reading } from "../input/values.ts";
-import type { Control } from "../settings/commands.ts";
+import type { ControlSettings } from "../settings/commands.ts";
 import type { State } from "./backend.ts";
 import { percentOf, type Scale } from "./steps.ts";
 
@@ -26,7 +26,7 @@ export interface ReadingOptions extends Scale {
 }
 
 /** What the card shows for a state. */
-export function readingOf(control: Control, state: State, options: ReadingOptions = {}): Reading {
+export function readingOf(control: ControlSettings, state: State, options: ReadingOptions = {}): Reading {
   const { track, device, choice, charge } = state;
   const stateIcon = track ? STATUS_ICONS[track.status] : charge?.plugged ? "battery_charging" : choice?.icon;
   const icon = options.icon ?? stateIcon ?? control.icon;

@@ -1,20 +1,20 @@
 // Merges the tuning of the options, a preset, its control and the config.
-import type { Control, Tuning } from "../settings/commands.ts";
+import type { ControlSettings, Tuning } from "../settings/commands.ts";
 import { formatPlayerList } from "./player-list.ts";
 
 const DEFAULT_STEP = 5;
 
 /** Whether the control has a track in place of a level. */
-export const isPlayer = ({ backends }: Control): boolean =>
+export const isPlayer = ({ backends }: ControlSettings): boolean =>
   backends.some(({ kind }) => kind === "mpris" || kind === "playerctl");
 
 /** Whether the control's devices are media players, which `player` chooses. */
-export const takesPlayer = (control: Control): boolean =>
+export const takesPlayer = (control: ControlSettings): boolean =>
   isPlayer(control) || control.backends.some(({ kind }) => kind === "mprisVolume");
 
 /** `general` is the config's top level, and `asked` holds what wins over the control, best first. */
 export function tuningFor(
-  control: Control,
+  control: ControlSettings,
   general: Tuning,
   ...asked: Tuning[]
 ): Tuning & { step: number; limit: number } {

@@ -1,13 +1,13 @@
 // The one background process of a display: it answers requests, and ends or hands over.
 import { askDaemon } from "../client/client.ts";
-import { type Answer, BUSY_INTERVAL_MS, type FeatureSet, type Request, type Sender } from "../client/protocol.ts";
+import { type Answer, BUSY_INTERVAL_MS, type DaemonRequest, type FeatureSet, type Sender } from "../client/protocol.ts";
 import { HostProcess } from "../host/process.ts";
 import type { ParsePress } from "../press/options.ts";
 import { targetFor } from "../press/target.ts";
 import { attempt, OsdError, type Warn } from "../system/error.ts";
 import { exit } from "../system/ffi.ts";
 import { after, type Cancel, delay, settlesWithin } from "../system/loop.ts";
-import type { Message } from "../system/messages.ts";
+import type { JsonMessage } from "../system/messages.ts";
 import type { Client } from "../system/requests.ts";
 import { replaceProcess } from "../system/spawn.ts";
 import { VERSION } from "../system/version.ts";
@@ -132,7 +132,7 @@ export class Daemon {
     return tracked;
   }
 
-  private async handle(message: Message, client: Client): Promise<object> {
+  private async handle(message: JsonMessage, client: Client): Promise<object> {
     const request = readRequest(message);
     if (this.ending) return RETRY;
     const [executable] = request.self;
@@ -149,7 +149,7 @@ export class Daemon {
     return request.kind === "stop" || request.kind === "join" ? answer : this.track(answer);
   }
 
-  private async answer(request: Request & Sender, client: Client): Promise<Answer> {
+  private async answer(request: DaemonRequest & Sender, client: Client): Promise<Answer> {
     const accept = (): boolean => client.send({ accepted: true });
     switch (request.kind) {
       case "press":
@@ -176,7 +176,10 @@ export class Daemon {
     }
   }
 
-  private async add(request: Extract<Request, { kind: "start" | "join" }> & Sender, client: Client): Promise<Answer> {
+  private async add(
+    request: Extract<DaemonRequest, { kind: "start" | "join" }> & Sender,
+    client: Client,
+  ): Promise<Answer> {
     if (request.kind === "join" && (request.replace || this.options.onDemand || isNewer(request))) {
       const retired = this.setup;
       await this.shutDown();

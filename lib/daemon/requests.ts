@@ -1,17 +1,17 @@
 // Checks that a message is a request. Whatever else comes is refused before anything is done.
-import type { Request, Sender } from "../client/protocol.ts";
+import type { DaemonRequest, Sender } from "../client/protocol.ts";
 import { MILLISECONDS, SCALE } from "../input/ranges.ts";
 import { OsdError } from "../system/error.ts";
-import type { Message } from "../system/messages.ts";
+import type { JsonMessage } from "../system/messages.ts";
 
 type Check = (value: unknown) => boolean;
 
-const isObject = (value: unknown): value is Message =>
+const isObject = (value: unknown): value is JsonMessage =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 const text: Check = (value) => typeof value === "string";
 /** libc would read a string only up to a NUL. */
-const word: Check = (value) => typeof value === "string" && !value.includes("\0");
-const path: Check = (value) => word(value) && `${value}`.startsWith("/");
+const textWithoutNul: Check = (value) => typeof value === "string" && !value.includes("\0");
+const path: Check = (value) => textWithoutNul(value) && `${value}`.startsWith("/");
 const flag: Check = (value) => typeof value === "boolean";
 const between =
   (low: number, high: number): Check =>
@@ -35,13 +35,13 @@ const target = shape({
   fifo: path,
   mode: between(0, 0o777),
   lock: path,
-  command: optional(listOf(word)),
+  command: optional(listOf(textWithoutNul)),
   foreign: flag,
 });
 const reading = shape({
   value: optional(count),
   alternate: flag,
-  names: listOf(word),
+  names: listOf(textWithoutNul),
   label: optional(text),
   cover: optional(text),
   monitor: optional(text),
@@ -55,10 +55,10 @@ const CARD_OPTIONS = {
 };
 export const isCardOptions: Check = shape(CARD_OPTIONS);
 
-const FIELDS: Record<Request["kind"], Record<string, Check>> = {
+const FIELDS: Record<DaemonRequest["kind"], Record<string, Check>> = {
   press: {
-    words: listOf(word),
-    variables: listOf(word),
+    words: listOf(textWithoutNul),
+    variables: listOf(textWithoutNul),
     folder: path,
     began: count,
     unseen: flag,
@@ -68,7 +68,7 @@ const FIELDS: Record<Request["kind"], Record<string, Check>> = {
   show: {
     ...CARD_OPTIONS,
     reading,
-    style: optional(word),
+    style: optional(textWithoutNul),
     timeout: optional(between(...MILLISECONDS)),
     target: optional(target),
   },
@@ -79,13 +79,13 @@ const FIELDS: Record<Request["kind"], Record<string, Check>> = {
   stop: {},
 };
 
-export function readRequest(message: Message): Request & Sender {
+export function readRequest(message: JsonMessage): DaemonRequest & Sender {
   const { kind } = message;
   if (typeof kind !== "string" || !Object.hasOwn(FIELDS, kind))
     throw new OsdError("argument", "the daemon knows no such request");
-  const checks = { version: text, self: listOf(word), ...FIELDS[kind as Request["kind"]] };
+  const checks = { version: text, self: listOf(textWithoutNul), ...FIELDS[kind as DaemonRequest["kind"]] };
   const [wrong] = Object.entries(checks).find(([name, check]) => !check(message[name])) ?? [];
   if (wrong !== undefined) throw new OsdError("argument", `a ${kind} request needs a valid "${wrong}"`);
   // Each of its fields has just been checked.
-  return message as unknown as Request & Sender;
+  return message as unknown as DaemonRequest & Sender;
 }

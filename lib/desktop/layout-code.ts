@@ -1,7 +1,7 @@
 // Compositors report a layout's long name only. XKB's own list maps it to the short code.
 import { attempt, OsdError } from "../system/error.ts";
-import { lazy } from "../system/ffi.ts";
 import { readFile } from "../system/files.ts";
+import { lazy } from "../system/lazy.ts";
 import { env } from "../system/paths.ts";
 
 const MAX_LIST_BYTES = 2 ** 20;

@@ -1,7 +1,7 @@
 // logind's LockedHint. niri, GNOME and KDE set it while the screen is locked. Others never do, so only true means anything.
 import { attempt, attemptAsync, OsdError } from "../system/error.ts";
 import type { Cancel } from "../system/loop.ts";
-import { Bus, busCall, type Call } from "./dbus/bus.ts";
+import { Bus, type BusCall, busCall } from "./dbus/bus.ts";
 import { ignoreFailure } from "./sockets.ts";
 
 const LOGIND = "org.freedesktop.login1";
@@ -19,7 +19,7 @@ export function followLockedHint(onChange: (locked: boolean) => void): Cancel {
     locked = now;
     onChange(now);
   };
-  const callLogind = (call: Omit<Call, "destination">): Promise<unknown[]> =>
+  const callLogind = (call: Omit<BusCall, "destination">): Promise<unknown[]> =>
     bus.call({ ...call, destination: LOGIND, autoStart: false }, CALL_TIMEOUT_MS);
   const subscribe = async (): Promise<void> => {
     // Signals come from the session's own path, which "auto" only stands for.

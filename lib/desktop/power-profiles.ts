@@ -1,6 +1,6 @@
 // The machine's power profile, from power-profiles-daemon or a service that stands in for it, such as tuned-ppd.
 import { OsdError } from "../system/error.ts";
-import { type Bus, BusError, busCall, type Call } from "./dbus/bus.ts";
+import { type Bus, type BusCall, BusError, busCall } from "./dbus/bus.ts";
 
 export interface PowerProfiles {
   /** The bus name that answered. */
@@ -14,7 +14,7 @@ export interface PowerProfiles {
 const SERVICES = ["org.freedesktop.UPower.PowerProfiles", "net.hadess.PowerProfiles"];
 const pathOf = (service: string): string => `/${service.replaceAll(".", "/")}`;
 
-function propertyCall(service: string, member: string, signature: string, ...more: unknown[]): Call {
+function propertyCall(service: string, member: string, signature: string, ...more: unknown[]): BusCall {
   // Starting the service would stop TLP, whose unit conflicts with it.
   const address = { destination: service, path: pathOf(service), autoStart: false };
   return { ...address, interface: "org.freedesktop.DBus.Properties", member, signature, body: [service, ...more] };

@@ -8,10 +8,10 @@ import { inWaylandSession } from "./wayland/address.ts";
 import { openWayland, type WaylandOptions } from "./wayland/display.ts";
 import { openX11 } from "./x11/display.ts";
 
-export type Backend = "x11" | "wayland";
+export type DisplayProtocol = "x11" | "wayland";
 
 export interface DisplayChoice extends WaylandOptions {
-  backend?: Backend;
+  backend?: DisplayProtocol;
   /** Draws a PNG file, and needs no server. */
   png?: PngTarget;
   screen?: Size;

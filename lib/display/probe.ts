@@ -3,7 +3,7 @@ import { close, write } from "../system/descriptors.ts";
 import { attempt, OsdError } from "../system/error.ts";
 import { nextEvent, onReadable } from "../system/loop.ts";
 import { env } from "../system/paths.ts";
-import type { Backend } from "./open.ts";
+import type { DisplayProtocol } from "./open.ts";
 import { connectToCompositor, inWaylandSession } from "./wayland/address.ts";
 import { DISPLAY } from "./wayland/protocol.ts";
 import { encode } from "./wayland/wire.ts";
@@ -22,11 +22,11 @@ function greetX11(display: string): number {
   return fd;
 }
 
-const prefersWayland = (backend: Backend | undefined): boolean =>
+const prefersWayland = (backend: DisplayProtocol | undefined): boolean =>
   backend ? backend === "wayland" : inWaylandSession();
 
 /** Connects to the server that `openDisplay` would try first. Undefined where there is none to probe. */
-function greet(backend: Backend | undefined): number | undefined {
+function greet(backend: DisplayProtocol | undefined): number | undefined {
   const x11 = backend === "wayland" ? undefined : env("DISPLAY");
   if (!prefersWayland(backend)) return x11 ? greetX11(x11) : undefined;
   // An inherited connection can be used only once.
@@ -38,11 +38,14 @@ function greet(backend: Backend | undefined): number | undefined {
 }
 
 /** For messages. */
-export const expectedDisplay = (backend: Backend | undefined): string =>
+export const expectedDisplay = (backend: DisplayProtocol | undefined): string =>
   prefersWayland(backend) ? "the Wayland compositor" : `the X display ${env("DISPLAY")}`;
 
 /** Calls `open` once the display's server answers, however long that takes. Throws at once if it has no socket. */
-export async function whenDisplayAnswers<T>(backend: Backend | undefined, open: () => T | Promise<T>): Promise<T> {
+export async function whenDisplayAnswers<T>(
+  backend: DisplayProtocol | undefined,
+  open: () => T | Promise<T>,
+): Promise<T> {
   const fd = greet(backend);
   if (fd === undefined) return open();
   try {

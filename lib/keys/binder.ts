@@ -3,7 +3,7 @@ import type { OsdError } from "../system/error.ts";
 import type { Binding } from "./table.ts";
 
 /** What became of one entry of the table. */
-export type Outcome =
+export type BindResult =
   | { state: "bound" }
   /** Another program, or the user's own config, has the key. */
   | { state: "taken" }
@@ -13,7 +13,7 @@ export type Outcome =
 
 export interface Binder {
   /** Makes these the only keys that we hold. Calls must not overlap. */
-  bind(table: readonly Binding[]): Promise<Map<Binding, Outcome>>;
+  bind(table: readonly Binding[]): Promise<Map<Binding, BindResult>>;
   close(): void;
 }
 

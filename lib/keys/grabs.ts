@@ -2,7 +2,7 @@
 import { CAPS_LOCK_MASK, NUM_LOCK_KEYSYM } from "../desktop/xkb.ts";
 import { CORE_KEYBOARD, type Keymap, pair, XKB_REQUEST, XkbConnection } from "../desktop/xkb-connection.ts";
 import { attempt, OsdError } from "../system/error.ts";
-import type { Binder, BinderEvents, Outcome } from "./binder.ts";
+import type { Binder, BinderEvents, BindResult } from "./binder.ts";
 import { keysymNamed } from "./keysyms.ts";
 import type { Binding } from "./table.ts";
 
@@ -49,10 +49,10 @@ export class Grabs implements Binder {
     this.xkb.send(XKB_REQUEST.clientFlags, CORE_KEYBOARD, DETECTABLE_REPEAT, DETECTABLE_REPEAT, 0, 0, 0);
   }
 
-  async bind(table: readonly Binding[]): Promise<Map<Binding, Outcome>> {
+  async bind(table: readonly Binding[]): Promise<Map<Binding, BindResult>> {
     const keymap = await this.xkb.keymap();
     const wanted = new Map<Grab, Binding>();
-    const outcomeOf = async (binding: Binding): Promise<Outcome> => {
+    const outcomeOf = async (binding: Binding): Promise<BindResult> => {
       const keysym = attempt(() => keysymNamed(binding.key));
       if (keysym instanceof OsdError) return { state: "failed", reason: keysym.message };
       if (keysym === undefined) return { state: "failed", reason: "no key has that name" };

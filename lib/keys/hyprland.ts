@@ -4,7 +4,7 @@ import { type Fields, listOfFields, stringOf } from "../desktop/json.ts";
 import { modifierNames, type Shortcut, sameShortcut } from "../input/shortcut.ts";
 import { attemptAsync, OsdError } from "../system/error.ts";
 import type { Cancel } from "../system/loop.ts";
-import type { Binder, BinderEvents, Outcome } from "./binder.ts";
+import type { Binder, BinderEvents, BindResult } from "./binder.ts";
 import { type Binding, usualKeyWithCode } from "./table.ts";
 import { encodeWords, OWN_MARK } from "./words.ts";
 
@@ -64,7 +64,7 @@ export class HyprlandBinder implements Binder {
     });
   }
 
-  async bind(table: readonly Binding[]): Promise<Map<Binding, Outcome>> {
+  async bind(table: readonly Binding[]): Promise<Map<Binding, BindResult>> {
     const { hyprland } = this;
     const [language, binds] = await Promise.all([hyprland.language(), hyprland.query("binds")]);
     if (!Array.isArray(binds)) throw new OsdError("display", "Hyprland does not list its bindings");
@@ -81,7 +81,7 @@ export class HyprlandBinder implements Binder {
     );
     if (stale.length) await hyprland.request(unbindCommand(stale)[language]);
 
-    const outcomes = new Map<Binding, Outcome>();
+    const outcomes = new Map<Binding, BindResult>();
     for (const binding of table) {
       // Hyprland would run a second binding of a key as well as the first.
       const needed = !isUsers(binding) && !present.some((each) => matches(each, binding));

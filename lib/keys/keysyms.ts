@@ -1,5 +1,6 @@
 // From a key's name to its keysym. The usual keys need no library.
-import { cString, lazy, openLibrary } from "../system/ffi.ts";
+import { cString, openLibrary } from "../system/ffi.ts";
+import { lazy } from "../system/lazy.ts";
 import { USUAL_KEYS } from "./table.ts";
 
 const ANY_CASE = 1;

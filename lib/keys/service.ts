@@ -3,7 +3,7 @@ import type { Host, StartService, Status } from "../host/service.ts";
 import { formatShortcut } from "../input/shortcut.ts";
 import { attemptAsync, OsdError } from "../system/error.ts";
 import { after, type Cancel, settlesWithin } from "../system/loop.ts";
-import type { Binder, BinderEvents, Outcome } from "./binder.ts";
+import type { Binder, BinderEvents, BindResult } from "./binder.ts";
 import { findKeySource, type KeySource } from "./desktop.ts";
 import { runWords } from "./run.ts";
 import { type Binding, keyTable } from "./table.ts";
@@ -25,10 +25,10 @@ async function openBinder(source: KeySource, host: Host, events: BinderEvents): 
   }
 }
 
-function statusOf(outcomes: ReadonlyMap<Binding, Outcome>, holder: string): Status[] {
-  const keysThatAre = (state: Outcome["state"]): string[] =>
+function statusOf(outcomes: ReadonlyMap<Binding, BindResult>, holder: string): Status[] {
+  const keysThatAre = (state: BindResult["state"]): string[] =>
     [...outcomes].flatMap(([binding, outcome]) => (outcome.state === state ? [formatShortcut(binding)] : []));
-  const note = (state: Outcome["state"], what: string): Status[] =>
+  const note = (state: BindResult["state"], what: string): Status[] =>
     keysThatAre(state).length ? [{ state: "note", text: `${what}: ${keysThatAre(state).join(", ")}` }] : [];
   const failures = [...outcomes].flatMap(([binding, outcome]): Status[] =>
     outcome.state === "failed"

@@ -2,7 +2,7 @@
 import { I3Connection } from "../desktop/i3/connection.ts";
 import { listOfFields, stringOf } from "../desktop/json.ts";
 import { modifierNames, type Shortcut, sameShortcut } from "../input/shortcut.ts";
-import type { Binder, BinderEvents, Outcome } from "./binder.ts";
+import type { Binder, BinderEvents, BindResult } from "./binder.ts";
 import { configuredShortcuts } from "./sway-config.ts";
 import type { Binding } from "./table.ts";
 import { encodeWords } from "./words.ts";
@@ -37,13 +37,13 @@ export class SwayBinder implements Binder {
     );
   }
 
-  async bind(table: readonly Binding[]): Promise<Map<Binding, Outcome>> {
+  async bind(table: readonly Binding[]): Promise<Map<Binding, BindResult>> {
     await this.connected;
     const users = table.length ? await configuredShortcuts(this.sway) : [];
     const free = table.filter((binding) => !users.some((shortcut) => sameShortcut(shortcut, binding)));
     const dropped = this.bound.filter((old) => !free.some((binding) => sameShortcut(old, binding)));
     this.bound = free;
-    const outcomes = new Map(table.map((binding): [Binding, Outcome] => [binding, { state: "taken" }]));
+    const outcomes = new Map(table.map((binding): [Binding, BindResult] => [binding, { state: "taken" }]));
     await Promise.all([
       ...dropped.map((binding) => this.command(`unbindsym --locked ${combination(binding)}`)),
       ...free.map(async (binding) => {

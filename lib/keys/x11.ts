@@ -2,7 +2,7 @@
 import { I3Connection } from "../desktop/i3/connection.ts";
 import { type Shortcut, sameShortcut } from "../input/shortcut.ts";
 import { attemptAsync, OsdError } from "../system/error.ts";
-import type { Binder, BinderEvents, Outcome } from "./binder.ts";
+import type { Binder, BinderEvents, BindResult } from "./binder.ts";
 import { Grabs } from "./grabs.ts";
 import { configuredShortcuts } from "./sway-config.ts";
 import type { Binding } from "./table.ts";
@@ -33,7 +33,7 @@ export class X11Binder implements Binder {
     );
   }
 
-  async bind(table: readonly Binding[]): Promise<Map<Binding, Outcome>> {
+  async bind(table: readonly Binding[]): Promise<Map<Binding, BindResult>> {
     if (table !== this.table) this.grabs.forgetRefusals();
     this.table = table;
     const { inI3Config } = this;

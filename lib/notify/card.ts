@@ -21,7 +21,7 @@ export type ClickHandler = (press: PointerEvent & { kind: "press" }, button: num
 const SETTLE_MS = 250;
 
 /** A notification on an overlay: its bar glides, and it answers the pointer. */
-export class Card {
+export class NoticeCard {
   onClick: ClickHandler | undefined;
   private readonly stage: Stage;
   private readonly overlay: Overlay;

@@ -7,7 +7,7 @@ export const DEFAULT_RULE: Rule = { keywords: [] };
 const CONDITIONS: readonly string[] = ["keywords", "app", "urgency", "category"];
 const FLAGS: readonly string[] = ["history", "ignorePause"];
 
-export interface Match {
+export interface RuleMatch {
   /** The rules that give it its look. A message shows once for each, and a notification once in all. */
   rules: readonly Rule[];
   /** Why it is not shown, if it is not. */
@@ -40,7 +40,7 @@ function conditionsHold({ keywords, app, urgency, category }: Rule, content: Con
   );
 }
 
-export function matchRules(all: readonly Rule[], content: Content): Match {
+export function matchRules(all: readonly Rule[], content: Content): RuleMatch {
   const text = all.length ? textOf(content).toLowerCase() : "";
   const matches = (rule: Rule): boolean => hasCondition(rule) && conditionsHold(rule, content, text);
   // An image would hide a notification's words, so rules with one apply only to messages.

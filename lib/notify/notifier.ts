@@ -3,7 +3,7 @@ import type { PauseLevel } from "../settings/rules.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { Cancel } from "../system/loop.ts";
 import { History } from "./history.ts";
-import type { Match } from "./matching.ts";
+import type { RuleMatch } from "./matching.ts";
 import { type Content, type Ending, isIdentical, type Notice, type StoredNotice } from "./notice.ts";
 import { DEFAULT_ACTION, type Notification } from "./notification.ts";
 import { type Pause, passesPause } from "./pause.ts";
@@ -106,7 +106,7 @@ export class Notifier {
   }
 
   /** Says why the message is not shown, if it is not. */
-  receive(message: Message): Match["refusal"] {
+  receive(message: Message): RuleMatch["refusal"] {
     const named = message.id !== undefined;
     const previous = named
       ? this.queue.find((notice) => notice.message?.id === message.id && !notice.restored)
@@ -203,7 +203,7 @@ export class Notifier {
     this.changed();
   }
 
-  private add(content: Content, id: number, replaces: boolean, previous: Notice | undefined): Match["refusal"] {
+  private add(content: Content, id: number, replaces: boolean, previous: Notice | undefined): RuleMatch["refusal"] {
     const key = previous?.key ?? ++this.lastKey;
     const openIds = content.notification ? [id] : [];
     const stored: StoredNotice = {

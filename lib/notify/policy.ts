@@ -1,7 +1,7 @@
 // From a notice and the settings to how long it stays, and whether it is kept.
 import type { Settings } from "../settings/settings.ts";
 import { baseStyle, mergeRules, requestedTimeout } from "./looks.ts";
-import { type Match, matchRules } from "./matching.ts";
+import { matchRules, type RuleMatch } from "./matching.ts";
 import { isCritical, type Policy, type StoredNotice, textOf } from "./notice.ts";
 import { buttonsOf } from "./notification.ts";
 
@@ -12,7 +12,7 @@ function isLevel(notice: StoredNotice): boolean {
   return value !== undefined || (notice.notification !== undefined && /\d\s?%\s*$/.test(textOf(notice)));
 }
 
-export function policyFor(notice: StoredNotice, settings: Settings): { policy: Policy; refusal: Match["refusal"] } {
+export function policyFor(notice: StoredNotice, settings: Settings): { policy: Policy; refusal: RuleMatch["refusal"] } {
   const { rules, refusal, history, ignorePause = false } = matchRules(settings.rules ?? [], notice);
   if (notice.restored) {
     return {

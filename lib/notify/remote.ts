@@ -2,7 +2,7 @@
 import { attempt, attemptAsync, OsdError } from "../system/error.ts";
 import { linkStatus } from "../system/files.ts";
 import { after, type Cancel } from "../system/loop.ts";
-import { type Message, MessageSocket } from "../system/messages.ts";
+import { type JsonMessage, MessageSocket } from "../system/messages.ts";
 import { listenerAt } from "../system/runtime.ts";
 import { watchFiles } from "../system/watch.ts";
 import { senderToSocket } from "./client.ts";
@@ -13,7 +13,7 @@ import type { NotifierStatus } from "./status.ts";
 
 export type { NotifierStatus };
 
-export interface Request {
+export interface NotifierRequest {
   action: string;
   /** A notification's number, or the name of a message. */
   id?: string;
@@ -31,7 +31,11 @@ const RETRY_MS = [20, 100, 1000];
 const FOR_BOTH = ["pause", "resume", "toggle", "dismiss-all", "clear"];
 
 /** For a notifier of release 0.2, or one at the far end of a forwarded socket. */
-async function askByLine(path: string, { action, id, allow, until }: Request, named: boolean): Promise<Message> {
+async function askByLine(
+  path: string,
+  { action, id, allow, until }: NotifierRequest,
+  named: boolean,
+): Promise<JsonMessage> {
   const command = (id ?? allow ?? until) === undefined ? asLineCommand(action) : undefined;
   const answer = await senderToSocket(path).ask(command ?? "status");
   if (answer === "frozen") throw new OsdError("command", `the server at ${path} does not answer`);
@@ -47,7 +51,11 @@ async function askByLine(path: string, { action, id, allow, until }: Request, na
 }
 
 /** The private sockets to send the request to. The first one's answer counts. */
-async function recipients({ requests }: NotifierPaths, { action, id }: Request, named: boolean): Promise<string[]> {
+async function recipients(
+  { requests }: NotifierPaths,
+  { action, id }: NotifierRequest,
+  named: boolean,
+): Promise<string[]> {
   const local = await statusAt(requests);
   const owner = named || local?.dbus ? undefined : busOwnerSocket();
   if (owner === undefined || !(await statusAt(owner))) return local ? [requests] : [];
@@ -57,13 +65,13 @@ async function recipients({ requests }: NotifierPaths, { action, id }: Request, 
 }
 
 /** With no notifier, what a killed one left is still there to be read, or to be taken up by a new one. */
-function needsNotifier({ action }: Request, { state }: NotifierPaths): boolean {
+function needsNotifier({ action }: NotifierRequest, { state }: NotifierPaths): boolean {
   if (action === "status" || action === "history") return false;
   return action === "pause" || action === "toggle" || linkStatus(state) !== undefined;
 }
 
 /** Undefined if the notifier was ending, and so has not acted on the request. */
-async function askAt(path: string, request: Request): Promise<Message | undefined> {
+async function askAt(path: string, request: NotifierRequest): Promise<JsonMessage | undefined> {
   const socket = attempt(() => MessageSocket.connect(path));
   if (socket instanceof OsdError) return undefined;
   socket.send(request);
@@ -76,7 +84,10 @@ async function askAt(path: string, request: Request): Promise<Message | undefine
 }
 
 /** `replaced` if the notifier made way for another before it had acted on the request. */
-async function askOnce(request: Request, socket: string | undefined): Promise<Message | "replaced" | undefined> {
+async function askOnce(
+  request: NotifierRequest,
+  socket: string | undefined,
+): Promise<JsonMessage | "replaced" | undefined> {
   const [paths, named] = [notifierPaths(socket), socket !== undefined];
   let [first, ...others] = await recipients(paths, request, named);
   if (first === undefined && !named && (needsNotifier(request, paths) || listenerAt(paths.lines) !== undefined)) {
@@ -100,7 +111,7 @@ async function askOnce(request: Request, socket: string | undefined): Promise<Me
 }
 
 /** Gives the notifier's answer, or undefined if none runs. `socket` is what `--socket` named. */
-export async function askNotifier(request: Request, socket?: string): Promise<Message | undefined> {
+export async function askNotifier(request: NotifierRequest, socket?: string): Promise<JsonMessage | undefined> {
   for (let tries = 0; tries < MAX_TRIES; tries++) {
     const answer = await askOnce(request, socket);
     if (answer !== "replaced") return answer;

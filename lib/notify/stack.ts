@@ -7,7 +7,7 @@ import { type Box, inset, intersect, isEmpty, moved, NO_BOX } from "../render/bo
 import { moveDown, type Scene } from "../render/scene.ts";
 import { after, type Cancel } from "../system/loop.ts";
 import type { DrawContext } from "../widgets/context.ts";
-import { Card, type ClickHandler } from "./card.ts";
+import { type ClickHandler, NoticeCard } from "./card.ts";
 import { TimeoutHold } from "./hold.ts";
 import type { Look } from "./looks.ts";
 
@@ -17,7 +17,7 @@ const SPACING = 10;
 interface Slot {
   overlay: Overlay;
   bar: BarOverlay;
-  card: Card;
+  card: NoticeCard;
   hold: TimeoutHold;
   clickable: boolean;
   /** Where it stands on each monitor. */
@@ -131,7 +131,7 @@ export class Stack {
     const slot: Slot = {
       overlay,
       bar: new BarOverlay(stage, overlay),
-      card: new Card(stage, overlay, hold),
+      card: new NoticeCard(stage, overlay, hold),
       hold,
       clickable,
       places: new Map(),

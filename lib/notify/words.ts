@@ -5,7 +5,7 @@ import { type Options, since, type ValueType } from "../options/option.ts";
 import { choice, file, text } from "../options/types.ts";
 import { OsdError, quote, type Warn } from "../system/error.ts";
 import { notifierPaths } from "./paths.ts";
-import { askNotifier, type Request } from "./remote.ts";
+import { askNotifier, type NotifierRequest } from "./remote.ts";
 import { type HistoryRow, historyLines, jsonLine, type NotifierStatus, printable, statusLine } from "./status.ts";
 
 const UNIT_MS: Record<string, number> = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
@@ -64,7 +64,7 @@ export interface NoticesCall {
   operands: readonly string[];
 }
 
-function requestOf({ action, options, operands }: NoticesCall): Request {
+function requestOf({ action, options, operands }: NoticesCall): NotifierRequest {
   const { operand }: NoticesAction = NOTICES_ACTIONS[action];
   const [given, surplus] = operand ? operands : [undefined, ...operands];
   if (surplus !== undefined) throw usageError(`unexpected argument ${quote(surplus)}; try --help`);

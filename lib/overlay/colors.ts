@@ -3,7 +3,7 @@ import type { Display } from "../display/display.ts";
 import { type Color, parseLiteralColor, withAlpha } from "../render/color.ts";
 import { referenceOf } from "../render/resource-color.ts";
 import { quote, type Warn } from "../system/error.ts";
-import { lazy } from "../system/ffi.ts";
+import { lazy } from "../system/lazy.ts";
 import type { Stage } from "./stage.ts";
 
 /** `color4` is ours first, which `*color4` matches too; a name with a dot is another program's, in full. */

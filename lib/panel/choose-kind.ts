@@ -1,12 +1,12 @@
 // Which kind of component an entry of the panel's file means.
 import { didYouMean } from "../input/suggest.ts";
-import type { Control } from "../settings/commands.ts";
+import type { ControlSettings } from "../settings/commands.ts";
 import type { Problem } from "../settings/read.ts";
 import { quote } from "../system/error.ts";
 import { type AnyKind, CONTROL_KIND, KINDS } from "./kinds.ts";
 
 /** The controls that an entry may name. Asked only for a name that needs it, since it reads the user's config. */
-export type ListControls = () => { own: readonly Control[]; all: readonly Control[] };
+export type ListControls = () => { own: readonly ControlSettings[]; all: readonly ControlSettings[] };
 
 /** The names that release 0.2 knew. In a file of that time any other name may just label a text or a user's control. */
 const FIRST_KINDS = ["text", "clock", "time", "workspaces", "title", "battery", "command"];
@@ -33,7 +33,7 @@ const OTHER_NAMES: Record<string, string> = {
 };
 
 const kindOf = (name: string): AnyKind | undefined => (Object.hasOwn(KINDS, name) ? KINDS[name] : undefined);
-const includes = (controls: readonly Control[], name: string): boolean =>
+const includes = (controls: readonly ControlSettings[], name: string): boolean =>
   controls.some((control) => control.name.toLowerCase() === name);
 
 /** `name` is in lower case, and `has` says whether the entry has a key. */

@@ -24,7 +24,7 @@ import {
   words,
 } from "../settings/read.ts";
 import { loadSettings } from "../settings/settings.ts";
-import { lazy } from "../system/ffi.ts";
+import { lazy } from "../system/lazy.ts";
 import { type StatusStyle, THEME } from "../widgets/status-style.ts";
 import { BUILT_IN_PANEL } from "./builtin.ts";
 import type { ListControls } from "./choose-kind.ts";

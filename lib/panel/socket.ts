@@ -5,7 +5,7 @@ import { digest } from "../system/digest.ts";
 import { attemptAsync, OsdError, quote } from "../system/error.ts";
 import { listFolder, realPath } from "../system/files.ts";
 import type { Cancel } from "../system/loop.ts";
-import { ask, type Message } from "../system/messages.ts";
+import { ask, type JsonMessage } from "../system/messages.ts";
 import { claimSocket, isListening, RequestServer } from "../system/requests.ts";
 import { runtimeFile, runtimeFolder } from "../system/runtime.ts";
 import { PANEL_FILES } from "./files.ts";
@@ -63,7 +63,7 @@ export async function refreshComponent(name: string): Promise<void> {
   const results = await Promise.all(
     paths.map((path) => attemptAsync(() => ask(path, { refresh: name }, ANSWER_TIMEOUT_MS))),
   );
-  const answers = results.filter((result): result is Message => !(result instanceof OsdError));
+  const answers = results.filter((result): result is JsonMessage => !(result instanceof OsdError));
   if (answers.some(({ found }) => found)) return;
   if (answers.length < paths.length) throw new OsdError("command", "the panel does not answer");
   const names = [...new Set(answers.flatMap((answer) => answer.names).map(String))];

@@ -2,7 +2,7 @@
 import type { Backend } from "../controls/backend.ts";
 import { familyOf } from "../controls/operate.ts";
 import { isPlayer, takesPlayer } from "../controls/tuning.ts";
-import type { Control, Preset, Tuning } from "../settings/commands.ts";
+import type { ControlSettings, Preset, Tuning } from "../settings/commands.ts";
 import { OsdError } from "../system/error.ts";
 
 /** `--step` and `--limit` are not here: scripts have always been free to give them to any preset. */
@@ -11,7 +11,7 @@ const CHECKED = ["unmute", "min", "exponent", "device", "to", "player", "ignoreP
 function objection(
   option: (typeof CHECKED)[number],
   { action }: Preset,
-  control: Control,
+  control: ControlSettings,
   backends: readonly Backend[],
 ): string | false {
   if (option === "player" || option === "ignorePlayer") return !takesPlayer(control) && "it works no media player";
@@ -31,7 +31,7 @@ function objection(
 export function refuseIdleOptions(
   options: Tuning,
   preset: Preset,
-  control?: Control,
+  control?: ControlSettings,
   backends: readonly Backend[] = [],
 ): void {
   for (const option of CHECKED) {

@@ -9,7 +9,7 @@ import { percentOf } from "../controls/steps.ts";
 import { tuningFor } from "../controls/tuning.ts";
 import type { ShownLevels } from "../host/shown.ts";
 import type { Reading } from "../input/values.ts";
-import type { Control, Preset, Tuning } from "../settings/commands.ts";
+import type { ControlSettings, Preset, Tuning } from "../settings/commands.ts";
 import { attempt, attemptAsync, OsdError } from "../system/error.ts";
 import { delay } from "../system/loop.ts";
 import { inTurn } from "../system/queue.ts";
@@ -55,7 +55,12 @@ export function findPreset(name: string, { settings, firstError }: PressConfig):
   return preset;
 }
 
-async function controlPress(preset: Preset, control: Control, context: PressContext, runner: Runner): Promise<Press> {
+async function controlPress(
+  preset: Preset,
+  control: ControlSettings,
+  context: PressContext,
+  runner: Runner,
+): Promise<Press> {
   const { action } = preset;
   const { settings, limitFault } = context.config;
   const family = familyOf(action);

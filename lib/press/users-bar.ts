@@ -19,9 +19,9 @@ const GRACE_MS = 60;
 
 /** Programs give the cause first and then their usage. */
 export function complaintOf(argv: readonly string[], exit: number, output: string): OsdError {
-  const said = /\S.{0,299}/.exec(cleanText(output))?.[0];
+  const complaint = /\S.{0,299}/.exec(cleanText(output))?.[0];
   const ended = exit ? `ended with status ${exit}` : "ended without reading its input";
-  return new OsdError("command", `${baseName(argv[0] ?? "")} ${ended}${said ? `: ${said}` : ""}`);
+  return new OsdError("command", `${baseName(argv[0] ?? "")} ${ended}${complaint ? `: ${complaint}` : ""}`);
 }
 
 /** Returns once the bar has read what was sent. If it gives up before that, its complaint is thrown. */
@@ -30,9 +30,9 @@ async function confirm(bar: Process, argv: readonly string[], fifo: number, note
   let exit: number | undefined;
   while (exit === undefined && !isDrained(fifo) && performance.now() < deadline) exit = await bar.waitForExit(POLL_MS);
   exit ??= await bar.waitForExit(GRACE_MS);
-  const [unread, said] = [!isDrained(fifo), readNote(note) ?? ""];
+  const [unread, complaint] = [!isDrained(fifo), readNote(note) ?? ""];
   // A script that puts its bar in the background also ends at once, but silently.
-  if (exit || (exit === 0 && unread && said.trim())) throw complaintOf(argv, exit, said);
+  if (exit || (exit === 0 && unread && complaint.trim())) throw complaintOf(argv, exit, complaint);
 }
 
 /** Starts the bar if nobody reads its FIFO. The bar inherits both ends, so it counts as a reader from that moment. */

@@ -3,8 +3,8 @@
 import { parseLibconfig } from "../formats/libconf/parse.ts";
 import { parseToml } from "../formats/toml/parse.ts";
 import { type Group, MAX_CONFIG_BYTES } from "../formats/tree.ts";
-import { lazy } from "../system/ffi.ts";
 import { listFolder, readFile } from "../system/files.ts";
+import { lazy } from "../system/lazy.ts";
 import { BUILT_IN } from "./locations.ts";
 
 /** By file name. */

@@ -133,7 +133,7 @@ export interface EventSource {
 }
 
 /** A level that can be read, stepped and muted, through the first of its back ends that works. */
-export interface Control extends Tuning {
+export interface ControlSettings extends Tuning {
   name: string;
   icon?: string;
   /** Never go down to nothing. */
@@ -155,5 +155,5 @@ export interface PressSettings extends Omit<Tuning, "to" | "device"> {
   process?: ProcessSettings;
   feedback?: boolean;
   commands: Preset[];
-  controls: Control[];
+  controls: ControlSettings[];
 }

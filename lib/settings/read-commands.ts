@@ -9,7 +9,7 @@ import {
   BACKEND_KINDS,
   type BackendKind,
   type BackendSettings,
-  type Control,
+  type ControlSettings,
   type EventSource,
   type Pattern,
   type Preset,
@@ -158,8 +158,8 @@ const events = listOf(
   (source, node, problems) => (source.command.length ? source : lacks(problems, node, "a command")),
 );
 
-export const readControls: Reader<Control[]> = listOf(
-  record<Control>({
+export const readControls: Reader<ControlSettings[]> = listOf(
+  record<ControlSettings>({
     name: key(text, "Its name, which also starts the names of its presets"),
     icon: key(text, "The icon on the card"),
     keepLit: key(flag, "Never go down to nothing", { default: "false" }),

@@ -3,7 +3,7 @@
 import { readSource } from "../formats/source.ts";
 import type { Group } from "../formats/tree.ts";
 import { didYouMean } from "../input/suggest.ts";
-import { lazy } from "../system/ffi.ts";
+import { lazy } from "../system/lazy.ts";
 import type { Theme } from "../widgets/theme.ts";
 import { NO_PROCESS, type PressSettings } from "./commands.ts";
 import {

@@ -3,7 +3,7 @@ import type { Group } from "../formats/tree.ts";
 import { didYouMean } from "../input/suggest.ts";
 import type { Alignment } from "../render/geometry.ts";
 import { quote } from "../system/error.ts";
-import { lazy } from "../system/ffi.ts";
+import { lazy } from "../system/lazy.ts";
 import { type BarStyle, PLAIN_STYLE } from "../widgets/bar-style.ts";
 import { sizedFont } from "../widgets/theme.ts";
 import { builtInStyles } from "./builtin.ts";

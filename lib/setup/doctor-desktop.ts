@@ -1,7 +1,7 @@
 // The doctor's checks of the session: its display, its window manager and its notification daemon.
 import { followWorkspaces } from "../desktop/window-manager.ts";
 import { type Display, NoLayerShell } from "../display/display.ts";
-import { type Backend, openDisplay } from "../display/open.ts";
+import { type DisplayProtocol, openDisplay } from "../display/open.ts";
 import { inWaylandSession } from "../display/wayland/address.ts";
 import { describeMonitor } from "../overlay/monitors.ts";
 import { attempt, OsdError } from "../system/error.ts";
@@ -39,7 +39,7 @@ function withoutDisplay(failure: OsdError): Finding {
     : problem("display", failure.message, "run osd inside your graphical session");
 }
 
-export async function checkDisplay(backend: Backend | undefined): Promise<Finding[]> {
+export async function checkDisplay(backend: DisplayProtocol | undefined): Promise<Finding[]> {
   const warnings: Finding[] = [];
   const warn = (text: string): void =>
     void warnings.push(problem("display", text, "turn the extension on in the X server"));

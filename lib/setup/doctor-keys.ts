@@ -7,7 +7,7 @@ import { tuningFor } from "../controls/tuning.ts";
 import { decodeBytes } from "../input/decode.ts";
 import { targetFor } from "../press/target.ts";
 import { complaintOf } from "../press/users-bar.ts";
-import type { Control } from "../settings/commands.ts";
+import type { ControlSettings } from "../settings/commands.ts";
 import type { Settings } from "../settings/settings.ts";
 import { POLLIN, read, waitFor } from "../system/descriptors.ts";
 import { attemptAsync, OsdError } from "../system/error.ts";
@@ -32,7 +32,7 @@ async function firstThatSets(backends: readonly Backend[]): Promise<{ backend: B
   return refusal ?? new OsdError("command", "it cannot be read");
 }
 
-async function checkControl(control: Control, settings: Settings, controls: Controls): Promise<Finding> {
+async function checkControl(control: ControlSettings, settings: Settings, controls: Controls): Promise<Finding> {
   const { name } = control;
   const tuning = tuningFor(control, settings);
   const live = await attemptAsync(() => controls.open(control, tuning));

@@ -1,6 +1,6 @@
 // Answers "why do I see nothing?".
 
-import type { Backend } from "../display/open.ts";
+import type { DisplayProtocol } from "../display/open.ts";
 import { canLoadImages, PIXBUF_PACKAGES } from "../image/load.ts";
 import { themeIconFile } from "../image/theme.ts";
 import { filesInUse, searchFor } from "../settings/locations.ts";
@@ -59,7 +59,7 @@ async function checkConfigs(): Promise<Finding[]> {
   return findings.length ? findings : [ok("config", "none, so the built-in settings apply")];
 }
 
-export async function diagnose(backend: Backend | undefined): Promise<Finding[]> {
+export async function diagnose(backend: DisplayProtocol | undefined): Promise<Finding[]> {
   const settings = loadSettings(filesInUse(searchFor(undefined, ...(await presetFiles()))), []);
   const controls = await checkControls(settings);
   return [

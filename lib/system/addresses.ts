@@ -1,5 +1,6 @@
 // The IP addresses of this machine's network interfaces.
-import { lazy, libc, memoryAt, pointerAt, stringAt } from "./ffi.ts";
+import { libc, memoryAt, pointerAt, stringAt } from "./ffi.ts";
+import { lazy } from "./lazy.ts";
 
 const c = lazy(() =>
   libc({

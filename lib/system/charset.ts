@@ -1,5 +1,6 @@
 // The encoding of text that is not Unicode: the locale's, or Windows-1252 where the locale is UTF-8 or C.
-import { addressOf, cString, lazy, libc, stringAt } from "./ffi.ts";
+import { addressOf, cString, libc, stringAt } from "./ffi.ts";
+import { lazy } from "./lazy.ts";
 
 export interface Charset {
   name: string;

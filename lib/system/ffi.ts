@@ -10,15 +10,6 @@ export function libc<Name extends string>(signatures: Record<Name, Signature>): 
   return openLibrary("libc.so.6", signatures);
 }
 
-/** Makes a value on first use, so that a command pays only for what it calls. */
-export function lazy<T>(make: () => T): () => T {
-  let made: { value: T } | undefined;
-  return () => {
-    made ??= { value: make() };
-    return made.value;
-  };
-}
-
 const c = libc({
   _exit: ["void", "int"],
   __errno_location: ["long"],

@@ -1,7 +1,8 @@
 import { close, O_NOFOLLOW, O_NONBLOCK, O_RDONLY, O_RDWR, O_WRONLY, open, read, write } from "./descriptors.ts";
 import { OsdError } from "./error.ts";
-import { cString, EAGAIN, EEXIST, errno, lazy, libc, systemError } from "./ffi.ts";
+import { cString, EAGAIN, EEXIST, errno, libc, systemError } from "./ffi.ts";
 import { descriptorStatus, type FileStatus, linkStatus } from "./files.ts";
+import { lazy } from "./lazy.ts";
 
 const c = lazy(() => libc({ mkfifo: ["int", "buffer", "int"] }));
 const lazyLibc = lazy(() =>

@@ -2,7 +2,8 @@ import { fromBytes } from "./bytes.ts";
 import { encodeExactly, legacyCharset } from "./charset.ts";
 import { close, O_CREAT, O_EXCL, O_RDONLY, O_TRUNC, O_WRONLY, open, read, write } from "./descriptors.ts";
 import { OsdError } from "./error.ts";
-import { cString, EEXIST, errno, lazy, libc, stringAt, systemError } from "./ffi.ts";
+import { cString, EEXIST, errno, libc, stringAt, systemError } from "./ffi.ts";
+import { lazy } from "./lazy.ts";
 
 const inspect = libc({ statx: ["int", "int", "buffer", "int", "int", "buffer"], geteuid: ["int"] });
 const c = lazy(() =>

@@ -1,5 +1,6 @@
 import { close, O_WRONLY, open, STDERR } from "./descriptors.ts";
-import { lazy, libc, openLibrary, pointerAt, stringAt } from "./ffi.ts";
+import { libc, openLibrary, pointerAt, stringAt } from "./ffi.ts";
+import { lazy } from "./lazy.ts";
 import type { Library, Signature } from "./native.ts";
 
 /** Opens a system library on first use; undefined where it is not installed. */

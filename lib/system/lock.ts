@@ -1,7 +1,8 @@
 import { close, O_CREAT, O_NOFOLLOW, O_NONBLOCK, O_RDONLY, open } from "./descriptors.ts";
 import { OsdError } from "./error.ts";
-import { lazy, libc, systemError } from "./ffi.ts";
+import { libc, systemError } from "./ffi.ts";
 import { descriptorStatus } from "./files.ts";
+import { lazy } from "./lazy.ts";
 import { delay } from "./loop.ts";
 
 const c = lazy(() => libc({ flock: ["int", "int", "int"] }));

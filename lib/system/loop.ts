@@ -12,7 +12,8 @@ import {
   read,
   write,
 } from "./descriptors.ts";
-import { collectGarbage, disableCollectionTimer, lazy, libc } from "./ffi.ts";
+import { collectGarbage, disableCollectionTimer, libc } from "./ffi.ts";
+import { lazy } from "./lazy.ts";
 import { currentScope, enterScope, inScope, type Scope } from "./scope.ts";
 
 export type Cancel = () => void;

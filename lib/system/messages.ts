@@ -6,7 +6,7 @@ import { type Cancel, nextEvent, onReadable } from "./loop.ts";
 import { connect, unixAddress } from "./socket.ts";
 import { Writer } from "./writer.ts";
 
-export type Message = Record<string, unknown>;
+export type JsonMessage = Record<string, unknown>;
 
 /** Why what came is no message. */
 export type Malformed = "too long" | "not a JSON object";
@@ -15,10 +15,10 @@ const MAX_MESSAGE_BYTES = 2 ** 23;
 const NEWLINE = 10;
 const chunk = Buffer.allocUnsafeSlow(16384);
 
-function parseMessage(line: Buffer): Message | Malformed {
+function parseMessage(line: Buffer): JsonMessage | Malformed {
   try {
     const value: unknown = JSON.parse(line.toString());
-    if (typeof value === "object" && value !== null && !Array.isArray(value)) return value as Message;
+    if (typeof value === "object" && value !== null && !Array.isArray(value)) return value as JsonMessage;
   } catch {
     // It is refused below, like any other value that is no object.
   }
@@ -37,8 +37,8 @@ export class MessageReader {
   }
 
   /** `bytes` is only lent. */
-  push(bytes: Buffer): (Message | Malformed)[] {
-    const messages: (Message | Malformed)[] = [];
+  push(bytes: Buffer): (JsonMessage | Malformed)[] {
+    const messages: (JsonMessage | Malformed)[] = [];
     for (let start = 0; start < bytes.length && !this.failed; ) {
       const end = bytes.indexOf(NEWLINE, start);
       const piece = bytes.subarray(start, end < 0 ? bytes.length : end);
@@ -63,7 +63,7 @@ export class MessageSocket {
   readonly fd: number;
   private readonly reader: MessageReader;
   private readonly writer: Writer;
-  private readonly received: Message[] = [];
+  private readonly received: JsonMessage[] = [];
   private readonly stopReading: Cancel;
   private onInput: (() => void) | undefined;
   private closed = false;
@@ -86,7 +86,7 @@ export class MessageSocket {
   }
 
   /** The next message. Undefined when the connection has `ended`, or after `timeout` ms. */
-  async next(timeout: number = Number.POSITIVE_INFINITY): Promise<Message | undefined> {
+  async next(timeout: number = Number.POSITIVE_INFINITY): Promise<JsonMessage | undefined> {
     if (this.received.length === 0 && !this.ended) {
       await nextEvent((callback) => {
         this.onInput = callback;
@@ -139,7 +139,7 @@ export class MessageSocket {
 }
 
 /** Sends one request and gives its answer. An answer with `error` is thrown. */
-export async function ask(path: string, request: object, timeout: number): Promise<Message> {
+export async function ask(path: string, request: object, timeout: number): Promise<JsonMessage> {
   const socket = MessageSocket.connect(path);
   try {
     socket.send(request);

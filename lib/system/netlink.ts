@@ -1,6 +1,7 @@
 // Netlink sockets, through which the kernel announces changes and answers queries. No packet leaves the machine.
 import { close, O_CLOEXEC, O_NONBLOCK, read, write } from "./descriptors.ts";
-import { lazy, libc } from "./ffi.ts";
+import { libc } from "./ffi.ts";
+import { lazy } from "./lazy.ts";
 import { type Cancel, onReadable } from "./loop.ts";
 
 const c = lazy(() => libc({ socket: ["int", "int", "int", "int"], bind: ["int", "int", "buffer", "int"] }));

@@ -1,8 +1,9 @@
 // Reads this user's other processes from /proc.
 import { close, O_RDONLY, open, read } from "./descriptors.ts";
 import { attempt, OsdError } from "./error.ts";
-import { lazy, libc } from "./ffi.ts";
+import { libc } from "./ffi.ts";
 import { listFolder, readFile, userId } from "./files.ts";
+import { lazy } from "./lazy.ts";
 import { after, type Cancel, onReadable } from "./loop.ts";
 
 const c = lazy(() => libc({ syscall: ["long", "long", "long", "long"] }));

@@ -5,7 +5,7 @@ import { systemError } from "./ffi.ts";
 import { folderOf, linkStatus, removeFile, userId } from "./files.ts";
 import { exclusively } from "./lock.ts";
 import { type Cancel, onHangUp, onReadable } from "./loop.ts";
-import { type Message, MessageSocket } from "./messages.ts";
+import { type JsonMessage, MessageSocket } from "./messages.ts";
 import { currentScope } from "./scope.ts";
 import { accept, connect, listen, peerOf, unixAddress } from "./socket.ts";
 
@@ -24,7 +24,7 @@ export interface Client {
 }
 
 /** Its result is the answer, and the connection is then closed. An `OsdError` is answered as `{error, code}`. */
-export type Handler = (request: Message, client: Client) => object | undefined | Promise<object | undefined>;
+export type Handler = (request: JsonMessage, client: Client) => object | undefined | Promise<object | undefined>;
 
 /** Listens at `path`, in place of a stale socket. Undefined if another process listens there. */
 export async function claimSocket(path: string): Promise<number | undefined> {

@@ -3,7 +3,7 @@ import { OsdError } from "./error.ts";
 import { type Cancel, onReadable } from "./loop.ts";
 import { Child, type Environment, type Origin } from "./spawn.ts";
 
-export interface Outcome {
+export interface RunResult {
   status: number;
   stdout: Buffer;
   stderr: Buffer;
@@ -36,7 +36,7 @@ export async function run(
   timeout: number,
   extra: Environment = {},
   origin?: Origin,
-): Promise<Outcome> {
+): Promise<RunResult> {
   const child = new Child(argv, extra, { origin });
   const [finishStdout, finishStderr] = [collect(child.stdout), collect(child.stderr)];
   // Its exit ends the wait, not the end of its output, which a background grandchild may hold open.

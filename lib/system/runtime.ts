@@ -2,8 +2,8 @@
 import { fromBytes } from "./bytes.ts";
 import { close, O_CREAT, O_NOFOLLOW, O_RDONLY, O_TRUNC, O_WRONLY, open, read, write } from "./descriptors.ts";
 import { attempt, OsdError } from "./error.ts";
-import { lazy } from "./ffi.ts";
 import { folderOf, linkStatus, listFolder, makeFolder, status, userId } from "./files.ts";
+import { lazy } from "./lazy.ts";
 import { env } from "./paths.ts";
 import { connect, peerOf, unixAddress } from "./socket.ts";
 

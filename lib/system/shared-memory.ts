@@ -1,4 +1,5 @@
-import { cString, lazy, libc, systemError } from "./ffi.ts";
+import { cString, libc, systemError } from "./ffi.ts";
+import { lazy } from "./lazy.ts";
 
 const c = lazy(() =>
   libc({

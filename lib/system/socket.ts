@@ -1,7 +1,8 @@
 import { fromBytes, toBytes } from "./bytes.ts";
 import { close, O_CLOEXEC, O_NONBLOCK, POLLOUT, waitFor } from "./descriptors.ts";
 import { OsdError, type OsdErrorCode } from "./error.ts";
-import { addressOf, cString, describeErrno, errno, lazy, libc, memoryAt, pointerAt, stringAt } from "./ffi.ts";
+import { addressOf, cString, describeErrno, errno, libc, memoryAt, pointerAt, stringAt } from "./ffi.ts";
+import { lazy } from "./lazy.ts";
 import { nextEvent, onWritable } from "./loop.ts";
 
 const client = libc({

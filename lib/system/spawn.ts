@@ -1,8 +1,9 @@
 // Starts programs with posix_spawn, from a list of words: no shell ever sees them.
 import { close, O_CLOEXEC, O_NONBLOCK, O_RDWR, open } from "./descriptors.ts";
 import { attempt, OsdError } from "./error.ts";
-import { addressOf, cString, describeErrno, lazy, libc, systemError } from "./ffi.ts";
+import { addressOf, cString, describeErrno, libc, systemError } from "./ffi.ts";
 import { listFolder, status } from "./files.ts";
+import { lazy } from "./lazy.ts";
 import { after, type Cancel, nextEvent, onReadable } from "./loop.ts";
 import { env } from "./paths.ts";
 import { environment } from "./startup.ts";

@@ -3,8 +3,9 @@ import { runtimeWords } from "#runtime";
 import { fromBytes } from "./bytes.ts";
 import { close, open } from "./descriptors.ts";
 import { attempt, OsdError } from "./error.ts";
-import { cString, lazy, libc, stringAt } from "./ffi.ts";
+import { cString, libc, stringAt } from "./ffi.ts";
 import { descriptorStatus, type FileStatus, readFile, realPath } from "./files.ts";
+import { lazy } from "./lazy.ts";
 
 export { isCompiled } from "#runtime";
 

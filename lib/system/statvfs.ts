@@ -1,4 +1,5 @@
-import { cString, lazy, libc } from "./ffi.ts";
+import { cString, libc } from "./ffi.ts";
+import { lazy } from "./lazy.ts";
 
 const c = lazy(() => libc({ statvfs: ["int", "buffer", "buffer"] }));
 

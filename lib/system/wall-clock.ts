@@ -1,6 +1,7 @@
 // Wall-clock time: timers that follow it, and formatting in the user's locale and zone.
 import { close, O_CLOEXEC, O_NONBLOCK, read } from "./descriptors.ts";
-import { cString, lazy, libc, systemError } from "./ffi.ts";
+import { cString, libc, systemError } from "./ffi.ts";
+import { lazy } from "./lazy.ts";
 import { type Cancel, onReadable } from "./loop.ts";
 import { env } from "./paths.ts";
 

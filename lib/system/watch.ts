@@ -1,8 +1,9 @@
 import { fromBytes } from "./bytes.ts";
 import { close, O_CLOEXEC, O_NONBLOCK, read } from "./descriptors.ts";
 import { OsdError } from "./error.ts";
-import { cString, errno, lazy, libc, systemError } from "./ffi.ts";
+import { cString, errno, libc, systemError } from "./ffi.ts";
 import { baseName, type FileStatus, folderOf, linkStatus, linkTarget, listFolder } from "./files.ts";
+import { lazy } from "./lazy.ts";
 import { type Cancel, onReadable } from "./loop.ts";
 
 const c = lazy(() =>

@@ -1,5 +1,5 @@
 import type * as Yaml from "yaml";
-import { lazy } from "./ffi.ts";
+import { lazy } from "./lazy.ts";
 
 /** Loaded with `require` because the parsers are synchronous. Deno has no `require` of its own. */
 export const yamlPackage: () => typeof Yaml = lazy(() =>

@@ -1,6 +1,7 @@
 // The runtime's own deflate makes only a whole stream, and `node:zlib` would add 3 MB to the executable.
-import { addressOf, lazy } from "./ffi.ts";
+import { addressOf } from "./ffi.ts";
 import { optionalLibrary } from "./glib.ts";
+import { lazy } from "./lazy.ts";
 
 const library = optionalLibrary("libz.so.1", {
   zlibVersion: ["long"],

@@ -1,6 +1,7 @@
 // Finds which fonts are installed and which characters each has. Pango itself substitutes fonts silently.
-import { cString, lazy, stringAt } from "../system/ffi.ts";
+import { cString, stringAt } from "../system/ffi.ts";
 import { optionalLibrary } from "../system/glib.ts";
+import { lazy } from "../system/lazy.ts";
 
 const library = optionalLibrary("libpangocairo-1.0.so.0", {
   pango_cairo_font_map_get_default: ["long"],

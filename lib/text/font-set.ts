@@ -1,7 +1,7 @@
 // Xlib makes a font set of a core font's name: one font for each charset of the locale. We draw with one font and its
 // Unicode variant, and take only the row height from the set.
 import type { Extent, FontServer, Glyph, GlyphSet } from "../render/glyphs.ts";
-import { lazy } from "../system/ffi.ts";
+import { lazy } from "../system/lazy.ts";
 import { env } from "../system/paths.ts";
 import { corePatterns } from "./font-name.ts";
 

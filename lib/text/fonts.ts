@@ -1,7 +1,7 @@
 import { clamp } from "../render/box.ts";
 import type { Extent, FontServer, GlyphSet } from "../render/glyphs.ts";
 import type { Warn } from "../system/error.ts";
-import { lazy } from "../system/ffi.ts";
+import { lazy } from "../system/lazy.ts";
 import { CoreFont } from "./core-font.ts";
 import { type Font, MAX_FONT_PIXELS, PANGO_PACKAGES } from "./font.ts";
 import { corePatterns, coreSubstitutes, mayBeCoreFont, scalableName } from "./font-name.ts";

@@ -9,7 +9,7 @@ import { Writer } from "../../system/writer.ts";
 import { type BusKind, busAddresses } from "./address.ts";
 import { type BusMessage, ERROR, METHOD_CALL, METHOD_RETURN, MessageSplitter, NO_AUTO_START, SIGNAL } from "./wire.ts";
 
-export interface Call {
+export interface BusCall {
   destination: string;
   path: string;
   interface: string;
@@ -49,12 +49,12 @@ export class BusError extends OsdError {
 }
 
 /** A call to the bus itself, such as ListNames or AddMatch. */
-export function busCall(member: string, signature?: string, ...body: unknown[]): Call {
+export function busCall(member: string, signature?: string, ...body: unknown[]): BusCall {
   const name = "org.freedesktop.DBus";
   return { destination: name, path: "/org/freedesktop/DBus", interface: name, member, signature, body };
 }
 
-function outcome({ destination, member }: Call, reply: BusMessage | undefined): unknown[] | BusError {
+function outcome({ destination, member }: BusCall, reply: BusMessage | undefined): unknown[] | BusError {
   if (!reply) return new BusError(NO_REPLY, `${destination} does not answer`);
   if (reply.fault)
     return new BusError("org.freedesktop.DBus.Error.InconsistentMessage", `the reply to ${member}: ${reply.fault}`);
@@ -97,14 +97,14 @@ export class Bus {
   }
 
   /** Gives the reply's body, or throws a BusError. */
-  async call(call: Call, timeout: number = CALL_TIMEOUT_MS): Promise<unknown[]> {
+  async call(call: BusCall, timeout: number = CALL_TIMEOUT_MS): Promise<unknown[]> {
     const [result = []] = await this.callAll([call], timeout);
     if (result instanceof BusError) throw result;
     return result;
   }
 
   /** Makes the calls in one round trip, and gives each one's outcome. Throws only if the bus itself fails. */
-  async callAll(calls: readonly Call[], timeout: number = CALL_TIMEOUT_MS): Promise<(unknown[] | BusError)[]> {
+  async callAll(calls: readonly BusCall[], timeout: number = CALL_TIMEOUT_MS): Promise<(unknown[] | BusError)[]> {
     if (this.failure) throw this.failure;
     const serials = calls.map((call) => this.sendCall(call));
     const cancelTimeout = after(timeout, () => {
@@ -157,7 +157,7 @@ export class Bus {
     this.listener?.onLost(failure);
   }
 
-  private sendCall(call: Call): number {
+  private sendCall(call: BusCall): number {
     const flags = call.autoStart === false ? NO_AUTO_START : 0;
     return this.send({ ...call, type: METHOD_CALL, flags, body: call.body ?? [] });
   }

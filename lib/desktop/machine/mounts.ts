@@ -1,8 +1,8 @@
 // Finds the file system that a path is on, without touching one that could hang.
 import { fromBytes, toBytes } from "../../system/bytes.ts";
 import { O_RDONLY, open, waitFor } from "../../system/descriptors.ts";
-import { lazy } from "../../system/ffi.ts";
 import { folderOf, linkTarget } from "../../system/files.ts";
+import { lazy } from "../../system/lazy.ts";
 import { procPath, procText, rowsOf } from "./procfs.ts";
 
 /** The kernel answers for these from its own memory. Any other type may wait for a server or a program. */

@@ -1,8 +1,8 @@
 import { fromBytes } from "../../system/bytes.ts";
 import { close, O_RDONLY, open, read } from "../../system/descriptors.ts";
 import { attempt } from "../../system/error.ts";
-import { lazy } from "../../system/ffi.ts";
 import { readFile } from "../../system/files.ts";
+import { lazy } from "../../system/lazy.ts";
 import { env } from "../../system/paths.ts";
 
 const MAX_TABLE_BYTES = 2 ** 23;

@@ -2,7 +2,7 @@
 import { asText } from "../../input/decode.ts";
 import { percentDecoded } from "../../input/percent.ts";
 
-export type Status = "playing" | "paused" | "stopped";
+export type PlaybackStatus = "playing" | "paused" | "stopped";
 export type Properties = Record<string, unknown>;
 
 export interface Player {
@@ -10,7 +10,7 @@ export interface Player {
   name: string;
   /** The name without the instance, for people to read. */
   program: string;
-  status: Status;
+  status: PlaybackStatus;
   artist: string;
   title: string;
   /** The name of the file that it plays, if it plays one. */
@@ -43,7 +43,7 @@ export function fileNameOf(url: string): string {
   return /^file:/i.test(url) ? asText(percentDecoded(name)) : "";
 }
 
-function statusOf(value: unknown): Status {
+function statusOf(value: unknown): PlaybackStatus {
   const word = textOf(value).toLowerCase();
   return word === "playing" || word === "paused" ? word : "stopped";
 }

@@ -1,7 +1,7 @@
 // The media players on the session bus, and when each was last in use.
 import { attemptAsync, OsdError } from "../../system/error.ts";
 import { after, type Cancel } from "../../system/loop.ts";
-import { Bus, BusError, busCall, type Call, NO_REPLY } from "../dbus/bus.ts";
+import { Bus, type BusCall, BusError, busCall, NO_REPLY } from "../dbus/bus.ts";
 import type { BusMessage } from "../dbus/wire.ts";
 import { type Player, type Properties, playerFrom, programOf } from "./player.ts";
 
@@ -38,7 +38,7 @@ const MATCH_RULES = [
 /** Only these are kept, so that a player cannot fill our memory with others. */
 const KEPT = /^(PlaybackStatus|Metadata|Volume|Can(Play|Pause|Control|GoNext|GoPrevious))$/;
 
-function propertyCall(name: string, member: string, signature: string, ...body: unknown[]): Call {
+function propertyCall(name: string, member: string, signature: string, ...body: unknown[]): BusCall {
   const address = { destination: PREFIX + name, path: PATH, autoStart: false };
   return { ...address, interface: "org.freedesktop.DBus.Properties", member, signature, body };
 }
@@ -156,7 +156,7 @@ export class Players {
     this.bus?.close();
   }
 
-  private async call(name: string, call: Call): Promise<void> {
+  private async call(name: string, call: BusCall): Promise<void> {
     const [reply] = await this.connect().callAll([call], CALL_TIMEOUT_MS);
     if (reply instanceof BusError) throw isTimeout(reply) ? noAnswer(name) : reply;
   }

@@ -1,11 +1,11 @@
 import { type Box, NO_BOX, type Size, sameSize } from "../../render/box.ts";
 import { retry } from "../../system/descriptors.ts";
 import type { Role } from "../display.ts";
-import { anchorOf, type Request, SIDES } from "./placement.ts";
+import { anchorOf, type LayerRequest, SIDES } from "./placement.ts";
 import { COMPOSITOR, LAYER_SHELL, LAYER_SURFACE, REGION, SURFACE } from "./protocol.ts";
 import { joinKWinDesktop, namespaceFor, onKWin, type Shell } from "./shell.ts";
 
-const ALL_FREE_SPACE: Request = {
+const ALL_FREE_SPACE: LayerRequest = {
   width: 0,
   height: 0,
   edges: { top: 0, right: 0, bottom: 0, left: 0 },
@@ -28,7 +28,7 @@ export class Layer {
   private readonly shell: Shell;
   private readonly layer: number;
   private readonly leaveDesktop: (() => void) | undefined;
-  private request: Request = ALL_FREE_SPACE;
+  private request: LayerRequest = ALL_FREE_SPACE;
   private sentRequest = "";
   private sentInput = "";
   private granted: Size = NO_BOX;
@@ -73,7 +73,7 @@ export class Layer {
   }
 
   /** Takes effect with the next commit. */
-  ask(request: Request): void {
+  ask(request: LayerRequest): void {
     const { wayland } = this.shell;
     const { width, height, edges, exclusiveZone } = request;
     const key = JSON.stringify([width, height, edges, exclusiveZone]);

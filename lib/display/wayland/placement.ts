@@ -5,14 +5,14 @@ import { SCALE_PARTS } from "./output.ts";
 import { ANCHOR } from "./protocol.ts";
 
 /** What layer shell is asked for, in the compositor's units. A size of 0 spans the space between two anchors. */
-export interface Request extends Size {
+export interface LayerRequest extends Size {
   /** The edges that it is anchored to, each with its margin. */
   edges: Partial<Sides>;
   /** 0 keeps clear of panels, -1 measures from the output's true edges, and more is space to reserve. */
   exclusiveZone: number;
 }
 
-export interface Placement extends Request {
+export interface Placement extends LayerRequest {
   /** Where the frame's bitmap starts in the buffer, in device pixels. */
   padX: number;
   padY: number;
@@ -20,7 +20,7 @@ export interface Placement extends Request {
 
 export const SIDES = ["top", "right", "bottom", "left"] as const;
 
-export function anchorOf({ edges }: Request): number {
+export function anchorOf({ edges }: LayerRequest): number {
   return SIDES.reduce((all: number, side) => all | (edges[side] === undefined ? 0 : ANCHOR[side]), 0);
 }
 

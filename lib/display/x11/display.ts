@@ -1,7 +1,7 @@
 import type { FontServer } from "../../render/glyphs.ts";
 import { setUp } from "../../system/channel.ts";
 import { OsdError } from "../../system/error.ts";
-import { lazy } from "../../system/ffi.ts";
+import { lazy } from "../../system/lazy.ts";
 import { after, type Cancel } from "../../system/loop.ts";
 import { env } from "../../system/paths.ts";
 import type { Display, DisplayEvents, Monitor, Role, Surface } from "../display.ts";

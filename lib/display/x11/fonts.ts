@@ -1,7 +1,7 @@
 // X gives no way to read a font's bitmaps, so the server draws each glyph once into a pixmap that we read back.
 import type { FontServer, Glyph, GlyphSet } from "../../render/glyphs.ts";
 import { createMask } from "../../render/pixels.ts";
-import { lazy } from "../../system/ffi.ts";
+import { lazy } from "../../system/lazy.ts";
 import type { Connection } from "./connection.ts";
 import { ATOM, type CharInfo, type FontInfo, Z_PIXMAP } from "./requests.ts";
 import type { Setup } from "./setup.ts";

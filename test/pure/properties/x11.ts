@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { changedRows, outlineOf, split, staysInside, stripOf } from "../../../lib/display/x11/outline.ts";
 import { findResource } from "../../../lib/display/x11/resources.ts";
 import { contains } from "../../../lib/render/box.ts";
-import { lazy } from "../../../lib/system/ffi.ts";
+import { lazy } from "../../../lib/system/lazy.ts";
 import { anyText } from "../../support/arbitrary.ts";
 
 const xlib = lazy(() => {
