@@ -16,28 +16,30 @@ const called: Invocation = {
   warn: (message) => void write(STDERR, `${called.program}: ${message.replaceAll("\n", " ")}\n`),
 };
 
-/** A key press goes to a running daemon before any parser is loaded. False if it is still ours to make. */
-async function pressQuickly(words: string[]): Promise<boolean> {
-  const [{ pressThroughDaemon }, { checkAnswer }] = [
-    await import("../lib/client/press.ts"),
-    await import("../lib/client/client.ts"),
-  ];
-  let made = false;
-  if (!link) called.program = "osd brt";
+/** A key press goes to a running daemon before any parser is loaded. Gives the words of one that is still ours to make. */
+async function pressQuickly(words: string[]): Promise<string[] | undefined> {
+  const { pressThroughDaemon } = await import("../lib/client/press.ts");
+  const { checkAnswer } = await import("../lib/client/client.ts");
+  let left: string[] | undefined;
   await runLoop(async () => {
-    const answer = await pressThroughDaemon(words, called.warn);
-    made = answer !== undefined && Boolean(checkAnswer(answer));
+    const { local, config } = checkAnswer(await pressThroughDaemon(words, called.warn));
+    // Of two --config options, the last wins.
+    if (local) left = config === undefined ? words : [`--config=${config}`, ...words];
   }, isCompiled());
-  return made;
+  return left;
+}
+
+async function run(words: string[]): Promise<void> {
+  const [command, rest] = link ? [link.command, words] : [words[0], words.slice(1)];
+  if (command === "brt" && !link) called.program = "osd brt";
+  const left = command === "brt" ? await pressQuickly(rest) : rest;
+  if (!left) return;
+  if (link) await (await import("./cli/action.ts")).runLink(command, left, called);
+  else await (await import("./cli/tree.ts")).runCommandLine(command === undefined ? [] : [command, ...left], called);
 }
 
 try {
-  const words = commandLine();
-  const press = link ? link.command === "brt" && words : words[0] === "brt" && words.slice(1);
-  if (!press || !(await pressQuickly(press))) {
-    if (link) await (await import("./cli/action.ts")).runLink(link.command, words, called);
-    else await (await import("./cli/tree.ts")).runCommandLine(words, called);
-  }
+  await run(commandLine());
 } catch (error) {
   // A user's mistake gets one line. A bug keeps its stack trace.
   if (!(error instanceof OsdError)) throw error;

@@ -9,14 +9,14 @@ import type { Answer, PressRequest } from "./protocol.ts";
 const SETTLE_MS = 300;
 
 /**
- * Undefined if nothing was done and the press is still the client's to make. Only a client that has `resolved` the
- * config starts a daemon, since only it knows that the preset needs one.
+ * The answer is `local` if nothing was done and the press is still the client's to make. Only a client that has
+ * `resolved` the config starts a daemon, since only it knows that the preset needs one.
  */
 export async function pressThroughDaemon(
   words: string[],
   warn: Warn,
   resolved?: PressRequest["resolved"],
-): Promise<Answer | undefined> {
+): Promise<Answer> {
   const request: PressRequest = {
     kind: "press",
     words,
@@ -27,8 +27,8 @@ export async function pressThroughDaemon(
     resolved,
   };
   const answer = await askDaemon(request, { start: resolved !== undefined, warn });
-  if (typeof answer !== "string") return answer.local ? undefined : answer;
-  if (answer === "absent") return undefined;
+  if (typeof answer !== "string") return answer;
+  if (answer === "absent") return { local: true };
   // The step may have been made, so it is not asked for again. The card shows what the level is: at once, and again
   // when a mixer that the lost daemon had just started is done.
   for (const pause of [0, SETTLE_MS]) {

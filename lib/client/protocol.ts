@@ -85,6 +85,8 @@ export interface Answer {
   code?: OsdErrorCode;
   /** The client must make this press itself. */
   local?: boolean;
+  /** With `local`: the daemon's own `--config`, which holds for a press that gives none. */
+  config?: string;
   /** The user's bar does not run, and the client must start it and send it this. */
   undelivered?: Reading;
   /** For `shown`. */

@@ -92,7 +92,10 @@ export class Daemon {
       // A media key goes to the player last in use, which only somebody who has watched them all can know.
       void import("../desktop/mpris/players.ts").then(({ trackPlayers }) => trackPlayers());
       const automatic = Object.entries(FEATURES).filter(([, feature]) => feature.automatic?.());
-      void this.startFeatures(Object.fromEntries(automatic.map(([name]) => [name, {}])));
+      void this.startFeatures(Object.fromEntries(automatic.map(([name]) => [name, {}]))).then(([failure]) => {
+        // Nobody reads a login's standard error. After a crash, though, the card belongs to the press.
+        if (failure && !this.options.onDemand) return this.presses.showError(failure);
+      });
     });
   }
 

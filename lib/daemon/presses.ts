@@ -20,7 +20,6 @@ const SERVER_VARIABLES = [
   ...["PIPEWIRE_REMOTE", "DBUS_SESSION_BUS_ADDRESS", "DBUS_SYSTEM_BUS_ADDRESS", "OSD_SYSFS"],
   ...["HOME", "XDG_CONFIG_HOME"],
 ];
-const LOCAL: Answer = { local: true };
 
 interface Job {
   preset: Preset;
@@ -80,16 +79,17 @@ export class Presses {
   private async tryForClient(request: PressRequest, warn: Warn, accept: () => boolean): Promise<Answer> {
     const { resolved, variables, folder, began } = request;
     const origin = { variables, folder };
+    const local = { local: true, config: this.host.options.config };
     const parsed = this.parse(request.words);
-    if (!parsed || SERVER_VARIABLES.some((name) => variableIn(origin, name) !== env(name))) return LOCAL;
+    if (!parsed || SERVER_VARIABLES.some((name) => variableIn(origin, name) !== env(name))) return local;
     const named = parsed.options.config;
     const options = { ...parsed.options, config: named && (resolved?.config ?? resolveConfig(named, folder)) };
-    if (named !== undefined && !options.config) return LOCAL;
+    if (named !== undefined && !options.config) return local;
     const config = await loadPressConfig(options.config ?? this.host.options.config);
     // The paths of `[process]` may hold the client's variables, and a user's own command needs all of them.
-    if (config.settings.process && !resolved) return LOCAL;
+    if (config.settings.process && !resolved) return local;
     const found = findPreset(parsed.name, config);
-    if (found.control === undefined || !accept()) return LOCAL;
+    if (found.control === undefined || !accept()) return local;
     const target = resolved?.target ?? targetFor();
     const answer: Answer = {};
     await this.run({

@@ -80,7 +80,7 @@ export async function pressAsClient(press: ClientPress): Promise<OsdError | unde
   const daemonCan = preset.control !== undefined && hasDisplay() && (config ?? options.config) === config;
   const answer = daemonCan ? await pressThroughDaemon(words, warn, { config, target }) : undefined;
   if (answer?.undelivered) await sendToUsersBar(answer.undelivered, target);
-  if (answer) return attemptAsync(() => void checkAnswer(answer));
+  if (answer && !answer.local) return attemptAsync(() => void checkAnswer(answer));
   if (monitor !== undefined) await press.checkMonitor();
   const show = (reading: Reading): Promise<void> =>
     isForUsersBar(reading, target)

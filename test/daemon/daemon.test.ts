@@ -1,7 +1,8 @@
 // One daemon for a display: starting, joining, stopping and replacing it.
 import { expect, test } from "bun:test";
 import { copyFileSync, existsSync, mkdirSync, readlinkSync, renameSync, rmSync, statSync } from "node:fs";
-import { sessionBus } from "../support/bus.ts";
+import { busCall } from "../../lib/desktop/dbus/bus.ts";
+import { busClient, sessionBus } from "../support/bus.ts";
 import { daemonDesktop } from "../support/daemon.ts";
 import { expectOneLine, expectSuccess } from "../support/expect.ts";
 import { device } from "../support/keys.ts";
@@ -209,7 +210,7 @@ test("work in the temporary folder does not wake it", async () => {
   expect(reads()).toBe(before);
 });
 
-test("a feature that cannot start, or loses its bus, is named and stops no other", async () => {
+test("a feature that loses its bus is named and stops no other", async () => {
   const { me, press, runs, doctor } = await daemonDesktop();
   const bus = await sessionBus(me);
   me.start(["daemon", "--watch", "--notifications"]);
@@ -218,6 +219,28 @@ test("a feature that cannot start, or loses its bus, is named and stops no other
   await until(async () => /problem notifier/.test(await doctor()), "doctor to name the notifier");
   await press();
   expect(await runs("watch")).toBe(pid);
+});
+
+test("a feature that cannot start says so on the card, and the others run", async () => {
+  const { screen, me, runs } = await daemonDesktop();
+  await sessionBus(me);
+  busClient(me).call(busCall("RequestName", "su", "org.freedesktop.Notifications", 0));
+  me.start(["daemon", "--watch", "--notifications"]);
+  await screen.until(RED_CARD, "the red card");
+  await runs("watch");
+});
+
+test("the daemon's --config holds for every press that gives none, a command of the user's too", async () => {
+  const { screen, me, level, press, runs } = await daemonDesktop();
+  const commands = 'commands = ({ name = "mine"; command = "echo"; args = ["12%"]; });';
+  me.file("other.cfg", `step = 20;\n${commands}\n${probeStyle("timeout = 0;")}`);
+  me.start(["daemon", "-c", "other.cfg"]);
+  await runs();
+  await press();
+  await press("-c", ".config/osd/config.cfg");
+  expect(level()).toBe(75);
+  expectSuccess(await me.run(["brt", "mine"]));
+  await showsValue(screen, 12);
 });
 
 test("a saved config with a fault shows the error card", async () => {

@@ -1,8 +1,8 @@
 // The components that measure the machine, on made-up /proc and sysfs trees and on real mounts.
 import { expect, test } from "bun:test";
-import { renameSync, rmSync, symlinkSync } from "node:fs";
+import { existsSync, renameSync, rmSync, symlinkSync } from "node:fs";
 import { BLUE, bareDesktop, drawn, panelFile, runComponents, startPanel } from "../support/panel.ts";
-import { asleep } from "../support/process.ts";
+import { asleep, HAS_NAMESPACES } from "../support/process.ts";
 import { user } from "../support/user.ts";
 
 const WARNING = 0xff9f43;
@@ -82,28 +82,31 @@ test("temperature finds the processor's sensor, takes any other by name, and fol
   await panel.reads("130", "40°C", "", "81°C", "44°C", "28°C", "");
 });
 
-test("disk agrees with df, follows a mount, and a hung one holds up nothing else", async () => {
-  const me = user();
-  symlinkSync("far away", `${me.home}/link`);
-  me.file("word", "first");
-  // A FUSE mount whose server never answers hangs as one of a network does.
-  const mounts = `mkdir small usb "far away"; mount -t tmpfs -o size=10m x small; head -c 4194304 /dev/zero > small/file
+test.skipIf(!HAS_NAMESPACES || !existsSync("/dev/fuse"))(
+  "disk agrees with df, follows a mount, and a hung one holds up nothing else",
+  async () => {
+    const me = user();
+    symlinkSync("far away", `${me.home}/link`);
+    me.file("word", "first");
+    // A FUSE mount whose server never answers hangs as one of a network does.
+    const mounts = `mkdir small usb "far away"; mount -t tmpfs -o size=10m x small; head -c 4194304 /dev/zero > small/file
     exec 7<>/dev/fuse; mount -i -t fuse -o fd=7,rootmode=40000,user_id=0,group_id=0 x "far away"; exec "$@"`;
-  const left = [
-    quick("disk", { path: "~/small/file", format: "{percent}% {used} {free} {total}" }),
-    quick("disk", { mount: "~/usb", format: "{total}" }),
-    quick("disk", { path: "~/link/folder" }),
-    { command: ["cat", "word"], interval: 100 },
-  ];
-  const panel = runComponents(me, left, ["unshare", "-rm", "sh", "-ec", mounts, "sh"]);
-  await panel.reads("40% 4.0M 6.0M 10.0M", "", "", "first");
-  const inside = (script) => me.shell(`nsenter -t ${panel.pid} -U -m --preserve-credentials sh -c 'cd ~; ${script}'`);
-  expect((await inside("df -m --output=pcent,used,avail small")).stdout).toMatch(/40% +4 +6\n/);
-  await inside("mount -t tmpfs -o size=2g x usb; echo second > word");
-  await panel.reads("40% 4.0M 6.0M 10.0M", "2.0G", "", "second");
-  expect(me.processes(/^stat /)).toHaveLength(1);
-  expect(panel.stderr).toMatch(/^disk: ".*link\/folder" does not answer\n$/);
-});
+    const left = [
+      quick("disk", { path: "~/small/file", format: "{percent}% {used} {free} {total}" }),
+      quick("disk", { mount: "~/usb", format: "{total}" }),
+      quick("disk", { path: "~/link/folder" }),
+      { command: ["cat", "word"], interval: 100 },
+    ];
+    const panel = runComponents(me, left, ["unshare", "-rm", "sh", "-ec", mounts, "sh"]);
+    await panel.reads("40% 4.0M 6.0M 10.0M", "", "", "first");
+    const inside = (script) => me.shell(`nsenter -t ${panel.pid} -U -m --preserve-credentials sh -c 'cd ~; ${script}'`);
+    expect((await inside("df -m --output=pcent,used,avail small")).stdout).toMatch(/40% +4 +6\n/);
+    await inside("mount -t tmpfs -o size=2g x usb; echo second > word");
+    await panel.reads("40% 4.0M 6.0M 10.0M", "2.0G", "", "second");
+    expect(me.processes(/^stat /)).toHaveLength(1);
+    expect(panel.stderr).toMatch(/^disk: ".*link\/folder" does not answer\n$/);
+  },
+);
 
 test("a file system of an unknown type is asked by another process, with the same result", async () => {
   const { me, write } = machine();

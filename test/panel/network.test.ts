@@ -4,12 +4,13 @@ import { readWireless } from "../../lib/desktop/machine/wireless.ts";
 import { linkCell, network } from "../../lib/panel/components/network.ts";
 import { encodeAttribute, findAttribute } from "../../lib/system/netlink.ts";
 import { panelFile, runComponents } from "../support/panel.ts";
-import { asleep, OSD } from "../support/process.ts";
+import { asleep, HAS_NAMESPACES, OSD } from "../support/process.ts";
 import { user } from "../support/user.ts";
 
+const isolatedTest = test.skipIf(!HAS_NAMESPACES);
 const ISOLATED = ["unshare", "-rnm"];
 
-test("it follows the kernel's events without polling, looks through a tunnel, and sends nothing", async () => {
+isolatedTest("it follows the kernel's events without polling, looks through a tunnel, and sends nothing", async () => {
   const me = user();
   // Without IPv6 the kernel itself sends nothing either, so the counters must stay at 0.
   const setUp = 'mkdir sys; mount -t sysfs x sys; echo 1 > /proc/sys/net/ipv6/conf/default/disable_ipv6; exec "$@"';
@@ -72,7 +73,7 @@ const LINKS = {
   wg0: { type: 65534, operstate: "unknown" },
 };
 
-test.each(
+isolatedTest.each(
   [
     [
       "eth0",
@@ -114,7 +115,7 @@ test.each(
   expect(await panel.texts()).toEqual([name]);
 });
 
-test("a wireless link's strength is polled", async () => {
+isolatedTest("a wireless link's strength is polled", async () => {
   const me = madeUp(LINKS, [["wlan0", DEFAULT, 600]]);
   const signal = (level) =>
     me.file("proc/net/wireless", `Inter-| sta-|\n face | tus |\n wlan0: 0000   54.  ${level}.  -256  0 0\n`);

@@ -138,3 +138,6 @@ export function asleep(pid) {
     return still >= 30;
   }, `process ${pid} to fall asleep`);
 }
+
+/** Containers often forbid these, and the tests that need them are then skipped. */
+export const HAS_NAMESPACES = Bun.spawnSync(["sh", "-c", "unshare -rnm true"]).success;
