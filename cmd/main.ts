@@ -31,11 +31,13 @@ async function pressQuickly(words: string[]): Promise<string[] | undefined> {
 
 async function run(words: string[]): Promise<void> {
   const [command, rest] = link ? [link.command, words] : [words[0], words.slice(1)];
-  if (command === "brt" && !link) called.program = "osd brt";
+  // A key press waits for these two.
+  const urgent = !link && (command === "brt" || command === "daemon");
+  if (urgent) called.program = `osd ${command}`;
   const left = command === "brt" ? await pressQuickly(rest) : rest;
   if (!left) return;
-  if (link) await (await import("./cli/action.ts")).runLink(command, left, called);
-  else await (await import("./cli/tree.ts")).runCommandLine(command === undefined ? [] : [command, ...left], called);
+  if (link || urgent) await (await import("./cli/action.ts")).runDirectly(command, left, called);
+  else await (await import("./cli/tree.ts")).runCommandLine(words, called);
 }
 
 try {

@@ -88,6 +88,7 @@ export class Daemon {
     if (!this.options.onDemand) saveSetup(this.setup);
     after(this.options.onDemand ? FEATURE_DELAY_MS : 0, () => {
       if (this.ending) return;
+      this.socket?.watch();
       onExecutableReplaced((path) => void (path === undefined ? this.end(0) : this.upgrade(path)));
       // A media key goes to the player last in use, which only somebody who has watched them all can know.
       void import("../desktop/mpris/players.ts").then(({ trackPlayers }) => trackPlayers());

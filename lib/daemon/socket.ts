@@ -53,6 +53,20 @@ export class DaemonSocket {
     return this.server?.size ?? 0;
   }
 
+  /** Notices from now on if the socket is deleted, and looks whether it has been. */
+  watch(): void {
+    const { path } = this;
+    attempt(() => leaveNote(pidNote(), `${process.pid}`));
+    // A worse path is not watched: waiting for its folder would wake us at every change in /tmp.
+    const paths = daemonSockets();
+    const stop = attempt(() =>
+      watchFiles(paths.slice(0, paths.indexOf(path) + 1), "name", () => this.checkSoon(SETTLE_MS)),
+    );
+    this.stopWatching?.();
+    this.stopWatching = stop instanceof OsdError ? undefined : stop;
+    void this.check();
+  }
+
   /** New clients wait in the kernel's queue, for whoever listens next. */
   pause(): void {
     this.paused = true;
@@ -72,14 +86,6 @@ export class DaemonSocket {
     this.path = path;
     this.identity = linkStatus(path)?.identity;
     this.server = new RequestServer(listener, this.events.handle);
-    attempt(() => leaveNote(pidNote(), `${process.pid}`));
-    // A worse path is not watched: waiting for its folder would wake us at every change in /tmp.
-    const paths = daemonSockets();
-    const stop = attempt(() =>
-      watchFiles(paths.slice(0, paths.indexOf(path) + 1), "name", () => this.checkSoon(SETTLE_MS)),
-    );
-    this.stopWatching?.();
-    this.stopWatching = stop instanceof OsdError ? undefined : stop;
   }
 
   private checkSoon(delay: number): void {
@@ -99,6 +105,7 @@ export class DaemonSocket {
       this.server?.pause();
       this.remove();
       this.serve(claimed);
+      this.watch();
       this.events.onRestored();
     } else this.events.onDisplaced();
   }

@@ -11,6 +11,8 @@ export type Load<T> = (files: readonly string[], problems: Problem[], onInclude:
 
 /** An editor's save is several changes; they are read as one. */
 const SETTLE_MS = 40;
+/** Setting up the watches takes a millisecond, so the first picture goes first. */
+const WATCH_DELAY_MS = 30;
 /** A dotfile manager may remove a file and put it back. One that stays away this long was deleted. */
 const DELETED_AFTER_MS = 2000;
 
@@ -33,8 +35,7 @@ export class LiveConfig<T> {
   private cancelReload: Cancel | undefined;
   private readonly subscribers = new Set<() => void>();
   private readonly scope = currentScope();
-  /** Set once a subscriber has left, since a save after that goes unseen. */
-  private stale = false;
+  private watching = false;
 
   constructor(search: Search, load: Load<T>, warn: Warn) {
     this.search = search;
@@ -49,8 +50,8 @@ export class LiveConfig<T> {
   subscribe(onChange: () => void): Cancel {
     const bound = bindScope(onChange);
     if (this.subscribers.size === 0) {
-      withScope(this.scope, () => this.watch());
-      if (this.stale) this.reload();
+      this.refresh();
+      this.stopWatching = withScope(this.scope, () => after(WATCH_DELAY_MS, () => this.watch()));
     }
     this.subscribers.add(bound);
     return () => {
@@ -58,13 +59,13 @@ export class LiveConfig<T> {
       this.stopWatching?.();
       this.cancelReload?.();
       this.stopWatching = this.cancelReload = undefined;
-      this.stale = true;
+      this.watching = false;
     };
   }
 
-  /** Takes over now a save that is still settling, for a key press that follows it at once. */
+  /** Takes over now a save that is unseen or still settling, for a key press that follows it at once. */
   refresh(): void {
-    if (this.cancelReload) this.reload();
+    if (this.cancelReload || (!this.watching && this.hasChanged())) this.reload();
   }
 
   private watch(): void {
@@ -73,7 +74,12 @@ export class LiveConfig<T> {
     this.stopWatching = watch instanceof OsdError ? undefined : watch;
     if (watch instanceof OsdError) this.warn(watch.message);
     // No watch saw a save that came between the reading and now.
-    if (this.fingerprints.entries().some(([path, was]) => fileFingerprint(path) !== was)) this.reloadSoon();
+    if (this.hasChanged()) this.reloadSoon();
+    this.watching = true;
+  }
+
+  private hasChanged(): boolean {
+    return this.fingerprints.entries().some(([path, was]) => fileFingerprint(path) !== was);
   }
 
   private reloadSoon(): void {
@@ -89,7 +95,7 @@ export class LiveConfig<T> {
       // A pipe from the shell changes as it is read, and cannot be read again.
       if (status(path)?.kind !== "fifo") this.fingerprints.set(path, fileFingerprint(path));
     };
-    files.forEach(remember);
+    this.search.flat().forEach(remember);
     const settings = this.load(files, problems, (path) => {
       this.includes.push(path);
       remember(path);
@@ -119,7 +125,7 @@ export class LiveConfig<T> {
     if (this.waitsForMissingFile(files)) return;
     const watched = this.includes.join();
     const { settings, faults } = this.read(files);
-    if (this.includes.join() !== watched) this.watch();
+    if (this.watching && this.includes.join() !== watched) this.watch();
     const added = faults.filter(
       ({ file, reason }) => !this.faults.some((old) => old.file === file && old.reason === reason),
     );

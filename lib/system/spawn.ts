@@ -25,10 +25,11 @@ const c = lazy(() =>
     kill: ["int", "int", "int"],
     syscall: ["long", "long", "long", "long"],
     signal: ["long", "int", "long"],
-    dup2: ["int", "int", "int"],
-    execve: ["int", "buffer", "buffer", "buffer"],
-    chdir: ["int", "buffer"],
   }),
+);
+
+const daemonOnly = lazy(() =>
+  libc({ chdir: ["int", "buffer"], dup2: ["int", "int", "int"], execve: ["int", "buffer", "buffer", "buffer"] }),
 );
 
 const DEFAULT_SIGNALS_EMPTY_MASK_NEW_SESSION = 0x04 | 0x08 | 0x80;
@@ -57,7 +58,7 @@ export interface Origin {
 export const variableIn = ({ variables }: Origin, name: string): string | undefined =>
   variables.find((each) => each.startsWith(`${name}=`))?.slice(name.length + 1) || undefined;
 
-export const changeFolder = (path: string): boolean => c().chdir(cString(path)) === 0;
+export const changeFolder = (path: string): boolean => daemonOnly().chdir(cString(path)) === 0;
 
 /** Only the daemon acts for others, and it keeps to the root folder. posix_spawn's own way needs glibc 2.29. */
 function inFolderOf<T>(origin: Origin | undefined, work: () => T): T {
@@ -212,9 +213,9 @@ export function terminate(pid: number): void {
 
 /** Makes this process another program, with `stdin` as its standard input. It returns only if that fails. */
 export function replaceProcess(argv: readonly string[], stdin: number): OsdError {
-  c().dup2(stdin, 0);
+  daemonOnly().dup2(stdin, 0);
   c().fcntl(0, F_SETFD, 0);
-  c().execve(cString(argv[0] ?? ""), stringArray(argv), stringArray(environment({})));
+  daemonOnly().execve(cString(argv[0] ?? ""), stringArray(argv), stringArray(environment({})));
   return systemError("command", `cannot run ${argv[0]}`);
 }
 

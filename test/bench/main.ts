@@ -1,7 +1,8 @@
 // Prints the table of docs/performance.md. Name benchmarks to run only those.
 import { readdirSync } from "node:fs";
 import { cpus } from "node:os";
-import { cleanUp } from "../support/process.ts";
+import { cleanUp, OSD } from "../support/process.ts";
+import { rewrite } from "./measure.ts";
 
 // Each function that a file of rows/ exports is a benchmark. It gives rows of { work, ours, unit, goal } and, where the
 // goal is a ratio, { peer, theirs }.
@@ -18,6 +19,7 @@ console.log(`${cpus().length} × ${cpus()[0].model}. Medians, with the middle ha
 console.log("| Work | osd | Beside it | Ratio | Goal | Met |\n|---|---|---|---|---|---|");
 for (const name of chosen) {
   try {
+    rewrite(OSD);
     for (const { work, unit = "ms", ours, peer, theirs, goal } of await BENCHMARKS[name]()) {
       const result = ours.median / (theirs?.median ?? 1);
       const comparison = theirs ? [`${peer}: ${figure(theirs, unit)}`, result.toFixed(result < 0.1 ? 3 : 2)] : ["", ""];

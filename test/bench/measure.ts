@@ -81,6 +81,11 @@ export function wallTime(argv, env) {
   return performance.now() - start;
 }
 
+/** A file starts up to a tenth slower once the kernel has dropped its pages and read them again, so each starts fresh. */
+export function rewrite(executable) {
+  placeFile(executable, readFileSync(executable), 0o755);
+}
+
 /** With no flags, a Bun program as `bun build --compile` makes it by default. */
 export async function compiled(me, name, source, ...flags) {
   const entry = me.file(`${name}.ts`, source);

@@ -8,7 +8,7 @@ import { asleep, cleanUp, must, OSD, signal, until } from "../../support/process
 import { SERVERS, volumesOf } from "../../support/sound.ts";
 import { xvfb } from "../../support/xvfb.ts";
 import { released } from "../../upgrade/released.ts";
-import { compiled, FrameBuffer, inTurn, launch, spinUntil, summary, wallTime } from "../measure.ts";
+import { compiled, FrameBuffer, inTurn, launch, rewrite, spinUntil, summary, wallTime } from "../measure.ts";
 import { stage } from "../stage.ts";
 
 const NUMBER = { x: 0, y: 0, width: 40, height: 14 };
@@ -57,6 +57,7 @@ async function desktop(server) {
   /** Release 0.2 on a screen of its own, with the same sound server. */
   const older = async () => {
     const [screen, { osd }] = [await xvfb(), await released("0.2")];
+    rewrite(osd);
     const its = await cardOf({ me, screen, frame: new FrameBuffer(screen) }, osd);
     const env = { ...me.env, ...screen.env };
     return { card: its, timer: (probe, before) => timer((up) => [osd, ...press(up).slice(1)], probe, before, env) };

@@ -14,7 +14,7 @@ export async function start() {
   const aosd = ["aosd_cat", "-n", "DejaVu Sans 20", "-p", "0", "-x", "0", "-y", "0", "-f", "0", "-t", "0"];
   const [pango, aosdCat] = await inTurn(60, first(OSD, "cat", "-f", "DejaVu Sans 20"), first(...aosd));
   return [
-    { work: "Start to first pixel, as osd_cat", ours: core, peer: "osd_cat", theirs: osdCat, goal: 2 },
+    { work: "Start to first pixel, as osd_cat", ours: core, peer: "osd_cat", theirs: osdCat, goal: 1.8 },
     { work: "Start to first pixel, DejaVu Sans 20", ours: pango, peer: "aosd_cat", theirs: aosdCat, goal: 1.75 },
   ];
 }
