@@ -42,7 +42,5 @@ export async function pressForPanel(host: Host, preset: string, tuning: Tuning):
   const options = Object.entries(tuning).filter(([, value]) => value !== undefined);
   const words = [preset, ...options.map(([name, value]) => `--${name}=${value}`)];
   if (host.press) return host.press(words);
-  const answer = await pressThroughDaemon(words, host.warn);
-  if (answer) checkAnswer(answer);
-  else await pressWithOwnCard(host, preset, tuning);
+  if (checkAnswer(await pressThroughDaemon(words, host.warn)).local) await pressWithOwnCard(host, preset, tuning);
 }

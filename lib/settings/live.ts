@@ -49,10 +49,8 @@ export class LiveConfig<T> {
   /** Calls back after each change that was taken over. The files are watched while there is a subscriber. */
   subscribe(onChange: () => void): Cancel {
     const bound = bindScope(onChange);
-    if (this.subscribers.size === 0) {
-      this.refresh();
+    if (this.subscribers.size === 0)
       this.stopWatching = withScope(this.scope, () => after(WATCH_DELAY_MS, () => this.watch()));
-    }
     this.subscribers.add(bound);
     return () => {
       if (!this.subscribers.delete(bound) || this.subscribers.size) return;
