@@ -11,5 +11,5 @@ export function daemonSockets(): string[] {
   return runtimeFolders().map((folder, index) => `${folder}/${name}${index ? `-${digest(base ?? "")}` : ""}.daemon`);
 }
 
-/** The note that holds the daemon's process id. */
+/** The note in which a client leaves the process id of the daemon that it has started. */
 export const pidNote = (): string => `${displayName()}.daemon-pid`;

@@ -16,7 +16,10 @@ export interface AskOptions {
   warn?: Warn;
 }
 
-/** `absent`: nothing was done. `lost`: the daemon ended after it had begun. `frozen` comes only with `spare`. */
+/**
+ * `absent`: nothing was done. `lost`: the daemon ended after it had begun. `frozen`: it was spared, or
+ * could not be killed, and will do nothing once we have hung up.
+ */
 export type Unanswered = "absent" | "lost" | "frozen";
 
 const MAX_TRIES = 5;
@@ -55,7 +58,7 @@ async function exchange(
       const { isStopped, killDaemon } = await import("./daemon-process.ts");
       if (silences < MAX_SILENCES && (killed || !isStopped(socket))) continue;
       if (options.spare) return "frozen";
-      if (killed) return "lost";
+      if (killed) return accepted ? "lost" : "frozen";
       // What it sent before it died is still read, and says whether it had begun.
       killDaemon(socket);
       [killed, silences] = [true, 0];
@@ -92,7 +95,12 @@ export async function askOrStartDaemon(request: DaemonRequest, warn?: Warn): Pro
   for (let tries = 0; answer === "lost" && tries < MAX_TRIES; tries++)
     answer = await askDaemon(request, { start: true, warn });
   if (typeof answer !== "string") return checkAnswer(answer);
-  throw new OsdError("display", "the daemon did not start; run `osd daemon` to see why");
+  throw new OsdError(
+    "display",
+    answer === "frozen"
+      ? "the daemon does not answer, and cannot be ended"
+      : "the daemon did not start; run `osd daemon` to see why",
+  );
 }
 
 /** Resolves when the feature runs in the daemon, which is started if need be. */

@@ -51,7 +51,7 @@ export async function startDaemon(connect: () => MessageSocket | undefined): Pro
 
 const isDaemon = (pid: number): boolean => peek(`/proc/${pid}/cmdline`)?.includes("\0daemon\0") === true;
 
-/** The kernel names whoever made the socket, which for a daemon that a press started is that press. */
+/** For a connection that was made before the daemon had started, the kernel names the press that made the socket. */
 function daemonPid(socket: MessageSocket): number | undefined {
   return [peerOf(socket.fd).pid, Number(attempt(() => readNote(pidNote())))].find((pid) => pid > 1 && isDaemon(pid));
 }

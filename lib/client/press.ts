@@ -28,7 +28,7 @@ export async function pressThroughDaemon(
   };
   const answer = await askDaemon(request, { start: resolved !== undefined, warn });
   if (typeof answer !== "string") return answer;
-  if (answer === "absent") return { local: true };
+  if (answer !== "lost") return { local: true };
   // The step may have been made, so it is not asked for again. The card shows what the level is: at once, and again
   // when a mixer that the lost daemon had just started is done.
   for (const pause of [0, SETTLE_MS]) {

@@ -1,13 +1,12 @@
 // The daemon's socket: inherited or made, and made again if it is deleted.
-import { daemonSockets, pidNote } from "../client/address.ts";
+import { daemonSockets } from "../client/address.ts";
 import { claimDaemonSocket } from "../client/daemon-process.ts";
 import { close, STDIN } from "../system/descriptors.ts";
 import { attempt, attemptAsync, OsdError } from "../system/error.ts";
 import { linkStatus, removeFile } from "../system/files.ts";
 import { after, type Cancel } from "../system/loop.ts";
 import { type Handler, RequestServer } from "../system/requests.ts";
-import { leaveNote } from "../system/runtime.ts";
-import { listeningPath } from "../system/socket.ts";
+import { listenAgain, listeningPath } from "../system/socket.ts";
 import { watchFiles } from "../system/watch.ts";
 
 export interface Listening {
@@ -23,7 +22,9 @@ const RETRY_MS = 2000;
 /** From the press that started us, or from the daemon that we replace. */
 export function inheritedSocket(): Listening | undefined {
   const path = listeningPath(STDIN);
-  return path !== undefined && daemonSockets().includes(path) ? { listener: STDIN, path } : undefined;
+  if (path === undefined || !daemonSockets().includes(path)) return undefined;
+  listenAgain(STDIN);
+  return { listener: STDIN, path };
 }
 
 export interface SocketEvents {
@@ -56,7 +57,6 @@ export class DaemonSocket {
   /** Notices from now on if the socket is deleted, and looks whether it has been. */
   watch(): void {
     const { path } = this;
-    attempt(() => leaveNote(pidNote(), `${process.pid}`));
     // A worse path is not watched: waiting for its folder would wake us at every change in /tmp.
     const paths = daemonSockets();
     const stop = attempt(() =>

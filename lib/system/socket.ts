@@ -43,6 +43,7 @@ const SCM_RIGHTS = 1;
 const ENOENT = 2;
 const ETIMEDOUT = 110;
 const EINPROGRESS = 115;
+const BACKLOG = 4096;
 const MAX_UNIX_PATH = 107;
 const CONNECT_TIMEOUT_MS = 5000;
 
@@ -144,12 +145,15 @@ export function listen(address: Address, name: string): number {
   const fd = client.socket(address[0] ?? 0, STREAM, 0);
   options().setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, Int32Array.of(1), 4);
   const mask = c().umask(0o177);
-  const fault = c().bind(fd, address, address.length) === 0 && c().listen(fd, 4096) === 0 ? 0 : errno();
+  const fault = c().bind(fd, address, address.length) === 0 && c().listen(fd, BACKLOG) === 0 ? 0 : errno();
   c().umask(mask);
   if (fault === 0) return fd;
   close(fd);
   throw new OsdError("file", `cannot listen on ${name}: ${describeErrno(fault)}`);
 }
+
+/** For an inherited socket: clients that connect from now on learn our process id, not that of its maker. */
+export const listenAgain = (fd: number): void => void c().listen(fd, BACKLOG);
 
 /** Where `fd` listens, if it is a listening Unix socket. */
 export function listeningPath(fd: number): string | undefined {

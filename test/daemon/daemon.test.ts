@@ -1,6 +1,15 @@
 // One daemon for a display: starting, joining, stopping and replacing it.
 import { expect, test } from "bun:test";
-import { copyFileSync, existsSync, mkdirSync, readlinkSync, renameSync, rmSync, statSync } from "node:fs";
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readlinkSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { busCall } from "../../lib/desktop/dbus/bus.ts";
 import { busClient, sessionBus } from "../support/bus.ts";
 import { daemonDesktop } from "../support/daemon.ts";
@@ -111,6 +120,15 @@ test.each(["SIGKILL", "SIGSTOP"])(
     }
   },
 );
+
+test("a frozen daemon is replaced though the note of its process id is empty", async () => {
+  const { level, press, daemons, socket } = await daemonDesktop();
+  await press();
+  writeFileSync(`${socket()}-pid.note`, "");
+  signal(daemons()[0], "SIGSTOP");
+  await press();
+  expect([level(), daemons().length]).toEqual([60, 1]);
+});
 
 test.each([
   ["--stop", (me) => me.run(["daemon", "--stop"])],
