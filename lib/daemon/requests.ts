@@ -2,12 +2,10 @@
 import type { DaemonRequest, Sender } from "../client/protocol.ts";
 import { MILLISECONDS, SCALE } from "../input/ranges.ts";
 import { OsdError } from "../system/error.ts";
-import type { JsonMessage } from "../system/messages.ts";
+import { isObject, type JsonMessage } from "../system/messages.ts";
 
 type Check = (value: unknown) => boolean;
 
-const isObject = (value: unknown): value is JsonMessage =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
 const text: Check = (value) => typeof value === "string";
 /** libc would read a string only up to a NUL. */
 const textWithoutNul: Check = (value) => typeof value === "string" && !value.includes("\0");

@@ -15,10 +15,13 @@ const MAX_MESSAGE_BYTES = 2 ** 23;
 const NEWLINE = 10;
 const chunk = Buffer.allocUnsafeSlow(16384);
 
+export const isObject = (value: unknown): value is JsonMessage =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
 function parseMessage(line: Buffer): JsonMessage | Malformed {
   try {
     const value: unknown = JSON.parse(line.toString());
-    if (typeof value === "object" && value !== null && !Array.isArray(value)) return value as JsonMessage;
+    if (isObject(value)) return value;
   } catch {
     // It is refused below, like any other value that is no object.
   }
