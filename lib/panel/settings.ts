@@ -98,10 +98,14 @@ export const BARE: TopLevel = {
 };
 
 /** The config's own faults are for a key press and `osd config check` to report. */
-const usualConfig = (): PressSettings => loadSettings(filesInUse(searchFor(undefined, OWN_FILES)), []);
+const usualSettings = (): PressSettings => loadSettings(filesInUse(searchFor(undefined, OWN_FILES)), []);
 
 /** `config` gives the settings with the user's controls, which components may name. */
-export function readPanel(root: Group, problems: Problem[], config: () => PressSettings = usualConfig): PanelSettings {
+export function readPanel(
+  root: Group,
+  problems: Problem[],
+  config: () => PressSettings = usualSettings,
+): PanelSettings {
   const controls: ListControls = lazy(() => {
     const settings = config();
     // The built-in panel means our components, whatever the user's controls are called.
