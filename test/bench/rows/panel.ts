@@ -66,16 +66,22 @@ async function i3Desktop() {
   return { ...stage, command: (text) => socket.write(encodeRequest(REQUEST.command, text)) };
 }
 
-export async function panelStart() {
-  const { me, frame, whole } = await i3Desktop();
-  const timer = (argv) => async () => {
+/** Times a bar from its start until `isDrawn`, then waits for it to leave the screen. */
+function startTimer({ me, frame }, isDrawn) {
+  return (argv) => async () => {
     const start = performance.now();
     const bar = launch(argv, me.env);
-    const time = spinUntil(whole) - start;
+    const time = spinUntil(isDrawn) - start;
     await bar.stop();
     spinUntil(() => frame.at(900, 28) === 1);
     return time;
   };
+}
+
+export async function panelStart() {
+  const stage = await i3Desktop();
+  const { me, whole } = stage;
+  const timer = startTimer(stage, whole);
   const [ours, theirs] = await inTurn(40, timer(BARS.osd(me)), timer(BARS.polybar(me)));
   return [{ work: "Panel: start to workspaces and clock on screen", ours, peer: "polybar", theirs, goal: 1 }];
 }
@@ -124,15 +130,9 @@ async function fullBars() {
 }
 
 export async function panelFullStart() {
-  const { me, frame, commands, complete } = await fullBars();
-  const timer = (argv) => async () => {
-    const start = performance.now();
-    const bar = launch(argv, me.env);
-    const time = spinUntil(complete) - start;
-    await bar.stop();
-    spinUntil(() => frame.at(900, 28) === 1);
-    return time;
-  };
+  const stage = await fullBars();
+  const { commands, complete } = stage;
+  const timer = startTimer(stage, complete);
   const [ours, theirs] = await inTurn(30, ...commands.map(timer));
   const work = "Panel: start, also with CPU, memory, temperature, disk and network";
   return [{ work, ours, peer: "polybar", theirs, goal: 1 }];
