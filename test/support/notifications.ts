@@ -90,3 +90,8 @@ export function noticesOf(me, env) {
       ),
   };
 }
+
+export const PROMPT = { app: "blueman", summary: "Pair?", actions: ["yes", "Pair", "no", "Cancel"], time: 0 };
+export const BLUE_CARD = { bgcolor: "#0000ff" };
+export const numbered = (count, fields) =>
+  Array.from({ length: count }, (_, n) => ({ summary: `number ${n}`, ...fields }));
